@@ -1,0 +1,1 @@
+"""Descriptors, pitch, notes and transitions: one implementation for streams and files."""

@@ -1,0 +1,1 @@
+"""Curves, the cutoff solver, playback and shaping."""

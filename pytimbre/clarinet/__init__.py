@@ -1,0 +1,1 @@
+"""Reed and bore, voicing, tuning, and the mapping from a wind controller."""

@@ -1,0 +1,90 @@
+"""The two faces of the clarinet: each turns its controls into one description of reed, bore and radiation."""
+
+import math
+from typing import NamedTuple
+
+from pytimbre.dsp.jit import part
+
+SOUND_SPEED = 340.0  # m/s
+_BORE_RADIUS = 0.007  # m
+# From the viscous and thermal boundary layers, of characteristic lengths 4e-8 m and 5.6e-8 m.
+_WALL_LOSS = 2 / (_BORE_RADIUS * SOUND_SPEED**1.5) * (math.sqrt(4e-8) + 0.4 * math.sqrt(5.6e-8))
+
+
+class Acoustics(NamedTuple):
+    gamma: float
+    zeta: float
+    reed_hz: float
+    reed_damping: float
+    reflection: float  # what a round trip keeps at low frequency
+    wall_s: float  # time constants of the two low-passes in the bore
+    holes_s: float
+    flow_radiation: float
+    radiation_hz: float
+
+
+@part
+def _corner_s(fixed_hz: float, tracking_hz: float) -> float:
+    return 1.0 / (2 * math.pi * math.sqrt(fixed_hz * fixed_hz + tracking_hz * tracking_hz))
+
+
+@part
+def player(pitch: float, f0: float, breath: float, lip: float) -> Acoustics:
+    """Constants are fitted to the first ten harmonics of a recorded clarinet, piano and forte from D3 to E6,
+    among settings that speak at once in the right register. Each is a smooth function of pitch.
+    """
+    height = min(max((pitch - 50.0) / 44.0, 0.0), 1.0)
+    above_break = (pitch - 79.0) / 5.0
+    octaves_brighter = (2.5 - 1.4 * height) * (breath - 0.5) + 0.8 * (lip - 0.5)
+    return Acoustics(
+        # From just above the threshold of speech; the reed starts to beat (1/2) at half breath.
+        gamma=0.41 + breath * (0.15 + 0.06 * breath),
+        zeta=0.32 + 0.16 * lip,
+        # A player's lip damps the reed and keeps its resonance clear of the note: no squeaks.
+        reed_hz=math.sqrt(3200.0**2 + (4.0 * f0) ** 2),
+        reed_damping=0.8,
+        reflection=0.945,
+        # A shorter bore loses less, and the tone-hole lattice lets the highest partials out.
+        wall_s=_corner_s(4000.0, 8.0 * f0),
+        holes_s=_corner_s(6000.0, 8.0 * f0),
+        # With the register hole open the flow radiates too, and the flow carries the even harmonics.
+        flow_radiation=7.2 + 7.0 * above_break / math.sqrt(1.0 + above_break**2),
+        # A reed that closes harder feeds more of the band above the lattice's cutoff.
+        radiation_hz=math.sqrt(1050.0**2 + (0.6 * f0) ** 2) * math.exp2(octaves_brighter),
+    )
+
+
+@part
+def physical(f0: float, gamma: float, zeta: float) -> Acoustics:
+    """The papers' model: a cylinder whose one-pole loss matches the walls' at its first two resonances."""
+    length = SOUND_SPEED / (4 * f0)
+    first_loss = _WALL_LOSS * SOUND_SPEED * length * math.sqrt(math.pi * f0)
+    power_ratio = math.exp(2 * first_loss * (math.sqrt(3.0) - 1))
+    droop = (power_ratio - 1) / (9 - power_ratio)  # (f0 / corner) squared
+    return Acoustics(
+        gamma=gamma,
+        zeta=zeta,
+        reed_hz=2500.0,
+        # The papers print 0.2, which squeaks on their own grid of gamma and zeta.
+        reed_damping=0.3,
+        reflection=math.exp(-first_loss) * math.sqrt(1 + droop),
+        wall_s=math.sqrt(droop) / (2 * math.pi * f0),
+        holes_s=0.0,
+        flow_radiation=0.0,
+        radiation_hz=1000.0,
+    )
+
+
+@part
+def between(a: Acoustics, b: Acoustics, share: float) -> Acoustics:
+    return Acoustics(
+        a.gamma + share * (b.gamma - a.gamma),
+        a.zeta + share * (b.zeta - a.zeta),
+        a.reed_hz + share * (b.reed_hz - a.reed_hz),
+        a.reed_damping + share * (b.reed_damping - a.reed_damping),
+        a.reflection + share * (b.reflection - a.reflection),
+        a.wall_s + share * (b.wall_s - a.wall_s),
+        a.holes_s + share * (b.holes_s - a.holes_s),
+        a.flow_radiation,  # these two shape only the player's share of the sound
+        a.radiation_hz,
+    )

@@ -1,0 +1,191 @@
+"""The reed and the bore, sample by sample, for a group of voices in vector lanes.
+
+After Guillemain, Kergomard and Voinier (2005). All variables are dimensionless: mouthpiece pressure, flow,
+reed displacement, blowing pressure gamma and embouchure zeta. The reed is stepped by centred differences, so
+it depends on past pressure only, and the flow has a closed form.
+"""
+
+import math
+
+import numpy as np
+
+from pytimbre.clarinet.voicing import Acoustics
+from pytimbre.dsp.jit import Record, part
+from pytimbre.dsp.lanes import LANES, Lanes, absolute, copysign, floor, gather, load, maximum, minimum, sqrt, store
+
+TICK = 32  # samples between control updates; fixed, so that the sound does not depend on the block size
+BORE_SAMPLES = 4096  # the round trip of the lowest note at 192 kHz fits
+MIN_DELAY, MAX_DELAY = 2.0, BORE_SAMPLES - 4.0  # leaves room for the interpolator's four taps
+_NOISE_SAMPLES = 4096
+_WAVE_LIMIT = 8.0  # several times the loudest wave: bounds the loop whatever the controls do
+_DENORMAL_GUARD = 1e-12  # keeps a decaying lane out of the slow range of float32
+
+
+def _lanes(*names: str) -> np.dtype:
+    return np.dtype([(name, np.float32, LANES) for name in names], align=True)
+
+
+# These move in a straight line across each tick.
+_RAMPED = _lanes("delay", "gamma", "zeta", "flow_radiation", "radiation_corner", "gain", "bare_gain")
+# These hold for a tick.
+_HELD = _lanes("reflection", "wall_rate", "hole_rate", "reed_drive", "reed_keep", "reed_recoil", "turbulence")
+_MEMORY = _lanes("wall", "holes", "reed", "reed_before", "pressure", "outgoing", "band", "low", "air")
+
+WAVEGUIDE = np.dtype(
+    [
+        # Written twice, a length apart, so that reading never wraps.
+        ("bore", np.float32, (2 * BORE_SAMPLES, LANES)),
+        ("noise", np.float32, (_NOISE_SAMPLES + TICK, LANES)),
+        ("sound", np.float32, (TICK, LANES)),
+        ("now", _RAMPED),
+        ("goal", _RAMPED),
+        ("held", _HELD),
+        ("memory", _MEMORY),
+        ("head", np.int64),
+        ("noise_seed", np.int64),
+    ],
+    align=True,
+)
+
+
+def prepare(guide: Record, seed: int) -> None:
+    guide.noise[:] = np.random.default_rng(seed).uniform(-1, 1, guide.noise.shape)
+    guide.now.delay[:] = guide.goal.delay[:] = MAX_DELAY
+
+
+@part
+def _ramp(now: np.ndarray, goal: np.ndarray) -> tuple[Lanes, Lanes]:
+    start, end = load(now), load(goal)
+    store(now, end)
+    return start, (end - start) * (1.0 / TICK)
+
+
+@part
+def _returning_wave(bore: np.ndarray, head: int, delay: Lanes) -> Lanes:
+    """Cubic Lagrange interpolation: a linear one would dull high notes by an amount that varies with pitch."""
+    whole = floor(delay)
+    fraction = delay - whole
+    newer, near = gather(bore, whole, head - 1), gather(bore, whole, head)
+    far, older = gather(bore, whole, head + 1), gather(bore, whole, head + 2)
+    curve = (newer + far) * 0.5 - near
+    twist = (older - newer) * (1 / 6) + (near - far) * 0.5
+    return near + fraction * ((far - near) + (fraction - 1.0) * (curve + twist * (fraction + 1.0)))
+
+
+@part
+def run_tick(guide: Record) -> None:
+    """Fill `guide.sound` with the next TICK samples."""
+    now, goal, held, memory = guide.now, guide.goal, guide.held, guide.memory
+    delay, delay_step = _ramp(now.delay, goal.delay)
+    gamma, gamma_step = _ramp(now.gamma, goal.gamma)
+    zeta, zeta_step = _ramp(now.zeta, goal.zeta)
+    flow_radiation, flow_radiation_step = _ramp(now.flow_radiation, goal.flow_radiation)
+    corner, corner_step = _ramp(now.radiation_corner, goal.radiation_corner)
+    gain, gain_step = _ramp(now.gain, goal.gain)
+    bare_gain, bare_gain_step = _ramp(now.bare_gain, goal.bare_gain)
+    reflection, wall_rate, hole_rate = load(held.reflection), load(held.wall_rate), load(held.hole_rate)
+    drive, keep, recoil = load(held.reed_drive), load(held.reed_keep), load(held.reed_recoil)
+    turbulence = load(held.turbulence)
+    wall, holes, pressure, outgoing = load(memory.wall), load(memory.holes), load(memory.pressure), load(memory.outgoing)
+    reed, reed_before = load(memory.reed), load(memory.reed_before)
+    band, low, air = load(memory.band), load(memory.low), load(memory.air)
+
+    # A fresh place in the noise table each tick, or its length would be heard as a pulse.
+    guide.noise_seed = (guide.noise_seed * 1103515245 + 12345) & 0x7FFFFFFF
+    noise_start = (guide.noise_seed >> 12) & (_NOISE_SAMPLES - 1)
+    head = guide.head
+
+    for i in range(TICK):
+        delay += delay_step
+        gamma += gamma_step
+        zeta += zeta_step
+        flow_radiation += flow_radiation_step
+        corner += corner_step
+        gain += gain_step
+        bare_gain += bare_gain_step
+        head = (head - 1) & (BORE_SAMPLES - 1)
+
+        wall += wall_rate * (_returning_wave(guide.bore, head, delay) - wall)
+        holes += hole_rate * (wall - holes)
+        echo = reflection * holes + _DENORMAL_GUARD
+        drop = gamma - echo
+
+        coasting = keep * reed - recoil * reed_before
+        reed_before, reed = reed, drive * pressure + coasting
+        width = zeta + zeta * turbulence * load(guide.noise[noise_start + i])
+        # The same as width * (1 - gamma + reed), arranged so that only one step waits for the last pressure.
+        opening = maximum((width * drive) * pressure + width * (1.0 - gamma + coasting), 0.0)
+        root = sqrt(opening * opening + 4.0 * absolute(drop))
+        half = opening * copysign(0.5, drop)
+        pressure = half * root + (echo - half * opening)
+        flow = pressure - echo
+
+        wave = minimum(maximum(pressure + flow, -_WAVE_LIMIT), _WAVE_LIMIT)
+        store(guide.bore[head], wave)
+        store(guide.bore[head + BORE_SAMPLES], wave)
+
+        # Radiation differentiates up to a corner and falls beyond it: a band-pass, then the air's own low-pass.
+        feed = corner + 1.0  # a Q of 1
+        high = (wave + flow_radiation * flow - feed * band - low) * (1.0 / (1.0 + corner * feed))
+        radiated = band + corner * high
+        band = radiated + corner * high
+        low += 2.0 * corner * radiated
+        air += corner / (corner + 0.5) * (radiated - air)
+        store(guide.sound[i], gain * air + bare_gain * (wave - outgoing))
+        outgoing = wave
+
+    guide.head = head
+    store(memory.wall, wall)
+    store(memory.holes, holes)
+    store(memory.pressure, pressure)
+    store(memory.outgoing, outgoing)
+    store(memory.reed, reed)
+    store(memory.reed_before, reed_before)
+    store(memory.band, band)
+    store(memory.low, low)
+    store(memory.air, air)
+
+
+@part
+def _lag_samples(time_constant: float) -> float:
+    """The delay of the one-pole whose magnitude falls like an analogue one's, at any sample rate."""
+    return 0.5 * (math.sqrt(1.0 + 4.0 * time_constant * time_constant) - 1.0)
+
+
+@part
+def set_bore(guide: Record, lane: int, acoustics: Acoustics, half_period_s: float, rate: float) -> None:
+    wall_lag, hole_lag = _lag_samples(acoustics.wall_s * rate), _lag_samples(acoustics.holes_s * rate)
+    guide.goal.delay[lane] = min(max(half_period_s * rate - wall_lag - hole_lag, MIN_DELAY), MAX_DELAY)
+    guide.held.wall_rate[lane] = 1.0 / (1.0 + wall_lag)
+    guide.held.hole_rate[lane] = 1.0 / (1.0 + hole_lag)
+    guide.held.reflection[lane] = -acoustics.reflection
+    guide.goal.flow_radiation[lane] = acoustics.flow_radiation
+    guide.goal.radiation_corner[lane] = math.pi * acoustics.radiation_hz / rate
+
+
+@part
+def set_reed(guide: Record, lane: int, reed_hz: float, damping: float, rate: float) -> None:
+    # Centred differences are stable below rate / pi.
+    omega = 2 * math.pi * min(reed_hz / rate, 0.25)
+    scale = 1.0 / (1.0 + 0.5 * damping * omega)
+    guide.held.reed_drive[lane] = omega * omega * scale
+    guide.held.reed_keep[lane] = (2.0 - omega * omega) * scale
+    guide.held.reed_recoil[lane] = (1.0 - 0.5 * damping * omega) * scale
+
+
+@part
+def start_lane(guide: Record, lane: int) -> None:
+    """Begin a note in still air, at the goals just set. The reed opens at once, and that step seeds the tone."""
+    for row in range(2 * BORE_SAMPLES):
+        guide.bore[row, lane] = 0.0
+    memory, now, goal = guide.memory, guide.now, guide.goal
+    memory.wall[lane] = memory.holes[lane] = memory.pressure[lane] = memory.outgoing[lane] = 0.0
+    memory.reed[lane] = memory.reed_before[lane] = memory.band[lane] = memory.low[lane] = memory.air[lane] = 0.0
+    now.delay[lane], now.gamma[lane] = goal.delay[lane], goal.gamma[lane]
+    now.flow_radiation[lane], now.radiation_corner[lane] = goal.flow_radiation[lane], goal.radiation_corner[lane]
+    now.zeta[lane] = now.gain[lane] = now.bare_gain[lane] = 0.0
+
+
+@part
+def mute_lane(guide: Record, lane: int) -> None:
+    guide.goal.zeta[lane] = guide.goal.gain[lane] = guide.goal.bare_gain[lane] = 0.0

@@ -1,0 +1,36 @@
+"""The command line. Each command parses, calls and prints; what is slow to import waits until it runs."""
+
+import importlib
+import os
+from typing import Any
+
+import click
+
+from pytimbre.errors import PytimbreError
+
+_COMMANDS = (
+    *("serve", "demo", "render", "analyze", "curve", "shape", "monitor", "devices", "patches"),
+    *("sweep", "takes", "ratings"),
+)
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(_COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        return importlib.import_module(f"{__name__}.{cmd_name}").command if cmd_name in _COMMANDS else None
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except PytimbreError as error:
+            raise click.ClickException(str(error)) from None
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
+@click.version_option(package_name="pytimbre-osc")
+def main() -> None:
+    """A physical clarinet, timbre descriptors and a brightness follower for Pure Data and Max."""
+    # Our arrays are small: BLAS threads would only spin, and take a core from the audio.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")

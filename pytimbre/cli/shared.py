@@ -1,0 +1,54 @@
+"""Options and output that several commands have in common."""
+
+import contextlib
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from pathlib import Path
+
+import click
+
+DEFAULT_PORT = 9440
+PATH = click.Path(path_type=Path)
+
+library_option = click.option("--library", type=PATH, metavar="DIR", help="The folder of your curves and presets.")
+
+
+def warn(message: str) -> None:
+    click.echo(message, err=True)
+
+
+def announce_compiling(*modules: str) -> None:
+    from pytimbre.dsp.jit import is_cached
+
+    if not all(is_cached(module) for module in modules):
+        warn("Compiling for this computer; it takes some seconds, the first time only ...")
+
+
+@contextlib.contextmanager
+def progress(label: str, total: float) -> Iterator[Callable[[float], None]]:
+    """A bar on a terminal, and nothing elsewhere. Yields a function that takes how much more is done."""
+    from rich.console import Console
+    from rich.markup import escape
+    from rich.progress import Progress
+
+    console = Console(stderr=True)
+    with Progress(console=console, transient=True, disable=not console.is_terminal, redirect_stdout=False) as bar:
+        task = bar.add_task(escape(label), total=total)
+        yield lambda amount: bar.advance(task, amount)
+
+
+def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    """Plain aligned columns: text to the left, numbers to the right."""
+    body = [list(row) for row in rows]
+    cells = [list(header), *([_cell(value) for value in row] for row in body)]
+    for line in cells:
+        parts = []
+        for column, cell in enumerate(line):
+            width = max(len(other[column]) for other in cells)
+            parts.append(cell.ljust(width) if all(isinstance(row[column], str) for row in body) else cell.rjust(width))
+        click.echo("  ".join(parts).rstrip())
+
+
+def _cell(value: object) -> str:
+    if isinstance(value, float):
+        return "" if value != value else f"{value:.0f}" if abs(value) >= 1000 else f"{value:.3g}"
+    return str(value)

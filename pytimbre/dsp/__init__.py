@@ -1,0 +1,1 @@
+"""Compiled building blocks shared by the instrument, the listener and the follower."""

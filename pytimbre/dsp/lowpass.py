@@ -1,0 +1,94 @@
+"""The follower's filter: a 2nd-order Butterworth low-pass with make-up gain, quiet under fast modulation."""
+
+import math
+
+import numpy as np
+
+from pytimbre.dsp.jit import Record, fields, kernel, part
+
+GLIDE_S = 0.003  # of each of two one-poles: long enough to hide a step, short enough to keep up with notes
+MAX_CUTOFF_SHARE = 0.49  # of the sample rate
+
+# `mix` fades from the input itself (0), bit for bit, to the filtered sound (1).
+SETTING = np.dtype(fields(np.float64, "log_corner", "log_gain", "mix"), align=True)
+LOWPASS = np.dtype(
+    [*fields(SETTING, "goal", "lead", "now"), *fields(np.float64, "pull", "corner", "gain")],
+    align=True,
+)
+MEMORY = np.dtype(fields(np.float64, "band", "low"), align=True)
+
+
+def prepare(lowpass: Record, rate: float) -> None:
+    lowpass.pull = 1 - math.exp(-1 / (GLIDE_S * rate))
+    for setting in (lowpass.goal, lowpass.lead, lowpass.now):
+        setting.log_corner, setting.log_gain, setting.mix = log_corner(rate, rate), 0.0, 0.0
+
+
+def log_corner(cutoff_hz: float | np.ndarray, rate: float) -> np.ndarray:
+    return np.log(np.tan(np.pi * np.minimum(cutoff_hz / rate, MAX_CUTOFF_SHARE)))
+
+
+def aim(lowpass: Record, rate: float, cutoff_hz: float, gain: float, mix: float) -> None:
+    goal = lowpass.goal
+    goal.log_corner, goal.log_gain, goal.mix = log_corner(cutoff_hz, rate), math.log(gain), mix
+
+
+@part
+def glide(lowpass: Record) -> None:
+    """Advance the setting by one sample."""
+    goal, lead, now, pull = lowpass.goal, lowpass.lead, lowpass.now, lowpass.pull
+    # The tiny offsets stop a value on its way to zero short of the denormal range.
+    lead.log_corner += pull * (goal.log_corner + 1e-30 - lead.log_corner)
+    lead.log_gain += pull * (goal.log_gain + 1e-30 - lead.log_gain)
+    lead.mix += pull * (goal.mix + 1e-30 - lead.mix)
+    now.log_corner += pull * (lead.log_corner - now.log_corner)
+    now.log_gain += pull * (lead.log_gain - now.log_gain)
+    now.mix += pull * (lead.mix - now.mix)
+    lowpass.corner, lowpass.gain = math.exp(now.log_corner), math.exp(now.log_gain)
+
+
+@part
+def _filtered(memory: Record, sample: float, corner: float) -> float:
+    """A state-variable filter with trapezoidal integrators: its state stays meaningful as the corner moves."""
+    scale = 1.0 / (1.0 + corner * (corner + math.sqrt(2.0)))
+    band = (memory.band + corner * (sample + 1e-30 - memory.low)) * scale
+    low = memory.low + corner * band
+    memory.band, memory.low = 2.0 * band - memory.band, 2.0 * low - memory.low
+    return low
+
+
+@part
+def shaped(lowpass: Record, memory: Record, sample: float) -> float:
+    wet = lowpass.gain * _filtered(memory, sample, lowpass.corner)
+    return sample + lowpass.now.mix * (wet - sample) if lowpass.now.mix > 1e-9 else sample
+
+
+@kernel
+def run_gliding(lowpass: Record, memories: np.ndarray, block: np.ndarray) -> None:
+    """Filter a (frames, channels) block in place, gliding toward the goal as the daemon does."""
+    for i in range(block.shape[0]):
+        glide(lowpass)
+        for channel in range(block.shape[1]):
+            block[i, channel] = shaped(lowpass, memories[channel], block[i, channel])
+
+
+@kernel
+def run_planned(
+    memories: np.ndarray, block: np.ndarray, start: int, hop: int, log_corners: np.ndarray, log_gains: np.ndarray
+) -> None:
+    """Filter a block that begins at sample `start` in place, along settings known in advance, one a hop."""
+    i, last = 0, len(log_corners) - 1
+    while i < block.shape[0]:
+        frame, offset = divmod(start + i, hop)
+        here, following = min(frame, last), min(frame + 1, last)
+        corner_slope = (log_corners[following] - log_corners[here]) / hop
+        gain_slope = (log_gains[following] - log_gains[here]) / hop
+        corner = math.exp(log_corners[here] + offset * corner_slope)
+        gain = math.exp(log_gains[here] + offset * gain_slope)
+        corner_factor, gain_factor = math.exp(corner_slope), math.exp(gain_slope)
+        for _ in range(min(hop - offset, block.shape[0] - i)):
+            for channel in range(block.shape[1]):
+                block[i, channel] = gain * _filtered(memories[channel], block[i, channel], corner)
+            corner *= corner_factor
+            gain *= gain_factor
+            i += 1

@@ -1,0 +1,1 @@
+"""The block function that mixes voices, inputs and followers, live and offline alike."""

@@ -1,0 +1,83 @@
+"""Python's handle on the engine: it sets the state up, posts events and reads the rings."""
+
+import threading
+from typing import Any
+
+import numpy as np
+
+from pytimbre.clarinet import tuning, voice, waveguide
+from pytimbre.clarinet.controls import BY_NAME, as_number
+from pytimbre.dsp import counters, lowpass
+from pytimbre.dsp.jit import new_record
+from pytimbre.engine.block import process
+from pytimbre.engine.state import EVENT_SLOTS, MAX_RATE, MIN_RATE, NO_SOURCE, STATE, Action
+from pytimbre.errors import PytimbreError
+
+DEFAULT_RATE = 48_000
+NOW = 0  # as an event's frame
+
+
+class Engine:
+    def __init__(self, rate: int = DEFAULT_RATE, channels: int = 2) -> None:
+        state = self.state = new_record(STATE)
+        # Looking a field up costs more than posting an event does.
+        self._events, self._frame = np.asarray(state.events), state.frame
+        self._written, self._read = state.events_written, state.events_read
+        self._posting = threading.Lock()  # between Python threads only
+        self.routes = list(state.routes.view(np.recarray))
+        self._voices = list(state.voices.view(np.recarray))
+        for seed, guide in enumerate(state.guides.view(np.recarray)):
+            waveguide.prepare(guide, seed)
+        for each in self._voices:
+            voice.set_defaults(each)
+        for route in self.routes:
+            route.source = route.wanted = NO_SOURCE
+        state.output_channels = self.channels = channels
+        self.set_rate(rate)
+
+    def set_rate(self, rate: int) -> None:
+        """Only while no block is running. Notes and settings are kept."""
+        if not MIN_RATE <= rate <= MAX_RATE:
+            raise PytimbreError(f"the sample rate must be from {MIN_RATE} to {MAX_RATE} Hz, not {rate}")
+        self.state.corrections[:] = tuning.table(rate)
+        for each in self._voices:
+            voice.prepare(each, rate)
+        for route in self.routes:
+            lowpass.prepare(route.lowpass, rate)
+        self.state.rate = self.rate = rate
+
+    @property
+    def frame(self) -> int:
+        """How many frames have been made."""
+        return counters.read(self._frame)
+
+    @property
+    def room(self) -> int:
+        """How many more events the ring takes."""
+        return EVENT_SLOTS - int(self._written[0]) + counters.read(self._read)
+
+    def post(self, action: Action, voice: int = 0, key: float = 0, value: float = 0, frame: int = NOW) -> bool:
+        """Queue an event; False if the ring is full."""
+        with self._posting:
+            written = int(self._written[0])
+            if written - counters.read(self._read) >= EVENT_SLOTS:
+                return False
+            self._events[written & (EVENT_SLOTS - 1)] = (frame, action, voice, key, value)
+            counters.publish(self._written, written + 1)
+        return True
+
+    def set_control(self, voice: int, name: str, value: Any, frame: int = NOW) -> bool:
+        return self.post(Action.CONTROL, voice, BY_NAME[name], as_number(name, value), frame)
+
+    def run(self, frames: int) -> np.ndarray:
+        """The next frames, with no device: for the null backend and offline work."""
+        output = np.empty((frames, self.channels), np.float32)
+        process(self.state, np.empty((frames, 0), np.float32), output)
+        return output
+
+
+def ring_slice(ring: np.ndarray, start: int, end: int) -> np.ndarray:
+    """A copy of frames `start` to `end` of a ring whose last axis is time."""
+    first = start % ring.shape[-1]
+    over = first + end - start - ring.shape[-1]
+    return ring[..., first : first + end - start].copy() if over <= 0 else np.hstack((ring[..., first:], ring[..., :over]))

@@ -1,0 +1,61 @@
+"""One clarinet voice as its users address it: named settings, notes and MIDI."""
+
+from pathlib import Path
+from typing import Any
+
+from pytimbre.clarinet.controls import BY_NAME, CLARINET
+from pytimbre.clarinet.profiles import read_profile
+from pytimbre.clarinet.wind import WindMapping
+from pytimbre.engine.engine import NOW, Engine
+from pytimbre.engine.state import Action
+from pytimbre.files.library import Shelf
+
+
+class Player:
+    def __init__(self, engine: Engine, index: int, library: Path | None = None) -> None:
+        self._engine, self.index, self._profiles = engine, index, Shelf("profile", library)
+        self.settings = CLARINET.defaults()
+        self.wind = WindMapping(self)
+        self.frame = NOW  # when what is sent next takes effect
+        self.out_of_step = False  # an event did not fit in the ring
+
+    def set(self, name: str, value: Any) -> None:
+        """Change a setting to a value that the schema has passed."""
+        if name == "profile":
+            self.use_profile(self._profiles.find(value))
+        elif name == "breath_source":
+            self.wind.forget_breath()
+        elif name == "channel" and value != self.settings[name] and self.wind.notes.fingered:
+            self.release()  # its note-off would go unheard
+        for other, choice in CLARINET.members[name].selects.items():
+            if self.settings[other] != choice:
+                self.set(other, choice)
+        self.settings[name] = value
+        if name in BY_NAME:
+            self._sent(self._engine.set_control(self.index, name, value, self.frame))
+
+    def use_profile(self, path: Path) -> None:
+        for name, value in read_profile(path).items():
+            self.set(name, value)
+
+    def note(self, pitch: float, velocity: float) -> None:
+        self._sent(self._engine.post(Action.NOTE, self.index, pitch, velocity, self.frame))
+
+    def release(self, *, cut: bool = False) -> None:
+        self.wind.notes.clear()
+        self._sent(self._engine.post(Action.CUT if cut else Action.RELEASE, self.index, frame=self.frame))
+
+    def hears(self, channel: int) -> bool:
+        return self.settings["channel"] in ("all", str(channel)) or (
+            self.settings["channel"] == "own" and channel == self.index + 1
+        )
+
+    def catch_up(self) -> None:
+        """After lost events: one of them may have been a note-off, so end the notes, and send every setting."""
+        self.out_of_step = False
+        self.release()
+        for name in BY_NAME:
+            self._sent(self._engine.set_control(self.index, name, self.settings[name]))
+
+    def _sent(self, fitted: bool) -> None:
+        self.out_of_step |= not fitted

@@ -1,0 +1,79 @@
+"""Everything that the audio thread touches, as one record that is allocated before it starts."""
+
+from enum import IntEnum, auto
+
+import numpy as np
+
+from pytimbre.clarinet.tuning import TABLE_SHAPE
+from pytimbre.clarinet.voice import VOICE
+from pytimbre.clarinet.waveguide import TICK, WAVEGUIDE
+from pytimbre.dsp.counters import COUNTER
+from pytimbre.dsp.jit import fields
+from pytimbre.dsp.lanes import LANES
+from pytimbre.dsp.lowpass import LOWPASS, MEMORY
+
+VOICES, INPUTS, OUTPUTS, FOLLOWERS = 16, 8, 16, 8
+GROUPS = VOICES // LANES
+SOURCES = VOICES + INPUTS  # voices first
+NO_SOURCE = -1
+MIN_RATE, MAX_RATE = 32_000, 192_000
+
+EVENT_SLOTS = 1 << 14
+WAITING_SLOTS = 1 << 10
+SOURCE_RING = 1 << 16
+STREAM_RING = 1 << 18  # over 5 s at 48 kHz, to ride out a slow disk
+
+
+class Action(IntEnum):
+    CONTROL = 0  # key: which control
+    NOTE = auto()  # key: pitch; value: velocity
+    RELEASE = auto()
+    CUT = auto()
+    PANIC = auto()
+
+
+EVENT = np.dtype(
+    [("frame", np.int64), ("action", np.int32), ("voice", np.int32), ("key", np.float64), ("value", np.float64)],
+    align=True,
+)
+
+# A follower's place in the audio path. Python sets `wanted`; the block function fades over to it.
+ROUTE = np.dtype(
+    [
+        ("lowpass", LOWPASS),
+        ("memory", MEMORY, 2),
+        *fields(np.int64, "wanted", "source"),
+        *fields(np.int64, "wanted_width", "width"),  # 1, or 2 for an input and the next as a stereo pair
+        ("fade", np.float64),
+    ],
+    align=True,
+)
+
+STATE = np.dtype(
+    [
+        ("guides", WAVEGUIDE, GROUPS),
+        ("voices", VOICE, VOICES),
+        ("corrections", np.float32, TABLE_SHAPE),
+        ("routes", ROUTE, FOLLOWERS),
+        # The present tick of each source, of each voice after its follower, and how loud each voice is in each output.
+        ("tick", np.float32, (SOURCES, TICK)),
+        ("shaped", np.float32, (VOICES, TICK)),
+        *fields((np.float32, (VOICES, OUTPUTS)), "send", "send_step"),
+        ("sounding", np.uint8, VOICES),
+        ("events", EVENT, EVENT_SLOTS),
+        *fields(COUNTER, "events_written", "events_read"),
+        ("waiting", EVENT, WAITING_SLOTS),  # events whose frame has not come, the latest first
+        ("waiting_count", np.int64),
+        # Rings, all indexed by `frame`.
+        ("frame", *COUNTER),
+        ("watched", np.uint8, SOURCES),
+        ("source_rings", np.float32, (SOURCES, SOURCE_RING)),
+        ("output_ring", np.float32, (OUTPUTS, STREAM_RING)),
+        ("file_ring", np.float32, (INPUTS, STREAM_RING)),
+        ("file_written", *COUNTER),
+        *fields(np.bool_, "recording", "input_is_file"),
+        *fields(np.int64, "file_channels", "input_channels", "output_channels", "block", "dropouts"),
+        *fields(np.float64, "rate", "limiter_peak"),
+    ],
+    align=True,
+)

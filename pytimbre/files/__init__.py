@@ -1,0 +1,1 @@
+"""Reading and writing audio, MIDI, tables, plots and the shipped data."""
