@@ -11,9 +11,10 @@ from pytimbre.dsp.jit import Record, fields, part
 
 LOWEST_NOTE, HIGHEST_NOTE = 24.0, 98.0  # notes beyond are played in the nearest octave inside
 _FORTISSIMO_RMS = 0.14  # -17 dBFS: with tuning.MAX_CREST, a voice panned hard stays under full scale
-_BARE_GAIN_S = 0.5 / 48000  # brings d(p + u)/dt to about the same level
+_BARE_GAIN_S = 1.0 / 48000  # brings d(p + u)/dt to about the same level
 _PHYSICAL_ATTACK_S = 0.005  # slower attacks squeak more often
 _VIBRATO_SEMITONES, _VIBRATO_BREATH = 0.3, 0.1
+_HISS, _HISS_HZ = 0.06, 2500.0  # at the default noise, about 50 dB under a mezzo-forte tone
 _GROWL_HZ, _FLUTTER_HZ = 97.0, 24.0
 
 VOICE = np.dtype(
@@ -152,6 +153,9 @@ def step(voice: Record, guide: Record, lane: int, corrections: np.ndarray, rate:
     guide.goal.bare_gain[lane] = _BARE_GAIN_S * rate * physical * (1.0 if blowing else min(4.0 * hand.air, 1.0))
     # Soft notes and fresh attacks are airier. The square root keeps the noise's density at any rate.
     airiness = (1.5 - voiced_breath + 2.0 * hand.accent) * math.sqrt(rate / 48000.0)
-    guide.held.turbulence[lane] = 0.12 * now[Control.NOISE.value] * airiness
+    noise = now[Control.NOISE.value] * airiness
+    guide.held.turbulence[lane] = 0.12 * noise * (1.0 - 0.9 * physical)  # d/dt would turn it to loud hiss
+    guide.held.hiss_gain[lane] = _HISS * noise * breath * min(8.0 * breath, 1.0) * (1.0 - physical)
+    guide.held.hiss_rate[lane] = 2 * math.pi * _HISS_HZ / (rate + math.pi * _HISS_HZ)
     if waking:
         waveguide.start_lane(guide, lane)

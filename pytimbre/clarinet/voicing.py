@@ -6,6 +6,7 @@ from typing import NamedTuple
 from pytimbre.dsp.jit import part
 
 SOUND_SPEED = 340.0  # m/s
+BEATING_BREATH = 0.57  # where gamma passes 1/2 by enough to make up for the losses
 _BORE_RADIUS = 0.007  # m
 # From the viscous and thermal boundary layers, of characteristic lengths 4e-8 m and 5.6e-8 m.
 _WALL_LOSS = 2 / (_BORE_RADIUS * SOUND_SPEED**1.5) * (math.sqrt(4e-8) + 0.4 * math.sqrt(5.6e-8))
@@ -35,9 +36,11 @@ def player(pitch: float, f0: float, breath: float, lip: float) -> Acoustics:
     """
     height = min(max((pitch - 50.0) / 44.0, 0.0), 1.0)
     above_break = (pitch - 79.0) / 5.0
-    octaves_brighter = (2.5 - 1.4 * height) * (breath - 0.5) + 0.8 * (lip - 0.5)
+    beating = (breath - BEATING_BREATH) / 0.06
+    closing = 0.75 * (breath - 0.5) + 0.1 * beating / math.sqrt(1.0 + beating**2)
+    octaves_brighter = (2.5 - 1.4 * height) * closing + 0.8 * (lip - 0.5)
     return Acoustics(
-        # From just above the threshold of speech; the reed starts to beat (1/2) at half breath.
+        # From just above the threshold of speech to well past that of beating.
         gamma=0.41 + breath * (0.15 + 0.06 * breath),
         zeta=0.32 + 0.16 * lip,
         # A player's lip damps the reed and keeps its resonance clear of the note: no squeaks.
@@ -49,7 +52,7 @@ def player(pitch: float, f0: float, breath: float, lip: float) -> Acoustics:
         holes_s=_corner_s(6000.0, 8.0 * f0),
         # With the register hole open the flow radiates too, and the flow carries the even harmonics.
         flow_radiation=7.2 + 7.0 * above_break / math.sqrt(1.0 + above_break**2),
-        # A reed that closes harder feeds more of the band above the lattice's cutoff.
+        # A reed that closes harder feeds more of the band above the lattice's cutoff, most of all once it beats.
         radiation_hz=math.sqrt(1050.0**2 + (0.6 * f0) ** 2) * math.exp2(octaves_brighter),
     )
 
@@ -64,9 +67,9 @@ def physical(f0: float, gamma: float, zeta: float) -> Acoustics:
     return Acoustics(
         gamma=gamma,
         zeta=zeta,
-        reed_hz=2500.0,
-        # The papers print 0.2, which squeaks on their own grid of gamma and zeta.
-        reed_damping=0.3,
+        # The papers' reed (2500 Hz, damping 0.2) squeaks on most notes, so it has to be asked for.
+        reed_hz=max(2500.0, 4.0 * f0),
+        reed_damping=0.8,
         reflection=math.exp(-first_loss) * math.sqrt(1 + droop),
         wall_s=math.sqrt(droop) / (2 * math.pi * f0),
         holes_s=0.0,

@@ -28,8 +28,11 @@ def _lanes(*names: str) -> np.dtype:
 # These move in a straight line across each tick.
 _RAMPED = _lanes("delay", "gamma", "zeta", "flow_radiation", "radiation_corner", "gain", "bare_gain")
 # These hold for a tick.
-_HELD = _lanes("reflection", "wall_rate", "hole_rate", "reed_drive", "reed_keep", "reed_recoil", "turbulence")
-_MEMORY = _lanes("wall", "holes", "reed", "reed_before", "pressure", "outgoing", "band", "low", "air")
+_HELD = _lanes(
+    *("reflection", "wall_rate", "hole_rate", "reed_drive", "reed_keep", "reed_recoil"),
+    *("turbulence", "hiss_gain", "hiss_rate"),
+)
+_MEMORY = _lanes("wall", "holes", "reed", "reed_before", "pressure", "outgoing", "band", "low", "air", "hiss")
 
 WAVEGUIDE = np.dtype(
     [
@@ -85,10 +88,10 @@ def run_tick(guide: Record) -> None:
     bare_gain, bare_gain_step = _ramp(now.bare_gain, goal.bare_gain)
     reflection, wall_rate, hole_rate = load(held.reflection), load(held.wall_rate), load(held.hole_rate)
     drive, keep, recoil = load(held.reed_drive), load(held.reed_keep), load(held.reed_recoil)
-    turbulence = load(held.turbulence)
+    turbulence, hiss_gain, hiss_rate = load(held.turbulence), load(held.hiss_gain), load(held.hiss_rate)
     wall, holes, pressure, outgoing = load(memory.wall), load(memory.holes), load(memory.pressure), load(memory.outgoing)
     reed, reed_before = load(memory.reed), load(memory.reed_before)
-    band, low, air = load(memory.band), load(memory.low), load(memory.air)
+    band, low, air, hiss = load(memory.band), load(memory.low), load(memory.air), load(memory.hiss)
 
     # A fresh place in the noise table each tick, or its length would be heard as a pulse.
     guide.noise_seed = (guide.noise_seed * 1103515245 + 12345) & 0x7FFFFFFF
@@ -112,7 +115,8 @@ def run_tick(guide: Record) -> None:
 
         coasting = keep * reed - recoil * reed_before
         reed_before, reed = reed, drive * pressure + coasting
-        width = zeta + zeta * turbulence * load(guide.noise[noise_start + i])
+        eddy = load(guide.noise[noise_start + i])
+        width = zeta + zeta * turbulence * eddy
         # The same as width * (1 - gamma + reed), arranged so that only one step waits for the last pressure.
         opening = maximum((width * drive) * pressure + width * (1.0 - gamma + coasting), 0.0)
         root = sqrt(opening * opening + 4.0 * absolute(drop))
@@ -131,7 +135,9 @@ def run_tick(guide: Record) -> None:
         band = radiated + corner * high
         low += 2.0 * corner * radiated
         air += corner / (corner + 0.5) * (radiated - air)
-        store(guide.sound[i], gain * air + bare_gain * (wave - outgoing))
+        # Some of the flow's turbulence is heard straight from the mouthpiece, in pulses as the reed opens.
+        hiss += hiss_rate * (eddy * flow + _DENORMAL_GUARD - hiss)
+        store(guide.sound[i], gain * air + hiss_gain * hiss + bare_gain * (wave - outgoing))
         outgoing = wave
 
     guide.head = head
@@ -144,6 +150,7 @@ def run_tick(guide: Record) -> None:
     store(memory.band, band)
     store(memory.low, low)
     store(memory.air, air)
+    store(memory.hiss, hiss)
 
 
 @part
@@ -181,6 +188,7 @@ def start_lane(guide: Record, lane: int) -> None:
     memory, now, goal = guide.memory, guide.now, guide.goal
     memory.wall[lane] = memory.holes[lane] = memory.pressure[lane] = memory.outgoing[lane] = 0.0
     memory.reed[lane] = memory.reed_before[lane] = memory.band[lane] = memory.low[lane] = memory.air[lane] = 0.0
+    memory.hiss[lane] = 0.0
     now.delay[lane], now.gamma[lane] = goal.delay[lane], goal.gamma[lane]
     now.flow_radiation[lane], now.radiation_corner[lane] = goal.flow_radiation[lane], goal.radiation_corner[lane]
     now.zeta[lane] = now.gain[lane] = now.bare_gain[lane] = 0.0
@@ -188,4 +196,4 @@ def start_lane(guide: Record, lane: int) -> None:
 
 @part
 def mute_lane(guide: Record, lane: int) -> None:
-    guide.goal.zeta[lane] = guide.goal.gain[lane] = guide.goal.bare_gain[lane] = 0.0
+    guide.goal.zeta[lane] = guide.goal.gain[lane] = guide.goal.bare_gain[lane] = guide.held.hiss_gain[lane] = 0.0

@@ -21,7 +21,8 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 _PACKAGE = Path(__file__).parents[1]
 # Without numba's runtime, a kernel that would allocate fails to compile. numpy's error model raises nothing.
-_OPTIONS = {"_nrt": False, "error_model": "numpy", "fastmath": {"contract"}}
+# Sums may be reordered, which lets them vectorise; NaN and infinity keep their meaning.
+_OPTIONS = {"_nrt": False, "error_model": "numpy", "fastmath": {"contract", "reassoc", "nsz"}}
 
 
 def new_record(dtype: np.dtype) -> Record:

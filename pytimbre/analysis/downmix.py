@@ -1,0 +1,44 @@
+"""Many channels to one, so that a file's layout does not change what is heard in it."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from pytimbre.files.audio import AudioFile
+
+_UNUSED = 1e-4  # a channel 40 dB under the loudest is not in use
+_OPPOSED = -0.5  # the correlation under which a channel is wired out of phase
+_CHANGE_SAMPLES = 512
+
+
+class Downmix:
+    """The mean of the channels in use, each turned to agree in phase with the loudest."""
+
+    def __init__(self, channels: int) -> None:
+        self._covariance = np.zeros((channels, channels))
+        self._weights: np.ndarray | None = None
+
+    def __call__(self, block: np.ndarray) -> np.ndarray:
+        if block.shape[1] == 1:
+            return block[:, 0]
+        rows = np.array(block.T, order="C")
+        rows -= rows.mean(axis=1, keepdims=True)
+        self._covariance += rows @ rows.T
+        energy = self._covariance.diagonal()
+        if not energy.any():
+            return block.mean(axis=1)
+        loudest = energy.argmax()
+        signs = np.where(self._covariance[loudest] < _OPPOSED * np.sqrt(energy * energy[loudest]), -1, 1)
+        weights = (signs / np.count_nonzero(energy > _UNUSED * energy[loudest])).astype(np.float32)
+        # Whichever channel is the loudest for now, the sum keeps its sign.
+        weights *= -1 if self._weights is not None and weights @ self._weights < 0 else 1
+        mono = block @ weights
+        if self._weights is not None and not np.array_equal(weights, self._weights):
+            head = block[:_CHANGE_SAMPLES]
+            mono[: len(head)] += np.linspace(1, 0, len(head)) * (head @ (self._weights - weights))
+        self._weights = weights
+        return mono
+
+
+def mono_blocks(file: AudioFile) -> Iterator[np.ndarray]:
+    return map(Downmix(file.channels), file.blocks())

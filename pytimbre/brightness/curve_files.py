@@ -1,0 +1,98 @@
+"""Curves on disk: the versioned JSON format, tables, and recordings."""
+
+import json
+from collections.abc import Callable
+from pathlib import Path
+
+import numpy as np
+
+from pytimbre.analysis.downmix import mono_blocks
+from pytimbre.brightness.capture import Capture
+from pytimbre.brightness.curve import CURVE_NOTE, MAX_SECONDS, Curve
+from pytimbre.brightness.curve_table import read_table
+from pytimbre.errors import PytimbreError
+from pytimbre.files import tables
+from pytimbre.files.atomic import write_text
+from pytimbre.files.audio import AudioFile
+from pytimbre.files.library import Shelf, is_plain_name
+from pytimbre.files.text import read_text, require_version
+
+FORMAT, VERSION = "pytimbre-curve", 1
+MAX_BYTES = 32 << 20
+_POINT_COLUMNS = ("time", "brightness", "pitch", "level")
+_TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".tab", ".dat")
+
+
+def load_curve(source: str | Path, *, library: Path | None = None) -> Curve:
+    """A curve from a recording, a curve file, a table of seconds and Hz, or the library by name."""
+    path = Path(source)
+    by_name = is_plain_name(str(source)) and not path.is_file()
+    if by_name and (not path.suffix or Shelf("curve", library).lookup(str(source))):
+        path = Shelf("curve", library).find(str(source))
+    return read_curve(path)
+
+
+def read_curve(path: Path, carry_on: Callable[[], bool] = lambda: True) -> Curve:
+    """`carry_on` is asked now and then while a recording is analysed."""
+    if path.suffix.lower() == ".json":
+        return _read_json(path)
+    if path.suffix.lower() in _TABLE_SUFFIXES:
+        return read_table(path)
+    file = AudioFile(path)
+    if file.seconds > MAX_SECONDS:
+        raise PytimbreError(f"{path} lasts longer than a curve's limit of {MAX_SECONDS // 60} minutes")
+    capture = Capture(file.rate, str(path))
+    for block in mono_blocks(file):
+        if not carry_on():
+            raise PytimbreError(f"the loading of {path.name} was called off")
+        capture.push(block)
+    return capture.finish(f"From {path.name.encode(errors='replace').decode()}")
+
+
+def _read_json(path: Path) -> Curve:
+    try:
+        document = json.loads(read_text(path, MAX_BYTES))
+    except RecursionError:
+        raise PytimbreError(f"{path} is nested too deeply to be a curve") from None
+    except PytimbreError:
+        raise
+    except ValueError as error:
+        raise PytimbreError(f"{path} is not valid JSON: {error}") from None
+    if not isinstance(document, dict) or document.get("format") != FORMAT:
+        raise PytimbreError(f'{path} is not a curve: it lacks "format": "{FORMAT}"')
+    require_version(path, document.get("version"), VERSION)
+    try:
+        time, brightness, pitch, level = _rows(document, "points").T.copy()
+        notes = _rows(document, "notes").view(CURVE_NOTE).ravel()
+        description, synthetic = str(document.get("description", "")), document.get("synthetic") is True
+        return Curve(time, brightness, pitch, level, notes, description, synthetic)
+    except PytimbreError as error:
+        raise PytimbreError(f"{path}: {error}") from None
+
+
+def _rows(document: dict[str, list[object]], key: str) -> np.ndarray:
+    try:
+        rows = document.get(key, [])
+        return np.array(rows, np.float64).reshape(len(rows), 4)
+    except (ValueError, TypeError, OverflowError):
+        raise PytimbreError(f"{key} must be a list of rows of four numbers") from None
+
+
+def save_curve(curve: Curve, path: str | Path) -> None:
+    """Write a curve in its own format (.json), or its points as a table (.csv)."""
+    path = Path(path)
+    points = np.rec.fromarrays([getattr(curve, name) for name in _POINT_COLUMNS], names=_POINT_COLUMNS)  # type: ignore[call-overload]
+    if path.suffix.lower() == ".csv":
+        tables.write_records(path, points)
+        return
+    if path.suffix.lower() != ".json":
+        raise PytimbreError(f"cannot write {path}: a curve's name must end in .json or .csv")
+    head = {"format": FORMAT, "version": VERSION, "description": curve.description, "synthetic": curve.synthetic}
+    entries = [f"{json.dumps(key)}: {json.dumps(value)}" for key, value in head.items()]
+    for key, records, line in (
+        ("notes", curve.notes, "[%.5f, %.5f, %.5f, %.2f]"),
+        ("points", points, "[%.5f, %.2f, %.2f, %.2f]"),
+    ):
+        entries.append(f'"{key}_columns": {json.dumps(records.dtype.names)}')
+        entries.append(f'"{key}": [' + ",".join(f"\n    {line % row}" for row in records.tolist()) + "\n  ]")
+    write_text(path, "{\n  " + ",\n  ".join(entries) + "\n}\n")

@@ -1,0 +1,107 @@
+"""The causal follower: from the last few milliseconds of a sound, the filter setting for the next."""
+
+import math
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from pytimbre.analysis.descriptors import WINDOW_S
+from pytimbre.brightness import steering
+from pytimbre.brightness.curve import Summary
+from pytimbre.brightness.playback import Playback
+from pytimbre.brightness.solver import HIGHEST_CUTOFF_HZ, LOWEST_CUTOFF_HZ, Solver
+from pytimbre.brightness.steering import SILENT_RMS, Wish
+from pytimbre.dsp.units import to_amplitude, to_decibels
+
+STEP_S = 0.005
+_MEMORY_S = 4.0  # of what is usual for a sound
+_GATE = 0.03  # a frame this far under the usual level tells nothing of it
+_READY_RATIO = 1.5  # in silence, the cutoff that suits a typical note of the wished brightness
+
+
+class Setting(NamedTuple):
+    cutoff: float = HIGHEST_CUTOFF_HZ
+    gain: float = 1.0
+    mix: float = 0.0
+    goal: float = 0.0
+    achieved: float = 0.0
+    reach: float = 0.0
+
+
+class Usual:
+    """Running means of a sound's level and brightness, over the time in which it sounds."""
+
+    def __init__(self) -> None:
+        self.rms = self.mean_hz = self._spread = self._heard_s = 0.0
+        self._peak = 0.0
+
+    def hear(self, rms: float, brightness_hz: float, seconds: float) -> bool:
+        """Whether this frame counted as sounding."""
+        self._peak = max(self._peak * math.exp(-seconds / _MEMORY_S), rms)
+        if rms <= max(SILENT_RMS, _GATE * self._peak) or brightness_hz <= 0:
+            return False
+        self._heard_s = min(self._heard_s + seconds, _MEMORY_S)
+        share = min(seconds / self._heard_s, 1.0) if seconds else float(not self.rms)
+        self.rms += share * (rms - self.rms)
+        self.mean_hz += share * (brightness_hz - self.mean_hz)
+        self._spread += share * (abs(math.log(brightness_hz / self.mean_hz)) - self._spread)
+        return True
+
+    def summary(self) -> Summary:
+        width = math.exp(max(2 * self._spread, 0.2))
+        return Summary(self.mean_hz, self.mean_hz / width, self.mean_hz * width, float(to_decibels(self.rms)))
+
+
+class Follower:
+    def __init__(self, settings: Mapping[str, Any]) -> None:
+        self._settings = settings
+        self.playback = Playback(settings)
+        self.setting = Setting()
+        self._own, self._leader = Usual(), Usual()
+        self._leader_wish: Wish | None = None
+        self._solver: Solver | None = None
+        self._solver_key: tuple[int, bool] | None = None
+
+    def hear_leader(self, rms: float, brightness_hz: float, confidence: float, seconds: float) -> None:
+        """In the leader's rests and breaths, the last brightness stands."""
+        sounding = confidence > 0.5 and self._leader.hear(rms, brightness_hz, seconds)
+        if sounding or self._leader_wish:
+            hertz = self._leader_wish.brightness_hz if self._leader_wish and not sounding else brightness_hz
+            self._leader_wish = Wish(hertz, float(to_decibels(rms)), self._leader.summary())
+
+    def update(self, recent: np.ndarray, rate: int, seconds: float) -> Setting:
+        """`recent` is the end of the sound so far, a window or more; `seconds` have passed since the last call."""
+        settings, wish = self._settings, self._wish(seconds)
+        if wish is None or settings["depth"] == 0:
+            self.setting = Setting()
+            return self.setting
+        solver, cap = self._solver_for(rate), to_amplitude(settings["max_gain"])
+        rows, magnitudes = solver.survey(recent[np.newaxis, -solver.size :], cap)
+        rms, own_hz, darkest_hz, *_ = rows.item(0)
+        self._own.hear(rms, own_hz, seconds)
+        if rms <= SILENT_RMS or own_hz == 0 or not self._own.rms:
+            hertz = wish.brightness_hz * wish.transposition
+            ready = self.setting.cutoff if settings["relative"] else _READY_RATIO * hertz / min(settings["depth"], 1)
+            self.setting = Setting(min(max(ready, LOWEST_CUTOFF_HZ), HIGHEST_CUTOFF_HZ), 1.0, 1.0, hertz)
+            return self.setting
+        rows["goal_hz"] = goal = float(steering.goal_hz(wish, own_hz, darkest_hz, self._own.mean_hz, settings))
+        solver.solve(rows, magnitudes)
+        row = rows[0]
+        gain = min(float(row["makeup"] * steering.level_factor(wish, rms, self._own.rms, settings)), cap)
+        reach = float(steering.reach(goal, own_hz, darkest_hz))
+        self.setting = Setting(solver.cutoff_hz(row["log_corner"]), gain, 1.0, goal, float(row["achieved_hz"]), reach)
+        return self.setting
+
+    def _wish(self, seconds: float) -> Wish | None:
+        wish = self._leader_wish if self._settings["mode"] == "live" else self.playback.advance(seconds)
+        # Past the end of a curve its last value stands, unless there is a target to go back to.
+        if self._settings["target"] and (wish is None or self.playback.ended):
+            return Wish(self._settings["target"], 0.0, None)
+        return wish
+
+    def _solver_for(self, rate: int) -> Solver:
+        key = (rate, self._settings["level"] == "loudness")
+        if self._solver is None or key != self._solver_key:
+            self._solver, self._solver_key = Solver(rate, WINDOW_S, by_loudness=key[1]), key
+        return self._solver

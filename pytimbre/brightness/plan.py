@@ -1,0 +1,113 @@
+"""Offline shaping: the filter settings for a whole file, solved and then corrected against what they really give."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from typing import Any
+
+import numpy as np
+
+from pytimbre.brightness import steering
+from pytimbre.brightness.capture import HOP_S, WINDOW_S
+from pytimbre.brightness.solver import SOLUTION, Solver
+from pytimbre.brightness.steering import SILENT_RMS, Wish
+from pytimbre.dsp import lowpass
+from pytimbre.dsp.framing import Framer
+from pytimbre.dsp.units import to_amplitude
+
+Blocks = Callable[[], Iterable[np.ndarray]]  # gives the sound afresh for each pass
+
+CORRECTIONS = 2
+_BATCH_FRAMES = 32
+_LARGEST_CORRECTION = 0.5  # of the log corner, in one pass
+_FLATTEST_SLOPE = 0.15  # where the cutoff hardly moves the brightness, chasing an error only makes it lurch
+_SOUNDING = 0.01  # of the loudest frame
+
+
+class Frames:
+    """The grid on which a file is measured and steered."""
+
+    def __init__(self, rate: int, *, by_loudness: bool = False) -> None:
+        self.solver = Solver(rate, WINDOW_S, by_loudness=by_loudness)
+        self.hop = round(HOP_S * rate)
+
+    def batches(self, mono: Iterable[np.ndarray]) -> Iterator[np.ndarray]:
+        framer, batch = Framer(self.solver.size, self.hop), _BATCH_FRAMES * self.hop
+        for block in mono:
+            for start in range(0, len(block), batch):
+                yield framer.push(block[start : start + batch])
+        yield framer.finish()
+
+    def measure(self, mono: Iterable[np.ndarray]) -> np.ndarray:
+        """Two rows: brightness and level."""
+        return np.hstack([self.solver.measure(frames) for frames in self.batches(mono)])
+
+
+def sounding(rms: np.ndarray) -> np.ndarray:
+    return rms > max(SILENT_RMS, _SOUNDING * rms.max())
+
+
+class Plan:
+    def __init__(
+        self, mono: Blocks, rate: int, wish_at: Callable[[np.ndarray], Wish], settings: Mapping[str, Any]
+    ) -> None:
+        self.frames = Frames(rate, by_loudness=settings["level"] == "loudness")
+        self._rate, self._cap = rate, to_amplitude(settings["max_gain"])
+        self.rows, wanted_level = self._solve(mono, wish_at, settings)
+        self.time = np.arange(len(self.rows)) * self.frames.hop / rate
+        audible = self.rows["rms"] > SILENT_RMS
+        usual_rms = float(np.median(self.rows["rms"][sounding(self.rows["rms"])])) if audible.any() else 1.0
+        factor = steering.level_factor(wish_at(self.time), self.rows["rms"], usual_rms, settings)
+        self._log_corners, self._log_gains = self.rows["log_corner"].copy(), np.log(self.rows["makeup"] * factor)
+        if not audible.any():
+            return
+        for _ in range(CORRECTIONS):
+            self._settle(audible)
+            filtered = (block[:, 0] for block in self.apply(block[:, np.newaxis] for block in mono()))
+            self._correct(*self.frames.measure(filtered), wanted_level * factor)
+        self._settle(audible)
+
+    def apply(self, blocks: Iterable[np.ndarray]) -> Iterator[np.ndarray]:
+        """Filter (frames, channels) blocks; every channel takes the same setting."""
+        memories, start = None, 0
+        for block in blocks:
+            memories = np.zeros(block.shape[1], lowpass.MEMORY) if memories is None else memories
+            shaped = np.array(block, np.float32, order="C")
+            lowpass.run_planned(memories, shaped, start, self.frames.hop, self._log_corners, self._log_gains)
+            start += len(block)
+            yield shaped
+
+    def _solve(
+        self, mono: Blocks, wish_at: Callable[[np.ndarray], Wish], settings: Mapping[str, Any]
+    ) -> tuple[np.ndarray, np.ndarray]:
+        solver, own_mean_hz = self.frames.solver, 1.0
+        if settings["transform"] == "mean":
+            brightness, level = self.frames.measure(mono())
+            own_mean_hz = float(brightness[sounding(level)].mean()) if sounding(level).any() else 1.0
+        solved, levels, count = [np.zeros(0, SOLUTION)], [np.zeros(0)], 0
+        for frames in self.frames.batches(mono()):
+            rows, magnitudes = solver.survey(frames, self._cap)
+            wish = wish_at((count + np.arange(len(rows))) * self.frames.hop / self._rate)
+            rows["goal_hz"] = steering.goal_hz(wish, rows["own_hz"], rows["darkest_hz"], own_mean_hz, settings)
+            solver.solve(rows, magnitudes)
+            solved.append(rows)
+            levels.append(rows["rms"] * solver.weigh(magnitudes)[1])
+            count += len(rows)
+        return np.concatenate(solved), np.concatenate(levels)
+
+    def _correct(self, brightness: np.ndarray, level: np.ndarray, wanted_level: np.ndarray) -> None:
+        """The solver sees each frame as still. Within one the filter moves, and so does the sound."""
+        rows = self.rows
+        reachable = (rows["goal_hz"] < rows["own_hz"]) & (rows["goal_hz"] > rows["darkest_hz"]) & (brightness > 0)
+        error = np.log(rows["goal_hz"] / np.maximum(brightness, 1.0)) * reachable
+        step = np.clip(error / np.maximum(rows["slope"], _FLATTEST_SLOPE), -_LARGEST_CORRECTION, _LARGEST_CORRECTION)
+        before = self._log_corners
+        self._log_corners = np.clip(before + step, rows["lowest_corner"], self.frames.solver.open_corner)
+        # Energy falls as the corner's fourth power once the sound lies well above it, and not at all well below.
+        steepness = 2 * (1 - 1 / np.maximum(rows["makeup"], 1.0) ** 2)
+        level_error = np.log((wanted_level + 1e-12) / (level + 1e-12))
+        self._log_gains += 0.7 * np.clip(level_error, -0.7, 0.7) - 0.7 * steepness * (self._log_corners - before)
+
+    def _settle(self, audible: np.ndarray) -> None:
+        """Cap the gain, and carry the setting across silence so that the next note starts on it."""
+        self._log_gains = np.minimum(self._log_gains, np.log(self._cap))
+        for values in (self._log_corners, self._log_gains):
+            values[~audible] = np.interp(self.time[~audible], self.time[audible], values[audible])

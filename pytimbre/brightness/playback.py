@@ -1,0 +1,156 @@
+"""Where in a curve a follower stands: by time, or note by note."""
+
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from pytimbre.analysis.notes import Finished, NoteEvent
+from pytimbre.analysis.segmenter import Begins
+from pytimbre.brightness.curve import Curve
+from pytimbre.brightness.steering import Wish
+
+_EDGE_S = 0.04  # this near its ends, a recorded note is blurred with its neighbours
+_HEARD_LATE_S = 0.06
+_SWAY_SHARE, _SWAY_S = 0.3, 4.0  # a held note drifts over the end of its shape, so that it stays alive
+
+
+@dataclass(frozen=True)
+class Shape:
+    """One recorded note, as a span of its curve."""
+
+    start: float
+    release: float
+    end: float
+    pitch: float  # NaN if the curve has no notes, and so is one shape for all
+
+    def transposition(self, played: float) -> float:
+        interval = played - self.pitch
+        return 1.0 if math.isnan(interval) else 2 ** (interval / 12)
+
+    def held_at(self, age: float) -> float:
+        """The curve time for a note of unknown length: as recorded up to the release, then swaying short of it."""
+        body = self.release - self.start
+        if age <= body:
+            return self.start + age
+        return self.release - _SWAY_SHARE * body * math.sin(math.pi * (age - body) / _SWAY_S) ** 2
+
+
+def shape_of(curve: Curve, index: int) -> Shape:
+    """The recorded notes are taken in turn, over and over."""
+    if not len(curve.notes):
+        return Shape(float(curve.time[0]), curve.duration, curve.duration, math.nan)
+    onset, release, offset, pitch = curve.notes[index % len(curve.notes)].tolist()
+    edge = min(_EDGE_S, 0.25 * (offset - onset))
+    start, end = onset + edge, offset - edge
+    return Shape(start, min(max(release, 0.5 * (start + end)), end), end, pitch)
+
+
+class Playback:
+    def __init__(self, settings: Mapping[str, Any]) -> None:
+        self._settings = settings
+        self.curve: Curve | None = None  # as loaded
+        self._variants: dict[str, Curve] = {}
+        self.time = 0.0
+        self._state = "stopped"  # playing, scrubbing, ended
+        self._sought = False
+        self._next_note = 0
+        self._shape: Shape | None = None
+        self._pitch, self._age, self._duration, self._released = math.nan, 0.0, 0.0, False
+
+    @staticmethod
+    def prepared(curve: Curve) -> dict[str, Curve]:
+        """Every transformation, made ahead so that a switch costs the running follower nothing."""
+        variants = {transform: curve.transformed(transform) for transform in ("none", "freeze", "reverse", "mean")}
+        for variant in variants.values():
+            _ = variant.summary
+        return variants
+
+    def load(self, variants: dict[str, Curve]) -> None:
+        """A playing follower carries on, from the start of the new curve."""
+        self._variants, self.curve = variants, variants.get("none")
+        self.time, self._next_note, self._sought = 0.0, 0, False
+        if self._shape and self.curve:
+            self._shape = shape_of(self.curve, 0)
+
+    @property
+    def ended(self) -> bool:
+        return self._state == "ended" and self._settings["mode"] == "time"
+
+    def play(self) -> None:
+        if not self._sought:
+            self.time = self.curve.duration if self.curve and self._settings["speed"] < 0 else 0.0
+            self._next_note = 0
+        self._state, self._sought = "playing", False
+
+    def stop(self) -> None:
+        self._state, self._sought, self._shape = "stopped", False, None
+        self.time, self._next_note = 0.0, 0
+
+    def seek(self, time: float) -> None:
+        if self.curve:
+            self.time, self._sought = min(time, self.curve.duration), self._state != "playing"
+            self._next_note = int(np.searchsorted(self.curve.notes["offset"], self.time, side="right"))
+
+    def scrub(self, position: float) -> None:
+        self._state = "scrubbing"
+        self.seek(position * self.curve.duration if self.curve else 0.0)
+
+    def note_on(self, pitch: float, duration: float = 0.0, age: float = 0.0) -> None:
+        if self.curve and self._settings["mode"] == "note":
+            self._shape = shape_of(self.curve, self._next_note)
+            self._next_note = (self._next_note + 1) % max(len(self.curve.notes), 1)
+            self._pitch, self._age, self._duration, self._released = pitch, age, duration, False
+
+    def note_off(self, pitch: float | None = None) -> None:
+        """The end of a note that was slurred away from changes nothing."""
+        if pitch is None or abs(pitch - self._pitch) < 0.01:
+            self._released = True
+
+    def hear(self, events: Iterable[NoteEvent]) -> None:
+        """Take notes from a listener. It is sure of one only some time after its onset."""
+        for event in events:
+            if isinstance(event, Begins):
+                self.note_on(event.pitch, age=_HEARD_LATE_S)
+            elif isinstance(event, Finished):
+                self.note_off()
+
+    def advance(self, seconds: float) -> Wish | None:
+        """None while no curve plays."""
+        curve = self._variants.get(self._settings["transform"])
+        if curve is None:
+            return None
+        transposition = 1.0
+        if self._settings["mode"] == "note":
+            # Before the first note, stand ready on the shape that it will take.
+            shape = self._shape or shape_of(curve, self._next_note)
+            self.time = self._note_time(shape, seconds) if self._shape else shape.start
+            transposition = shape.transposition(self._pitch) if self._shape else 1.0
+        elif self._state == "stopped":
+            return None
+        elif self._state == "playing":
+            self._run(curve.duration, seconds)
+        # A narrow slice, so that the cost does not grow with the curve.
+        near = slice(max((index := int(curve.time.searchsorted(self.time))) - 1, 0), index + 1)
+        hertz, level = (float(np.interp(self.time, curve.time[near], v[near])) for v in (curve.brightness, curve.level))
+        return Wish(hertz, level, curve.summary, transposition)
+
+    def _run(self, duration: float, seconds: float) -> None:
+        self.time += seconds * self._settings["speed"]
+        if self._settings["loop"]:
+            self.time %= duration
+        elif not 0 <= self.time <= duration:
+            self.time, self._state = min(max(self.time, 0.0), duration), "ended"
+
+    def _note_time(self, shape: Shape, seconds: float) -> float:
+        if self._duration:
+            self._age += seconds
+            return shape.start + (shape.end - shape.start) * min(self._age / self._duration, 1.0)
+        if self._released:
+            # Cut short, a note keeps the colour it had; held out, it dies as the recorded one did.
+            reached_release = self._age >= shape.release - shape.start
+            return min(self.time + seconds, shape.end) if reached_release else shape.held_at(self._age)
+        self._age += seconds * abs(self._settings["speed"])
+        return shape.held_at(self._age)

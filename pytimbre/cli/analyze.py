@@ -1,0 +1,119 @@
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from pytimbre.cli.shared import PATH, announce_compiling, print_table, progress, warn
+
+if TYPE_CHECKING:
+    from pytimbre.analysis.reports import Job, Summary
+
+_ENDINGS = (".frames.csv", ".notes.csv", ".mid", ".png")
+_NOTE_NAMES = ("C", "C#", "D", "D#", "E", "F", "F#", "G", "G#", "A", "A#", "B")
+
+
+@click.command("analyze")
+@click.argument("audio", type=PATH, nargs=-1, required=True)
+@click.option("-o", "--output", type=PATH, metavar="FRAMES.csv", help="Every descriptor, frame by frame.")
+@click.option("--notes", type=PATH, metavar="NOTES.csv", help="A row for each note.")
+@click.option("--midi", type=PATH, metavar="OUT.mid", help="The notes, with the player's timing.")
+@click.option("--breath", is_flag=True, help="Put the level in the MIDI file, as CC2.")
+@click.option("--plot", type=PATH, metavar="OUT.png")
+@click.option("--window", type=float, metavar="MS", help="46.4 by default; use 93 for notes under 55 Hz.")
+@click.option("--hop", type=float, metavar="MS", help="11.6 by default.")
+def command(
+    audio: tuple[Path, ...],
+    output: Path | None,
+    notes: Path | None,
+    midi: Path | None,
+    breath: bool,
+    plot: Path | None,
+    window: float | None,
+    hop: float | None,
+) -> None:
+    """Describe the timbre and notes of audio files.
+
+    With several files or a folder, each output option names a folder.
+    """
+    from pytimbre.analysis import batch, reports
+    from pytimbre.analysis.descriptors import HOP_S, WINDOW_S
+    from pytimbre.files import plots
+    from pytimbre.files.atomic import refuse_overwriting
+
+    if breath and not midi:
+        raise click.UsageError("--breath goes with --midi")
+    window_s = WINDOW_S if window is None else window / 1000
+    options = (breath, window_s, min(HOP_S, window_s) if hop is None else hop / 1000)
+    outputs = [output, notes, midi, plot]
+    announce_compiling("pytimbre.analysis.harmonics")
+    if len(audio) == 1 and not audio[0].is_dir():
+        refuse_overwriting(outputs, list(audio))
+        plots.check_name(plot)
+        with progress(audio[0].name, 1) as advance:
+            summary = reports.run(reports.Job(audio[0], output, notes, midi, plot, *options), advance)
+        _print_one(audio[0], summary)
+        return
+
+    for folder in filter(None, outputs):
+        if folder.suffix.lower() in (".csv", ".mid", ".png") and not folder.is_dir():
+            raise click.UsageError(f"with several files, outputs go to a folder, not to {folder}")
+    files = {file: file.relative_to(path) for path in audio if path.is_dir() for file in batch.audio_files(path)}
+    files |= {path: Path(path.name) for path in audio if not path.is_dir()}
+    jobs = []
+    for file, stem in zip(files, _distinct(list(files.values())), strict=True):
+        a, b, c, d = (folder and folder / f"{stem}{end}" for folder, end in zip(outputs, _ENDINGS, strict=True))
+        jobs.append(reports.Job(file, a, b, c, d, *options))
+    results = {}
+    with progress(f"{len(jobs)} files", len(jobs)) as advance:
+        for job, result in batch.run_all(jobs):
+            results[job] = result
+            advance(1)
+    _print_many([(job, results[job]) for job in jobs])
+
+
+def _distinct(names: list[Path]) -> list[str]:
+    """Output names that stay apart, on a disk that ignores case too."""
+    stems: dict[str, str] = {}
+    for name in names:
+        stem, count = str(name.with_suffix("")), 1
+        while (candidate := stem if count == 1 else f"{stem}-{count}").lower() in stems:
+            count += 1
+        stems[candidate.lower()] = candidate
+    return list(stems.values())
+
+
+def _range(summary: "Summary") -> str:
+    keys = [round(pitch) for pitch in summary.pitches or ()]
+    return " to ".join(f"{_NOTE_NAMES[key % 12]}{key // 12 - 1}" for key in keys)
+
+
+def _print_one(path: Path, summary: "Summary") -> None:
+    from pytimbre.analysis.descriptors import DESCRIPTORS
+
+    channels = {1: "mono", 2: "stereo"}.get(summary.channels, f"{summary.channels} channels")
+    level = f"{summary.lufs:.1f} LUFS" if summary.lufs > -70 else "under -70 LUFS"
+    click.echo(f"{click.format_filename(path)}: {summary.seconds:.2f} s, {summary.rate} Hz, {channels}, {level}")
+    click.echo(f"{summary.notes} note{'s' * (summary.notes != 1)}, {_range(summary)}" if summary.notes else "No notes")
+    if summary.articulation is not None:
+        click.echo(f"Median articulation {summary.articulation:.2f}, legato {summary.legato:.2f}")
+    if summary.spans:
+        click.echo()
+        rows = [(name, *span, DESCRIPTORS[name].value.unit) for name, span in summary.spans.items()]
+        print_table(("", "5%", "median", "95%", ""), rows)
+
+
+def _print_many(results: list[tuple["Job", "Summary | str"]]) -> None:
+    rows, errors = [], []
+    for job, result in results:
+        if isinstance(result, str):
+            errors.append(result)
+        else:
+            brightness = result.spans.get("brightness", (0, 0.0))[1]
+            name = click.format_filename(job.audio)
+            rows.append((name, result.seconds, result.lufs, brightness, result.notes, _range(result)))
+    if rows:
+        print_table(("file", "seconds", "LUFS", "brightness", "notes", "range"), rows)
+    for error in errors:
+        warn(f"Error: {error}")
+    if errors:
+        raise click.ClickException(f"{len(errors)} of {len(results)} files failed")

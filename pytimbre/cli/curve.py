@@ -1,0 +1,80 @@
+from pathlib import Path
+
+import click
+
+from pytimbre.cli.shared import PATH, announce_compiling, library_option, print_table, warn
+from pytimbre.errors import PytimbreError
+
+
+@click.command("curve")
+@click.argument("source", required=False)
+@click.option("--save", "name", metavar="NAME", help="Keep the curve in the library.")
+@click.option("--force", is_flag=True, help="Let --save replace a curve of that name.")
+@click.option("-o", "--output", type=PATH, metavar="OUT", help="Export it as .json or .csv.")
+@click.option("--plot", type=PATH, metavar="OUT.png")
+@click.option("--score", type=PATH, metavar="SCORE.mid", help="Take the expressive timing out: retime it to a score.")
+@library_option
+def command(
+    source: str | None,
+    name: str | None,
+    force: bool,
+    output: Path | None,
+    plot: Path | None,
+    score: Path | None,
+    library: Path | None,
+) -> None:
+    """Capture, inspect and export brightness curves.
+
+    SOURCE is a recording, a table of seconds and Hz, a curve file, or a name in the library. With none, the library
+    is listed.
+    """
+    from pytimbre.brightness.curve_files import load_curve, save_curve
+    from pytimbre.brightness.pictures import plot_curve
+    from pytimbre.files import plots
+    from pytimbre.files.atomic import refuse_overwriting
+    from pytimbre.files.library import Shelf
+
+    shelf = Shelf("curve", library)
+    if source is None:
+        if name or output or plot or score:
+            raise click.UsageError("name a recording, a table or a curve")
+        _list(shelf.entries())
+        click.echo(f"\nYour own curves are kept in {shelf.folder}")
+        return
+    stored = None if name is None else shelf.path_to_save(name)
+    if stored and stored.exists() and not force:
+        raise PytimbreError(f"the library already has a curve named {name!r}; add --force to replace it")
+    refuse_overwriting([output, plot], [Path(source)])
+    plots.check_name(plot)
+    announce_compiling("pytimbre.analysis.harmonics")
+    curve = load_curve(source, library=library)
+    if score:
+        from pytimbre.study.score import read_melody, without_timing
+
+        curve = without_timing(curve, read_melody(score))
+    summary = curve.summary
+    click.echo(f"{curve.duration:.2f} s, {len(curve.time)} points, {len(curve.notes)} notes")
+    click.echo(f"Brightness: mean {summary.mean_hz:.0f} Hz, mostly from {summary.low_hz:.0f} to {summary.high_hz:.0f} Hz")
+    if curve.description or curve.synthetic:
+        click.echo(curve.description + (" (synthetic)" if curve.synthetic else ""))
+    for path in filter(None, (stored, output)):
+        save_curve(curve, path)
+        click.echo(f"Wrote {click.format_filename(path)}")
+    if plot:
+        plot_curve(curve, plot, name or Path(source).name)
+        click.echo(f"Wrote {click.format_filename(plot)}")
+
+
+def _list(entries: dict[str, Path]) -> None:
+    from pytimbre.brightness.curve_files import read_curve
+
+    rows = []
+    for name, path in entries.items():
+        try:
+            curve = read_curve(path)
+        except PytimbreError as error:
+            warn(str(error))
+            continue
+        kind = "synthetic" if curve.synthetic else ""
+        rows.append((name, curve.duration, len(curve.notes), curve.summary.mean_hz, kind, curve.description[:60]))
+    print_table(("name", "seconds", "notes", "mean Hz", "", ""), rows)

@@ -1,0 +1,92 @@
+"""Cuts a stream into overlapping frames, and takes their spectra."""
+
+import itertools
+import math
+
+import numpy as np
+from numpy.lib.stride_tricks import as_strided
+from scipy.fft import rfft
+
+from pytimbre.dsp.jit import kernel
+
+_SILENCE = 1e-9
+_DC_RESIDUE = 1e-6  # what float32 leaves of a constant, relative to it
+
+
+def frame_size(seconds: float, rate: float) -> int:
+    """The nearest even length that has a fast FFT: within 2% at the usual rates."""
+    odd_parts = [3**a * 5**b for a, b in itertools.product(range(5), range(4))]
+    wanted = seconds * rate
+    sizes = [odd << max(round(math.log2(wanted / odd)), 1) for odd in odd_parts]
+    return min(sizes, key=lambda size: abs(size - wanted))
+
+
+class Framer:
+    """Frame n is centred on sample n * hop, however the stream is cut into blocks."""
+
+    def __init__(self, size: int, hop: int) -> None:
+        self.size, self.hop = size, hop
+        self.count = 0
+        self._pending = np.zeros(0, np.float32)
+        self._padded = False
+
+    def push(self, samples: np.ndarray) -> np.ndarray:
+        """The frames that these samples complete, as rows."""
+        pending, half = np.concatenate((self._pending, samples), dtype=np.float32), self.size // 2
+        if not self._padded and len(pending) >= half:
+            # Padding at the signal's own offset keeps DC from making a step.
+            pending, self._padded = np.concatenate((np.full(half, pending[:half].mean()), pending)), True
+        count = max((len(pending) - self.size) // self.hop + 1, 0) if self._padded else 0
+        self._pending = pending[count * self.hop :]
+        self.count += count
+        return as_strided(pending, (count, self.size), (self.hop * 4, 4))
+
+    def finish(self) -> np.ndarray:
+        """The frames that are centred on the end of the stream."""
+        tail = self._pending[-self.size // 2 :]
+        return self.push(np.full(self.size // 2, tail.mean() if len(tail) else 0, np.float32))
+
+
+class Spectra:
+    """Magnitudes under a Hann window, of frames with their mean taken out and their RMS brought to 1.
+
+    So nothing computed from them can depend on gain. A silent frame has an RMS of 0, and so have its bins.
+    """
+
+    def __init__(self, size: int, rate: float) -> None:
+        self.size, self.bin_hz = size, rate / size
+        # Scaled so that a sinusoid's peak reads as its amplitude.
+        self._window = ((1 - np.cos(2 * np.pi * np.arange(size) / size)) * 2 / size).astype(np.float32)
+
+    def __call__(self, frames: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """(magnitudes, RMS) of the rows of `frames`."""
+        windowed, rms = np.array(frames, np.float32, order="C"), np.empty(len(frames))
+        _apply_window(windowed, self._window, rms)
+        spectrum = rfft(windowed, overwrite_x=True)
+        magnitudes = np.empty(spectrum.shape, np.float32)
+        _magnitudes(spectrum.view(np.float32), magnitudes)
+        return magnitudes, rms
+
+
+@kernel
+def _apply_window(frames: np.ndarray, window: np.ndarray, rms: np.ndarray) -> None:
+    for row in range(len(frames)):
+        frame, mean, energy = frames[row], 0.0, 0.0
+        for i in range(len(frame)):
+            mean += frame[i] * window[i]
+        offset = np.float32(0.5 * mean)
+        for i in range(len(frame)):
+            energy += (frame[i] - offset) * (frame[i] - offset)
+        level = math.sqrt(energy / len(frame))
+        rms[row] = level if level > max(_SILENCE, _DC_RESIDUE * abs(offset)) else 0.0
+        scale = np.float32(1.0 / level if rms[row] else 0.0)
+        for i in range(len(frame)):
+            frame[i] = (frame[i] - offset) * scale * window[i]
+
+
+@kernel
+def _magnitudes(pairs: np.ndarray, out: np.ndarray) -> None:
+    for row in range(len(out)):
+        source, target = pairs[row], out[row]
+        for k in range(len(target)):
+            target[k] = np.sqrt(source[2 * k] * source[2 * k] + source[2 * k + 1] * source[2 * k + 1])
