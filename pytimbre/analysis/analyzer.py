@@ -41,6 +41,11 @@ class Analyzer:
         frames = self.describer.push(samples)
         return frames, self._tracker.push(samples, frames, self._lag_s) if self._tracker else []
 
+    def skip(self, seconds: float) -> None:
+        """Stands in for pushing a long silence."""
+        if self._tracker:
+            self._tracker.skip(seconds)
+
     def finish(self) -> tuple[np.ndarray, list[NoteEvent]]:
         frames = self.describer.finish()
         return frames, self._tracker.finish(frames, self._lag_s) if self._tracker else []

@@ -73,6 +73,14 @@ class NoteTracker:
         events = self._track(self._framer.finish(), frames, frame_lag_s)
         return events + [event for finding in self._segmenter.finish() for event in self._act_on(finding)]
 
+    def skip(self, seconds: float) -> None:
+        """Count a silence that was not pushed into the rest after the last note."""
+        if previous := self._previous:
+            start = previous.release_start
+            earlier = start._replace(time=start.time - seconds)
+            self._previous = _Previous(previous.onset - seconds, previous.offset - seconds, earlier)
+        self._segmenter.rest()
+
     def _track(self, windows: np.ndarray, frames: np.ndarray, frame_lag_s: float) -> list[NoteEvent]:
         if len(frames):
             self._frames = np.concatenate((self._frames, frames))

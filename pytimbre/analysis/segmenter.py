@@ -118,6 +118,9 @@ class Segmenter:
     def finish(self) -> list[Finding]:
         return [Ends(self._voiced_at)] if self._note else []
 
+    def rest(self) -> None:
+        self._peak = 0.0
+
     def _tell_attack(self, step: Step) -> None:
         if step.time - self._told_at > _SHORTEST_S + 0.01:
             self._told_at = step.time

@@ -4,13 +4,15 @@ import numpy as np
 
 from pytimbre.analysis.analyzer import Analyzer, NoteList
 from pytimbre.analysis.descriptors import Describer
-from pytimbre.brightness.curve import CURVE_NOTE, MAX_SECONDS, Curve, bridged, in_notes
+from pytimbre.brightness.curve import CURVE_NOTE, MAX_SECONDS, Curve, bridged
 from pytimbre.dsp.units import to_decibels
 from pytimbre.errors import PytimbreError
 
 WINDOW_S = 4096 / 44100  # the paper's: long enough to smooth over the beating of partials
 HOP_S = WINDOW_S / 4
-_TRUSTED_DB = 30.0  # further under the notes around it, a frame is breath or room
+_FADING_DB, _FADED_DB = 8.0, 30.0  # under a note's peak
+_NOISE_RATIO = 1.15  # a fading note darkens; if it brightens this much, that is noise
+_REST_S = 0.15
 _NOTE_MARGIN_S = 0.03
 _BATCH = 1 << 15
 
@@ -52,11 +54,25 @@ class Capture:
             notes[name] = found[column]
         notes["release"] = np.clip(notes["release"], notes["onset"], notes["offset"])
         level = to_decibels(rms)
-        nearby = np.lib.stride_tricks.sliding_window_view(np.pad(level, 20, "edge"), 41).max(axis=1)
-        trusted = in_notes(time, notes, _NOTE_MARGIN_S) & (level > nearby - _TRUSTED_DB) & (brightness > 0)
-        if not trusted.any() or len(time) < 2:
-            raise PytimbreError(f"{self._name} holds no notes: a curve is taken from one pitched instrument or voice")
         frame_time, f0 = np.vstack(self._pitches).T
         f0 = f0[np.minimum(np.searchsorted(frame_time, time - 1e-6), len(f0) - 1)]
+        trusted = _trusted(time, brightness, level, notes)
+        if not trusted.any() or len(time) < 2:
+            raise PytimbreError(f"{self._name} holds no notes: a curve is taken from one pitched instrument or voice")
         pitch = bridged(time, f0, trusted & (f0 > 0))
         return Curve(time.copy(), bridged(time, brightness, trusted), pitch, level, notes, description, synthetic)
+
+
+def _trusted(time: np.ndarray, brightness: np.ndarray, level: np.ndarray, notes: np.ndarray) -> np.ndarray:
+    """The frames whose brightness is the instrument's. As a note fades into a rest, breath and room take over."""
+    trusted = np.zeros(len(time), bool)
+    rests = np.concatenate(([True], notes["onset"][1:] - notes["offset"][:-1] > _REST_S, [True]))
+    for index, (onset, _, offset, _) in enumerate(notes.tolist()):
+        span = slice(*np.searchsorted(time, (onset - _NOTE_MARGIN_S, offset + _NOTE_MARGIN_S)))
+        if span.stop == span.start:
+            continue
+        under = level[span].max() - level[span]
+        noisy = (under > _FADING_DB) & (brightness[span] > _NOISE_RATIO * np.median(brightness[span]))
+        beside_rest = np.where(np.arange(len(under)) < under.argmin(), rests[index], rests[index + 1])
+        trusted[span] |= (under < _FADED_DB) & ~(noisy & beside_rest) & (brightness[span] > 0)
+    return trusted

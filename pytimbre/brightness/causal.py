@@ -6,10 +6,9 @@ from typing import Any
 import numpy as np
 
 from pytimbre.analysis.analyzer import Analyzer
-from pytimbre.analysis.descriptors import WINDOW_S
 from pytimbre.analysis.downmix import Downmix
 from pytimbre.brightness.curve import Curve
-from pytimbre.brightness.follower import STEP_S, Follower
+from pytimbre.brightness.follower import STEP_S, WINDOW_S, Follower
 from pytimbre.brightness.playback import Playback
 from pytimbre.dsp import lowpass
 from pytimbre.dsp.jit import new_record
@@ -39,7 +38,7 @@ class CausalRun:
                 if self._listener:
                     self._follower.playback.hear(self._listener.push(piece)[1])
                 setting = self._follower.update(self._recent, self._rate, len(piece) / self._rate)
-                lowpass.aim(self._filter, self._rate, setting.cutoff, setting.gain, setting.mix)
+                lowpass.aim(self._filter, self._rate, setting.cutoff, setting.gain, setting.ceiling, setting.mix)
                 log.append((self._done / self._rate, setting.goal, setting.reach, self._follower.playback.time))
             self._log.append(np.array(log))
             yield shaped

@@ -6,16 +6,18 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from pytimbre.analysis.descriptors import WINDOW_S
 from pytimbre.brightness import steering
 from pytimbre.brightness.curve import Summary
 from pytimbre.brightness.playback import Playback
 from pytimbre.brightness.solver import HIGHEST_CUTOFF_HZ, LOWEST_CUTOFF_HZ, Solver
 from pytimbre.brightness.steering import SILENT_RMS, Wish
+from pytimbre.dsp.lowpass import log_corner
 from pytimbre.dsp.units import to_amplitude, to_decibels
 
 STEP_S = 0.005
+WINDOW_S, _CREST = 0.042, 0.74  # leaning forward, the window hears a change in about 15 ms
 _MEMORY_S = 4.0  # of what is usual for a sound
+_CEILING = 2.0
 _GATE = 0.03  # a frame this far under the usual level tells nothing of it
 _READY_RATIO = 1.5  # in silence, the cutoff that suits a typical note of the wished brightness
 
@@ -23,6 +25,7 @@ _READY_RATIO = 1.5  # in silence, the cutoff that suits a typical note of the wi
 class Setting(NamedTuple):
     cutoff: float = HIGHEST_CUTOFF_HZ
     gain: float = 1.0
+    ceiling: float = _CEILING
     mix: float = 0.0
     goal: float = 0.0
     achieved: float = 0.0
@@ -53,6 +56,29 @@ class Usual:
         return Summary(self.mean_hz, self.mean_hz / width, self.mean_hz * width, float(to_decibels(self.rms)))
 
 
+class _Motion:
+    """The solved cutoff suits a sound that is already past. This moves it to suit the sound to come."""
+
+    _TREND_S, _LEAD, _MOST_LEAD = 0.01, 1.5, 0.3
+    # A sample's attack is dull for a moment, and would fling the filter open just as the note brightens.
+    _OPENING_PER_S, _FREE_ABOVE_GOAL = 14.0, 0.2
+    _DEEPEST = math.log(0.33)  # of the goal: from further down, it cannot come back in time for the next note
+
+    def __init__(self) -> None:
+        self._past: tuple[float, float, float] | None = None  # the trend, the last corner, the last goal
+
+    def step(self, solved: float, lowest: float, goal_hz: float, solver: Solver, seconds: float) -> float:
+        """All in log corners."""
+        goal = float(log_corner(goal_hz, solver.rate))
+        trend, last, last_goal = self._past or (solved, solved, goal)
+        trend += (1 - math.exp(-seconds / self._TREND_S)) * (solved - trend)
+        ahead = solved + min(max(self._LEAD * (solved - trend), -self._MOST_LEAD), self._MOST_LEAD)
+        highest = max(last + max(goal - last_goal, 0), goal + self._FREE_ABOVE_GOAL) + self._OPENING_PER_S * seconds
+        corner = min(max(min(ahead, highest), lowest, goal + self._DEEPEST), solver.open_corner)
+        self._past = trend, corner, goal
+        return corner
+
+
 class Follower:
     def __init__(self, settings: Mapping[str, Any]) -> None:
         self._settings = settings
@@ -60,6 +86,7 @@ class Follower:
         self.setting = Setting()
         self._own, self._leader = Usual(), Usual()
         self._leader_wish: Wish | None = None
+        self._motion = _Motion()
         self._solver: Solver | None = None
         self._solver_key: tuple[int, bool] | None = None
 
@@ -74,23 +101,31 @@ class Follower:
         """`recent` is the end of the sound so far, a window or more; `seconds` have passed since the last call."""
         settings, wish = self._settings, self._wish(seconds)
         if wish is None or settings["depth"] == 0:
-            self.setting = Setting()
+            self.setting, self._motion = Setting(), _Motion()
             return self.setting
         solver, cap = self._solver_for(rate), to_amplitude(settings["max_gain"])
         rows, magnitudes = solver.survey(recent[np.newaxis, -solver.size :], cap)
         rms, own_hz, darkest_hz, *_ = rows.item(0)
         self._own.hear(rms, own_hz, seconds)
         if rms <= SILENT_RMS or own_hz == 0 or not self._own.rms:
-            hertz = wish.brightness_hz * wish.transposition
+            hertz, self._motion = wish.brightness_hz * wish.transposition, _Motion()
             ready = self.setting.cutoff if settings["relative"] else _READY_RATIO * hertz / min(settings["depth"], 1)
-            self.setting = Setting(min(max(ready, LOWEST_CUTOFF_HZ), HIGHEST_CUTOFF_HZ), 1.0, 1.0, hertz)
+            self.setting = Setting(min(max(ready, LOWEST_CUTOFF_HZ), HIGHEST_CUTOFF_HZ), mix=1.0, goal=hertz)
             return self.setting
         rows["goal_hz"] = goal = float(steering.goal_hz(wish, own_hz, darkest_hz, self._own.mean_hz, settings))
         solver.solve(rows, magnitudes)
         row = rows[0]
-        gain = min(float(row["makeup"] * steering.level_factor(wish, rms, self._own.rms, settings)), cap)
-        reach = float(steering.reach(goal, own_hz, darkest_hz))
-        self.setting = Setting(solver.cutoff_hz(row["log_corner"]), gain, 1.0, goal, float(row["achieved_hz"]), reach)
+        corner = self._motion.step(float(row["log_corner"]), float(row["lowest_corner"]), goal, solver, seconds)
+        factor = min(float(steering.level_factor(wish, rms, self._own.rms, settings)), cap)
+        self.setting = Setting(
+            cutoff=solver.cutoff_hz(corner),
+            gain=min(solver.makeup(corner, magnitudes[0]) * factor, cap),
+            ceiling=_CEILING * max(factor, 1.0),
+            mix=1.0,
+            goal=goal,
+            achieved=float(row["achieved_hz"]),
+            reach=float(steering.reach(goal, own_hz, row["darkest_hz"])),
+        )
         return self.setting
 
     def _wish(self, seconds: float) -> Wish | None:
@@ -103,5 +138,6 @@ class Follower:
     def _solver_for(self, rate: int) -> Solver:
         key = (rate, self._settings["level"] == "loudness")
         if self._solver is None or key != self._solver_key:
-            self._solver, self._solver_key = Solver(rate, WINDOW_S, by_loudness=key[1]), key
+            self._solver, self._solver_key = Solver(rate, WINDOW_S, by_loudness=key[1], crest=_CREST), key
+            self._motion = _Motion()
         return self._solver

@@ -15,7 +15,7 @@ from pytimbre.dsp.units import to_amplitude
 
 Blocks = Callable[[], Iterable[np.ndarray]]  # gives the sound afresh for each pass
 
-CORRECTIONS = 2
+CORRECTIONS = 3
 _BATCH_FRAMES = 32
 _LARGEST_CORRECTION = 0.5  # of the log corner, in one pass
 _FLATTEST_SLOPE = 0.15  # where the cutoff hardly moves the brightness, chasing an error only makes it lurch
@@ -43,6 +43,11 @@ class Frames:
 
 def sounding(rms: np.ndarray) -> np.ndarray:
     return rms > max(SILENT_RMS, _SOUNDING * rms.max())
+
+
+def _neighbours(values: np.ndarray) -> np.ndarray:
+    padded = np.pad(values, 1)
+    return 0.5 * (padded[2:] + padded[:-2])
 
 
 class Plan:
@@ -99,12 +104,15 @@ class Plan:
         reachable = (rows["goal_hz"] < rows["own_hz"]) & (rows["goal_hz"] > rows["darkest_hz"]) & (brightness > 0)
         error = np.log(rows["goal_hz"] / np.maximum(brightness, 1.0)) * reachable
         step = np.clip(error / np.maximum(rows["slope"], _FLATTEST_SLOPE), -_LARGEST_CORRECTION, _LARGEST_CORRECTION)
+        # Frames overlap, so one that is out of reach still colours its neighbours, and takes their correction.
+        step = np.where(reachable, step, _neighbours(step))
         before = self._log_corners
         self._log_corners = np.clip(before + step, rows["lowest_corner"], self.frames.solver.open_corner)
         # Energy falls as the corner's fourth power once the sound lies well above it, and not at all well below.
         steepness = 2 * (1 - 1 / np.maximum(rows["makeup"], 1.0) ** 2)
         level_error = np.log((wanted_level + 1e-12) / (level + 1e-12))
-        self._log_gains += 0.7 * np.clip(level_error, -0.7, 0.7) - 0.7 * steepness * (self._log_corners - before)
+        level_error = 0.5 * (level_error + _neighbours(level_error))  # a jagged gain would add sidebands
+        self._log_gains += 0.7 * np.clip(level_error, -0.7, 0.7) - 0.4 * steepness * (self._log_corners - before)
 
     def _settle(self, audible: np.ndarray) -> None:
         """Cap the gain, and carry the setting across silence so that the next note starts on it."""

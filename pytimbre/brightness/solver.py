@@ -16,6 +16,7 @@ from pytimbre.dsp.jit import Record, fields, kernel, part
 from pytimbre.dsp.lowpass import log_corner
 
 LOWEST_CUTOFF_HZ, HIGHEST_CUTOFF_HZ = 40.0, 20_000.0
+_DEEPEST = 0.22  # of the goal: a lower cutoff darkens no further, and only costs level
 _TOLERANCE = 5e-4
 _MAX_TRIALS = 24
 
@@ -29,9 +30,9 @@ SOLUTION = np.dtype(
 
 
 class Solver:
-    def __init__(self, rate: int, window_s: float, *, by_loudness: bool = False) -> None:
+    def __init__(self, rate: int, window_s: float, *, by_loudness: bool = False, crest: float = 0.5) -> None:
         self.rate, self.size = rate, frame_size(window_s, rate)
-        self.spectra = Spectra(self.size, rate)
+        self.spectra = Spectra(self.size, rate, crest)
         frequencies = np.arange(self.size // 2) * self.spectra.bin_hz
         self._warped = (np.tan(np.pi * frequencies / rate) ** 4).astype(np.float32)
         self.weights = (k_weights(frequencies, rate) if by_loudness else np.ones(self.size // 2)).astype(np.float32)
@@ -62,8 +63,18 @@ class Solver:
         _measure(magnitudes, self.weights, self.spectra.bin_hz, found)
         return found
 
+    def makeup(self, corner: float, magnitudes: np.ndarray) -> float:
+        """The gain that restores one spectrum's level under a corner that `solve` did not choose."""
+        return _makeup(corner, magnitudes, self._warped, self.weights)
+
     def cutoff_hz(self, corner: float) -> float:
         return math.atan(math.exp(corner)) * self.rate / math.pi
+
+
+@part
+def _corner_of(hertz: float, bins: int, bin_hz: float) -> float:
+    """Without the warping, which matters only near the top."""
+    return math.log(math.pi * hertz / (2 * bins * bin_hz))
 
 
 @part
@@ -82,6 +93,11 @@ def _energy_at(corner: float, magnitudes: np.ndarray, warped: np.ndarray, weight
     for k in range(len(warped)):
         energy += weights[k] * magnitudes[k] * magnitudes[k] / (np.float32(1) + warped[k] * steepness)
     return float(energy) + 1e-20
+
+
+@kernel
+def _makeup(corner: float, magnitudes: np.ndarray, warped: np.ndarray, weights: np.ndarray) -> float:
+    return math.sqrt(_energy_at(30.0, magnitudes, warped, weights) / _energy_at(corner, magnitudes, warped, weights))
 
 
 @kernel
@@ -115,7 +131,7 @@ def _search(row: Record, spectrum: np.ndarray, warped: np.ndarray, scratch: np.n
     """False position with the Illinois correction, on logarithms, from a first guess near the goal itself."""
     low, high = row.lowest_corner, opened
     under, over = math.log(row.darkest_hz / row.goal_hz), math.log(row.own_hz / row.goal_hz)
-    corner = min(max(math.log(math.pi * row.goal_hz / (2 * len(warped) * bin_hz)) + 0.3, low), high)
+    corner = min(max(_corner_of(row.goal_hz, len(warped), bin_hz), low), high)
     side = 0
     for _ in range(_MAX_TRIALS):
         row.log_corner, row.achieved_hz = corner, _brightness_at(corner, spectrum, warped, scratch, bin_hz)
@@ -141,14 +157,17 @@ def _solve(
 ) -> None:
     for i in range(len(rows)):
         row, spectrum = rows[i], magnitudes[i]
+        deepest = min(_corner_of(_DEEPEST * row.goal_hz, len(warped), bin_hz), opened)
+        if deepest > row.lowest_corner and row.own_hz > 0:
+            row.lowest_corner = deepest
+            row.darkest_hz = min(_brightness_at(deepest, spectrum, warped, scratch, bin_hz), row.own_hz)
         if row.own_hz == 0 or row.goal_hz >= row.own_hz:
             row.log_corner, row.achieved_hz = opened, row.own_hz
         elif row.goal_hz <= row.darkest_hz:
             row.log_corner, row.achieved_hz = row.lowest_corner, row.darkest_hz
         else:
             _search(row, spectrum, warped, scratch, opened, bin_hz)
-        whole = _energy_at(30.0, spectrum, warped, weights)
-        row.makeup = math.sqrt(whole / _energy_at(row.log_corner, spectrum, warped, weights))
+        row.makeup = _makeup(row.log_corner, spectrum, warped, weights)
         if row.own_hz > 0:
             nearby = _brightness_at(row.log_corner - 0.1, spectrum, warped, scratch, bin_hz)
             row.slope = 10.0 * math.log(row.achieved_hz / nearby)

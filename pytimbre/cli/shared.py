@@ -6,7 +6,6 @@ from pathlib import Path
 
 import click
 
-DEFAULT_PORT = 9440
 PATH = click.Path(path_type=Path)
 
 library_option = click.option("--library", type=PATH, metavar="DIR", help="The folder of your curves and presets.")

@@ -1,5 +1,6 @@
 """Cuts a stream into overlapping frames, and takes their spectra."""
 
+import functools
 import itertools
 import math
 
@@ -13,6 +14,7 @@ _SILENCE = 1e-9
 _DC_RESIDUE = 1e-6  # what float32 leaves of a constant, relative to it
 
 
+@functools.lru_cache(64)
 def frame_size(seconds: float, rate: float) -> int:
     """The nearest even length that has a fast FFT: within 2% at the usual rates."""
     odd_parts = [3**a * 5**b for a, b in itertools.product(range(5), range(4))]
@@ -53,10 +55,12 @@ class Spectra:
     So nothing computed from them can depend on gain. A silent frame has an RMS of 0, and so have its bins.
     """
 
-    def __init__(self, size: int, rate: float) -> None:
+    def __init__(self, size: int, rate: float, crest: float = 0.5) -> None:
+        """A `crest` past the middle leans the window toward the newest samples."""
         self.size, self.bin_hz = size, rate / size
+        phase = np.interp(np.arange(size) / size, (0, crest, 1), (0, np.pi, 2 * np.pi))
         # Scaled so that a sinusoid's peak reads as its amplitude.
-        self._window = ((1 - np.cos(2 * np.pi * np.arange(size) / size)) * 2 / size).astype(np.float32)
+        self._window = ((1 - np.cos(phase)) * 2 / size).astype(np.float32)
 
     def __call__(self, frames: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """(magnitudes, RMS) of the rows of `frames`."""

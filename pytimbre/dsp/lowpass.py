@@ -6,20 +6,22 @@ import numpy as np
 
 from pytimbre.dsp.jit import Record, fields, kernel, part
 
-GLIDE_S = 0.003  # of each of two one-poles: long enough to hide a step, short enough to keep up with notes
+GLIDE_S = 0.002  # of each of two one-poles: long enough to hide a step, short enough to keep up with notes
+_PEAK_S = 0.03  # outlasts a period of the lowest notes
 MAX_CUTOFF_SHARE = 0.49  # of the sample rate
 
 # `mix` fades from the input itself (0), bit for bit, to the filtered sound (1).
 SETTING = np.dtype(fields(np.float64, "log_corner", "log_gain", "mix"), align=True)
 LOWPASS = np.dtype(
-    [*fields(SETTING, "goal", "lead", "now"), *fields(np.float64, "pull", "corner", "gain")],
+    [*fields(SETTING, "goal", "lead", "now"), *fields(np.float64, "pull", "corner", "gain", "ceiling", "peak_decay")],
     align=True,
 )
-MEMORY = np.dtype(fields(np.float64, "band", "low"), align=True)
+MEMORY = np.dtype(fields(np.float64, "band", "low", "dry_peak", "wet_peak"), align=True)
 
 
 def prepare(lowpass: Record, rate: float) -> None:
     lowpass.pull = 1 - math.exp(-1 / (GLIDE_S * rate))
+    lowpass.peak_decay, lowpass.ceiling = math.exp(-1 / (_PEAK_S * rate)), 1.0
     for setting in (lowpass.goal, lowpass.lead, lowpass.now):
         setting.log_corner, setting.log_gain, setting.mix = log_corner(rate, rate), 0.0, 0.0
 
@@ -28,8 +30,8 @@ def log_corner(cutoff_hz: float | np.ndarray, rate: float) -> np.ndarray:
     return np.log(np.tan(np.pi * np.minimum(cutoff_hz / rate, MAX_CUTOFF_SHARE)))
 
 
-def aim(lowpass: Record, rate: float, cutoff_hz: float, gain: float, mix: float) -> None:
-    goal = lowpass.goal
+def aim(lowpass: Record, rate: float, cutoff_hz: float, gain: float, ceiling: float, mix: float) -> None:
+    goal, lowpass.ceiling = lowpass.goal, ceiling
     goal.log_corner, goal.log_gain, goal.mix = log_corner(cutoff_hz, rate), math.log(gain), mix
 
 
@@ -59,7 +61,11 @@ def _filtered(memory: Record, sample: float, corner: float) -> float:
 
 @part
 def shaped(lowpass: Record, memory: Record, sample: float) -> float:
-    wet = lowpass.gain * _filtered(memory, sample, lowpass.corner)
+    wet = _filtered(memory, sample, lowpass.corner)
+    # A gain that made up for a high note would blast a low one, in the moment before the follower hears it.
+    memory.dry_peak = max(abs(sample) + 1e-20, memory.dry_peak * lowpass.peak_decay)
+    memory.wet_peak = max(abs(wet) + 1e-20, memory.wet_peak * lowpass.peak_decay)
+    wet *= min(lowpass.gain, lowpass.ceiling * memory.dry_peak / memory.wet_peak)
     return sample + lowpass.now.mix * (wet - sample) if lowpass.now.mix > 1e-9 else sample
 
 

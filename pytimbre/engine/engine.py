@@ -10,7 +10,7 @@ from pytimbre.clarinet.controls import BY_NAME, as_number
 from pytimbre.dsp import counters, lowpass
 from pytimbre.dsp.jit import new_record
 from pytimbre.engine.block import process
-from pytimbre.engine.state import EVENT_SLOTS, MAX_RATE, MIN_RATE, NO_SOURCE, STATE, Action
+from pytimbre.engine.state import EVENT_SLOTS, MAX_RATE, MIN_RATE, NO_SOURCE, STATE, VOICES, Action
 from pytimbre.errors import PytimbreError
 
 DEFAULT_RATE = 48_000
@@ -32,7 +32,7 @@ class Engine:
             voice.set_defaults(each)
         for route in self.routes:
             route.source = route.wanted = NO_SOURCE
-        state.output_channels = self.channels = channels
+        self.channels = channels
         self.set_rate(rate)
 
     def set_rate(self, rate: int) -> None:
@@ -45,6 +45,10 @@ class Engine:
         for route in self.routes:
             lowpass.prepare(route.lowpass, rate)
         self.state.rate = self.rate = rate
+
+    @property
+    def address(self) -> int:
+        return int(self._frame.ctypes.data) - STATE.fields["frame"][1]  # type: ignore[index]
 
     @property
     def frame(self) -> int:
@@ -68,6 +72,10 @@ class Engine:
 
     def set_control(self, voice: int, name: str, value: Any, frame: int = NOW) -> bool:
         return self.post(Action.CONTROL, voice, BY_NAME[name], as_number(name, value), frame)
+
+    def silence_inputs(self) -> None:
+        """Only while no block is running: the next device may have fewer inputs to overwrite them."""
+        self.state.tick[VOICES:] = 0
 
     def run(self, frames: int) -> np.ndarray:
         """The next frames, with no device: for the null backend and offline work."""

@@ -23,13 +23,18 @@ class Player:
         """Change a setting to a value that the schema has passed."""
         if name == "profile":
             self.use_profile(self._profiles.find(value))
-        elif name == "breath_source":
-            self.wind.forget_breath()
-        elif name == "channel" and value != self.settings[name] and self.wind.notes.fingered:
-            self.release()  # its note-off would go unheard
         for other, choice in CLARINET.members[name].selects.items():
             if self.settings[other] != choice:
                 self.set(other, choice)
+        self.restore(name, value)
+
+    def restore(self, name: str, value: Any) -> None:
+        """Change one setting and no other."""
+        if value != self.settings[name]:
+            if name == "breath_source":
+                self.wind.forget_breath()
+            elif name == "channel" and self.wind.notes.fingered:
+                self.release()  # its note-off would go unheard
         self.settings[name] = value
         if name in BY_NAME:
             self._sent(self._engine.set_control(self.index, name, value, self.frame))

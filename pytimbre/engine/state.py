@@ -72,7 +72,7 @@ STATE = np.dtype(
         ("file_ring", np.float32, (INPUTS, STREAM_RING)),
         ("file_written", *COUNTER),
         *fields(np.bool_, "recording", "input_is_file"),
-        *fields(np.int64, "file_channels", "input_channels", "output_channels", "block", "dropouts"),
+        *fields(np.int64, "file_channels", "block", "dropouts"),
         *fields(np.float64, "rate", "limiter_peak"),
     ],
     align=True,

@@ -34,6 +34,15 @@ class Value:
             found += [f"{run[1]}{n}" for n in range(int(run[2]), int(run[3]) + 1)] if run else [choice]
         return found
 
+    @property
+    def hint(self) -> str:
+        """What it may be, in words."""
+        if self.choices:
+            return f"({', '.join(self.choices)})"
+        bounded = math.isfinite(self.range[0]) or math.isfinite(self.range[1])
+        span = f"{self.range[0]:g} to {self.range[1]:g}" if bounded else ""
+        return f"({', '.join(filter(None, (span, self.unit)))})" if span or self.unit else ""
+
     def check(self, given: object) -> Any:
         """The value as it will be used: converted, and clamped to its range."""
         if self.choices or self.type == "text":
@@ -55,6 +64,10 @@ class Value:
             whole = "a whole number " if self.type == "integer" else ""
             raise PytimbreError(f"{self.name} must be {whole}from {self.range[0]:g} to {self.range[1]:g}, not {given}")
         return value
+
+    def on_wire(self, value: Any) -> Any:
+        """Max tells 1 from 1.0, so a value is always sent as its declared type."""
+        return float(value) if self.type == "number" and not self.choices else value
 
     def _check_text(self, given: object) -> str:
         if not isinstance(given, str | int | float):
@@ -86,6 +99,7 @@ class Member:
     smoothing: float = 0.0  # seconds
     selects: dict[str, str] = field(default_factory=dict)  # other settings that this one switches
     mapping: bool = False  # part of a wind-controller profile
+    played: bool = False  # moved by the player as they play, and so no part of a preset
     view: Sequence[float] = ()  # the span that scaling to 0..1 uses unless told otherwise
     logarithmic: bool = False
 

@@ -1,0 +1,32 @@
+import click
+
+from pytimbre.cli.shared import print_table
+from pytimbre.errors import PytimbreError
+
+
+@click.command("devices")
+def command() -> None:
+    """List the audio devices and MIDI inputs."""
+    from pytimbre.daemon import midi_library, portaudio
+
+    click.echo("Audio")
+    try:
+        rows = [
+            (each.name, each.host, each.inputs, each.outputs, each.rate, "default" if each.default_output else "")
+            for each in portaudio.scan()
+        ]
+        if not rows:
+            raise PytimbreError("there is no audio device; plug one in, or start JACK")
+        print_table(("name", "system", "inputs", "outputs", "Hz", ""), rows)
+    except PytimbreError as error:
+        click.echo(f"None: {error}.")
+
+    click.echo("\nMIDI")
+    try:
+        scanners = {system: midi_library.new_input(api) for system, api in midi_library.systems().items()}
+        ports = [(name, system) for system, each in scanners.items() if each for name in midi_library.port_names(each)]
+        if not ports:
+            raise PytimbreError("there is no MIDI input")
+        print_table(("name", "system"), ports)
+    except PytimbreError as error:
+        click.echo(f"None: {error}.")

@@ -1,0 +1,71 @@
+import os
+import sys
+from pathlib import Path
+from typing import Any
+
+import click
+
+from pytimbre.cli.shared import PATH, library_option
+from pytimbre.daemon import DEFAULT_PORT
+
+
+@click.command("serve")
+@click.option("--port", type=int, help=f"The UDP port for OSC.  [default: {DEFAULT_PORT}]")
+@click.option("--backend", type=click.Choice(["auto", "null"]), help="null runs with no audio device.")
+@click.option("--device", metavar="NAME", help="The audio device, by part of its name.")
+@click.option("--input-device", metavar="NAME", help="Another device for the input, or none.")
+@click.option("--rate", type=int, metavar="HZ", help="The sample rate; the device's own by default.")
+@click.option("--block", type=int, metavar="N", help="Frames in a block; the device's own by default.")
+@click.option("--channels", type=int, metavar="N", help="How many outputs to open.  [default: 2]")
+@click.option("--midi", multiple=True, metavar="NAME", help="Hear only these MIDI ports, or none; all by default.")
+@click.option("--input", type=PATH, metavar="FILE", help="A file that stands in for the input, looped.")
+@click.option("--record", type=PATH, metavar="FILE", help="Record the output as WAV.")
+@click.option("--send", multiple=True, metavar="HOST:PORT", help="Stream there. May go on: ' PATTERN NAME=VALUE ...'.")
+@click.option("--host", metavar="ADDRESS", help="Listen beyond this computer; needs --allow.")
+@click.option("--allow", multiple=True, metavar="ADDRESS", help="A computer or network that may send.")
+@click.option("--preset", metavar="NAME", help="Start from this preset.")
+@library_option
+@click.option("--config", "config_file", type=PATH, metavar="FILE", help="A TOML file; options go over it.")
+@click.option("--example-config", is_flag=True, help="Print a commented config file.")
+def command(config_file: Path | None, example_config: bool, **flags: Any) -> None:
+    """Run the daemon that patches talk to."""
+    from pytimbre.daemon import config, server
+
+    if example_config:
+        click.echo(config.example())
+        return
+    chosen = config.load(config_file, flags)
+    udp = server.bind(chosen.host, chosen.port)
+
+    from pytimbre.daemon.app import App
+    from pytimbre.daemon.journal import Journal
+    from pytimbre.daemon.warmup import warm_up
+
+    line = _ProgressLine()
+    warm_up(line.show)
+    line.end()
+    journal = Journal()
+    try:
+        status = App(chosen, udp).run(journal)
+    finally:
+        journal.finish()
+    # All is saved. An audio or MIDI library whose server has gone can hang an orderly exit.
+    os._exit(status)
+
+
+class _ProgressLine:
+    _TEXT = "Compiling for this computer; it takes up to half a minute, the first time only ..."
+
+    def __init__(self) -> None:
+        self._shown = False
+
+    def show(self, seconds: float) -> None:
+        if sys.stdout.isatty():
+            click.echo(f"\r{self._TEXT} {seconds:.0f} s", nl=False)
+        elif not self._shown:
+            click.echo(self._TEXT)
+        self._shown = True
+
+    def end(self) -> None:
+        if self._shown and sys.stdout.isatty():
+            click.echo()

@@ -1,0 +1,149 @@
+"""How the daemon is set up: the config file, with the command line over it."""
+
+import dataclasses
+import ipaddress
+import textwrap
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from pytimbre.daemon import DEFAULT_PORT
+from pytimbre.daemon.addresses import INSTANCES
+from pytimbre.daemon.destinations import DEFAULT_PATTERN, Destination
+from pytimbre.daemon.presets import DEFAULTS, checked_tables, toml_value
+from pytimbre.daemon.subscriptions import OPTIONS
+from pytimbre.engine.state import MAX_RATE, MIN_RATE, OUTPUTS
+from pytimbre.errors import PytimbreError, suggest
+from pytimbre.files.library import is_plain_name
+from pytimbre.files.schema import Member, Value
+from pytimbre.files.text import read_toml
+
+VERSION = 1
+_PATHS, _LISTS = ("input", "record", "library"), ("allow", "midi")
+
+
+def _key(default: Any, example: Any, text: str, **value: Any) -> Any:
+    return field(default=default, metadata={"example": example, "help": text, "value": value or {"type": "text"}})
+
+
+@dataclass(frozen=True)
+class Config:
+    port: int = _key(DEFAULT_PORT, DEFAULT_PORT, "The UDP port for OSC.", type="integer", range=(0, 65535))
+    host: str = _key("127.0.0.1", "0.0.0.0", "Listen beyond this computer. It needs allow.")
+    allow: tuple[str, ...] = _key((), ["192.168.1.20", "10.0.0.0/24"], "The other computers that may send.")
+    backend: str = _key("auto", "auto", "auto, or null for no audio device.", choices=("auto", "null"))
+    device: str | None = _key(None, "Scarlett", "The audio device, by part of its name. No other is ever used.")
+    input_device: str | None = _key(None, "USB Microphone", "Another device for the input, or none.")
+    rate: int | None = _key(None, 48000, "The sample rate.", type="integer", range=(MIN_RATE, MAX_RATE))
+    block: int | None = _key(None, 128, "Frames in a block.", type="integer", range=(16, 8192))
+    channels: int = _key(2, 2, "How many outputs to open.", type="integer", range=(1, OUTPUTS))
+    midi: tuple[str, ...] = _key((), ["EWI"], "Hear only MIDI ports with these words in their names, or none.")
+    input: Path | None = _key(None, "rehearsal.wav", "A file that stands in for the input, looped.")
+    record: Path | None = _key(None, "take.wav", "Record the output.")
+    library: Path | None = _key(None, "show", "The folder of curves, presets and profiles.")
+    preset: str | None = _key(None, "opening", "A preset to start from. The tables below go over it.")
+    send: tuple[Destination, ...] = ()
+    tables: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
+    playing: tuple[str, ...] = ()  # followers that start their curve at once
+
+    def networks(self) -> list[ipaddress.IPv4Network]:
+        try:
+            host = ipaddress.IPv4Address("127.0.0.1" if self.host == "localhost" else self.host)
+            networks = [ipaddress.IPv4Network(text, strict=False) for text in self.allow]
+        except ValueError as error:
+            raise PytimbreError(f"host and allow take IPv4 addresses, such as 192.168.1.20: {error}") from None
+        if not host.is_loopback and not networks:
+            raise PytimbreError(f"to listen on {self.host}, say who may send: --allow 192.168.1.20, or a whole network")
+        if host.is_loopback and not all(network.is_loopback for network in networks):
+            raise PytimbreError("--allow has no effect while the daemon listens on this computer only; add --host 0.0.0.0")
+        return networks
+
+
+_KEYS = {each.name: each.metadata for each in dataclasses.fields(Config) if each.metadata}
+
+
+def _checked(name: str, given: Any, folder: Path) -> Any:
+    value = Value(name, **_KEYS[name]["value"])
+    if name in _LISTS:
+        return tuple(value.check_strictly(each) for each in (given if isinstance(given, list | tuple) else [given]))
+    checked = value.check_strictly(str(given) if isinstance(given, Path) else given)
+    return _path(checked, folder) if name in _PATHS else checked
+
+
+def _path(text: str, folder: Path) -> Path:
+    if "\0" in text:
+        raise PytimbreError(f"{text!r} is not a path")
+    return folder / (Path.home() / text[2:] if text[:2] in ("~/", "~\\") else text)
+
+
+def load(path: Path | None, flags: Mapping[str, Any]) -> Config:
+    values = {} if path is None else _read(path)
+    given = {name: value for name, value in flags.items() if value not in (None, ())}
+    sends = tuple(Destination.from_words(text) for text in given.pop("send", ()))
+    values |= {name: _checked(name, value, Path()) for name, value in given.items()}
+    config = Config(**values | {"send": values.get("send", ()) + sends})
+    config.networks()
+    return config
+
+
+def _read(path: Path) -> dict[str, Any]:
+    table, folder = read_toml(path, VERSION), path.absolute().parent
+    try:
+        values: dict[str, Any] = {"send": tuple(map(_destination, _as_list(table.pop("send", []))))}
+        for name in table:
+            if name not in _KEYS and name not in DEFAULTS:
+                raise PytimbreError(f"{name[:40]!r} is not a key; {suggest(name, [*_KEYS, *DEFAULTS, 'send'])}")
+        values |= {name: _checked(name, table.pop(name), folder) for name in _KEYS if name in table}
+        followers = {name: own for name, own in table.items() if name.startswith("follower") and isinstance(own, dict)}
+        play = Value("play", "integer", (0, 1))
+        values["playing"] = tuple(name for name, own in followers.items() if play.check_strictly(own.pop("play", 0)))
+        for instance, own in table.items():
+            for name in own if isinstance(own, dict) else ():
+                if name in _KEYS and name not in INSTANCES[instance].of_kind("setting"):
+                    raise PytimbreError(f"{name} stands under [{instance}]; move it above the first table")
+        values["tables"] = checked_tables(table)
+    except PytimbreError as error:
+        raise PytimbreError(f"{path}: {error}") from None
+    for own in values["tables"].values():
+        if "curve" in own and (not is_plain_name(own["curve"]) or (folder / own["curve"]).is_file()):
+            own["curve"] = str(_path(own["curve"], folder))
+    return values
+
+
+def _as_list(value: Any) -> list[Any]:
+    return value if isinstance(value, list) else [value]
+
+
+def _destination(entry: Any) -> Destination:
+    if isinstance(entry, str):
+        return Destination.from_words(entry)
+    if not isinstance(entry, dict) or "to" not in entry:
+        raise PytimbreError('each [[send]] needs to = "HOST:PORT"')
+    for name in entry:
+        if name not in (keys := ["to", "pattern", *OPTIONS.members]):
+            raise PytimbreError(f"[[send]] has no key {name[:40]!r}; {suggest(name, keys)}")
+    return Destination.checked(entry.pop("to"), entry.pop("pattern", None), entry)
+
+
+def example() -> str:
+    def entry(name: str, value: object, text: str) -> str:
+        return textwrap.fill(text, 100, initial_indent="## ", subsequent_indent="## ") + f"\n# {name} = {toml_value(value)}\n"
+
+    def entries(members: Mapping[str, Member]) -> list[str]:
+        return [entry(name, each.value.default, f"{each.help} {each.value.hint}") for name, each in members.items()]
+
+    parts = [
+        "## For pytimbre serve --config. Take the # off a line to use it. Paths start from this file's folder.\n"
+        f"version = {VERSION}\n",
+        *(entry(name, key["example"], key["help"]) for name, key in _KEYS.items()),
+        "## Further voices are [clarinet2] to [clarinet16].\n[clarinet]\n",
+        *entries({name: each for name, each in INSTANCES["clarinet"].of_kind("setting").items() if not each.played}),
+        "## Further followers are [follower2] to [follower8].\n[follower]\n",
+        entry("play", True, "Start the curve as soon as it is loaded."),
+        *entries(INSTANCES["follower"].of_kind("setting")),
+        '## A stream to another program. Repeat the table for each.\n# [[send]]\n# to = "127.0.0.1:7000"\n',
+        entry("pattern", DEFAULT_PATTERN, "Which addresses."),
+        *entries(OPTIONS.members),
+    ]
+    return "\n".join(parts)

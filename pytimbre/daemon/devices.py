@@ -1,0 +1,103 @@
+"""Which audio devices to open. They are chosen by name: their numbers change as they come and go."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from pytimbre.engine.state import INPUTS
+from pytimbre.errors import PytimbreError
+
+_HOSTS = ("JACK", "Core Audio", "WASAPI", "ALSA", "ASIO", "DirectSound", "MME")  # best first
+_SOUND_SERVERS = ("default", "sysdefault", "pulse", "pipewire")  # which claim dozens of channels
+NO_INPUT = "none"
+
+
+@dataclass(frozen=True)
+class Device:
+    index: int
+    name: str
+    host: str
+    inputs: int
+    outputs: int
+    rate: int
+    default_input: bool = False
+    default_output: bool = False
+
+    @property
+    def identity(self) -> str:
+        """ALSA's card number changes when a device is plugged in again."""
+        return re.sub(r"\(hw:\d+,", "(hw:,", self.name)
+
+    @property
+    def rank(self) -> int:
+        return next((rank for rank, host in enumerate(_HOSTS) if host in self.host), len(_HOSTS))
+
+
+@dataclass(frozen=True)
+class Choice:
+    output: Device | None
+    input: Device | None
+
+    @property
+    def main(self) -> Device:
+        device = self.output or self.input
+        assert device
+        return device
+
+    @property
+    def inputs(self) -> int:
+        if not self.input:
+            return 0
+        return min(self.input.inputs, 2 if self.input.name in _SOUND_SERVERS else INPUTS)
+
+    def __str__(self) -> str:
+        return f"{self.main.name} ({self.main.host})"
+
+
+class Chooser:
+    """Once a name has found its device, it means that device only, even if another that fits turns up."""
+
+    def __init__(self, name: str | None, input_name: str | None) -> None:
+        self._name, self._input_name = name, input_name
+        self._found: dict[tuple[str, str], str] = {}
+
+    def choose(self, devices: Sequence[Device]) -> list[Choice]:
+        """What to try, best first."""
+        devices = sorted(devices, key=lambda device: device.rank)
+        outputs, inputs = [each for each in devices if each.outputs], [each for each in devices if each.inputs]
+        output = self._named(outputs, self._name, "output") if self._name else None
+        wanted_input = self._input_name or (self._name if not output else None)
+        if wanted_input == NO_INPUT:
+            inputs, wanted_input = [], None
+        if self._name and not output and wanted_input != self._name:
+            raise self._absent(self._name)
+        if wanted_input:
+            listener = self._named([each for each in inputs if not output or each.host == output.host], wanted_input, "input")
+            if not listener:
+                raise self._absent(wanted_input)
+            output = output or next((each for each in outputs if each.default_output and each.host == listener.host), None)
+            return [Choice(output, listener), *([Choice(None, listener)] if output and not self._name else [])]
+        output = output or next((each for each in outputs if each.default_output), None)
+        beside = [each for each in inputs if not output or each.host == output.host]
+        own = [each for each in beside if output and each.name == output.name]
+        own = own or [each for each in beside if self._name and self._name.lower() in each.name.lower()]
+        listener = next(iter(own + [each for each in beside if each.default_input]), None)
+        if not output and not listener:
+            raise PytimbreError("there is no audio device; plug one in, or start JACK")
+        return [Choice(output, listener), *([Choice(output, None)] if output and listener else [])]
+
+    def _named(self, devices: list[Device], name: str, side: str) -> Device | None:
+        fitting = [each for each in devices if name.lower() in f"{each.name} ({each.host})".lower()]
+        if known := self._found.get((name, side)):
+            return next((each for each in fitting if each.identity == known), None)
+        fitting = [each for each in fitting if each.name.lower() == name.lower()] or fitting
+        rivals = sorted({each.name for each in fitting if each.host == fitting[0].host})
+        if len(rivals) > 1:
+            raise PytimbreError(f"{name!r} fits several devices ({', '.join(rivals)}); give more of its name")
+        if fitting:
+            self._found[name, side] = fitting[0].identity
+        return next(iter(fitting), None)
+
+    @staticmethod
+    def _absent(name: str) -> PytimbreError:
+        return PytimbreError(f"the device {name!r} is not there; plug it in, or see pytimbre devices")

@@ -1,0 +1,56 @@
+"""A looping file that stands in for the device's input."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+import soxr
+
+from pytimbre.dsp import counters
+from pytimbre.engine.engine import Engine
+from pytimbre.engine.state import INPUTS, STREAM_RING
+from pytimbre.errors import PytimbreError
+from pytimbre.files.audio import AudioFile
+
+_PIECE = 2048
+_SHORT_FRAMES = 1 << 16
+_AHEAD = STREAM_RING // 2
+
+
+class InputFile:
+    def __init__(self, engine: Engine, path: Path) -> None:
+        self._engine, self._file = engine, AudioFile(path)
+        self._channels = min(self._file.channels, INPUTS)
+        first = next(self._file.blocks(), None)
+        if first is None:
+            raise PytimbreError(f"{path} holds no audio")
+        # A very short file is kept, many times over, rather than opened thousands of times a second.
+        whole = len(first) == self._file.frames < _SHORT_FRAMES
+        self._kept = [np.tile(first, (_SHORT_FRAMES // len(first), 1))] if whole else None
+        self._pieces: Iterator[np.ndarray] | None = None
+        self._rate = 0
+        engine.state.file_channels, engine.state.input_is_file = self._channels, True
+
+    def step(self) -> float:
+        state = self._engine.state
+        if self._pieces is None or self._rate != self._engine.rate:
+            self._rate = self._engine.rate
+            self._pieces = self._looped(self._rate)
+        written = max(counters.read(state.file_written), self._engine.frame)
+        while written < self._engine.frame + _AHEAD:
+            piece = next(self._pieces)
+            state.file_ring[: self._channels, (written + np.arange(len(piece))) % STREAM_RING] = piece.T
+            written += len(piece)
+            counters.publish(state.file_written, written)
+        return 0.2
+
+    def restart(self) -> None:
+        self._pieces = None
+
+    def _looped(self, rate: int) -> Iterator[np.ndarray]:
+        resampler = soxr.ResampleStream(self._file.rate, rate, self._channels) if rate != self._file.rate else None
+        while True:
+            for block in self._kept or self._file.blocks():
+                for start in range(0, len(block), _PIECE):
+                    piece = np.ascontiguousarray(block[start : start + _PIECE, : self._channels])
+                    yield resampler.resample_chunk(piece) if resampler else piece

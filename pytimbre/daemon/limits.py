@@ -1,0 +1,17 @@
+"""Keeps errors and log lines to a rate that a flood cannot turn against the daemon."""
+
+import time
+
+
+class RateLimit:
+    def __init__(self, per_second: float, burst: float) -> None:
+        self._per_second, self._burst = per_second, burst
+        self._credit, self._at = burst, time.monotonic()
+
+    def allows(self) -> bool:
+        now = time.monotonic()
+        self._credit, self._at = min(self._credit + (now - self._at) * self._per_second, self._burst), now
+        if self._credit < 1:
+            return False
+        self._credit -= 1
+        return True

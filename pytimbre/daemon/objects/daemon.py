@@ -1,0 +1,92 @@
+"""The daemon's own members: questions, subscriptions, presets and panic."""
+
+import importlib.metadata
+import secrets
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from pytimbre.daemon import addresses, wire
+from pytimbre.daemon.clients import Sender
+from pytimbre.daemon.objects.base import OscObject, Services
+from pytimbre.daemon.presets import Presets
+from pytimbre.daemon.server import Request
+from pytimbre.daemon.subscriptions import Subscription, options_from_words
+from pytimbre.files.library import Shelf
+
+NO_PRESET = "none"
+
+
+def _sender(request: Request) -> Sender:
+    assert request.sender, "only the socket sends commands"
+    return request.sender
+
+
+class Daemon(OscObject):
+    def __init__(self, services: Services, presets: Presets, panic: Callable[[], None]) -> None:
+        super().__init__("daemon", services)
+        self._presets, self._panic = presets, panic
+        self._run = 1 + secrets.randbelow(999_999)  # Pd prints and compares six digits exactly
+        self.settings["version"] = importlib.metadata.version("pytimbre-osc")
+
+    def change(self, name: str, value: Any, request: Request) -> None:
+        if value != NO_PRESET:
+            self._presets.recall(value)
+        super().change(name, value, request)
+
+    def on_ping(self, request: Request) -> None:
+        self.services.clients.lease(_sender(request))
+        self.services.reply(request, "/daemon/pong", self._run)
+
+    def on_get(self, request: Request, pattern: str) -> None:
+        found = addresses.of_kind(pattern, ("setting", "status", "stream"), "has no value to get")
+        listener = self.services.listener
+
+        def answer() -> None:
+            messages = []
+            for text, instance, member in found:
+                values = listener.streams if member.kind == "stream" else listener.settings
+                messages.append(wire.encode(text, member.value.on_wire(values[instance][member.name])))
+            for datagram in wire.bundled(messages) if len(messages) > 1 else messages:
+                self.services.clients.reply(_sender(request), datagram)
+
+        streams = [address for address in found if address.member.kind == "stream"]
+        listener.when_measured(streams, answer) if streams else answer()
+
+    def on_subscribe(self, request: Request, pattern: str, words: Sequence[Any]) -> None:
+        self.services.clients.subscribe(_sender(request), Subscription(pattern, options_from_words(words)))
+
+    def on_unsubscribe(self, request: Request, pattern: str) -> None:
+        self.services.clients.unsubscribe(_sender(request), pattern)
+
+    def on_reply_port(self, request: Request, port: int) -> None:
+        self.services.clients.set_reply_port(_sender(request), port)
+
+    def on_panic(self, request: Request) -> None:
+        self._panic()
+
+    def on_save_preset(self, request: Request, name: str) -> None:
+        write = self._presets.snapshot(name)
+
+        def save() -> None:
+            write()
+            self.services.reply(request, "/daemon/saved", "preset", name)
+
+        self.services.later(self.services.files, request, save)
+        self.settings["preset"] = name
+
+    def on_list(self, request: Request, kind: str) -> None:
+        def answer() -> None:
+            names = Shelf(kind, self.services.library).entries()
+            for datagram in wire.bundled(wire.encode("/daemon/entry", kind, name) for name in names):
+                self.services.clients.reply(_sender(request), datagram)
+
+        self.services.later(self.services.files, request, answer)
+
+    def recall_program(self, number: int) -> None:
+        """A program with no preset is ignored: controllers send program changes of their own accord."""
+
+        def find() -> None:
+            if name := self._presets.of_program(number):
+                self.services.server.call(lambda: self.restore("preset", name))
+
+        self.services.later(self.services.files, Request(None, "/daemon/preset"), find)

@@ -1,0 +1,77 @@
+"""Anything that can be listened to: an input, a tap, and the base of a clarinet."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from pytimbre.brightness.curve_files import save_curve
+from pytimbre.daemon.ears import Ear
+from pytimbre.daemon.feeds import Feed, RingFeed, TapFeed
+from pytimbre.daemon.objects.base import OscObject, Services
+from pytimbre.daemon.server import Request
+from pytimbre.engine.state import VOICES
+from pytimbre.errors import PytimbreError
+from pytimbre.files.library import Shelf
+
+
+class Source(OscObject):
+    def __init__(self, instance: str, services: Services) -> None:
+        super().__init__(instance, services)
+        self.ear = services.listener.ears[instance] = Ear(self.new_feed())
+        services.listener.streams[instance] = self.ear.values
+        self._capture_name: str | None = None
+
+    def new_feed(self) -> Feed:
+        raise NotImplementedError
+
+    def on_capture(self, request: Request, name: str) -> None:
+        Shelf("curve", self.services.library).path_to_save(name)
+        if self._capture_name is not None:
+            self.on_capture_end(request)
+
+        def start() -> None:
+            self.ear.start_capture()
+            self.services.listener.reconsider()
+
+        self.services.listener.call(start)
+        self._capture_name = name
+
+    def on_capture_end(self, request: Request) -> None:
+        name, services = self._capture_name, self.services
+        if name is None:
+            raise PytimbreError(f"nothing is being captured; send /{self.instance}/capture and a name first")
+
+        def end() -> None:
+            capture = self.ear.end_capture()
+            services.listener.reconsider()
+
+            def save() -> None:
+                curve = capture.finish(f"Captured from {self.instance}", synthetic=self.kind.name == "clarinet")
+                save_curve(curve, Shelf("curve", services.library).path_to_save(name))
+                services.reply(request, "/daemon/saved", "curve", name)
+
+            try:
+                services.later(services.files, request, save)
+            except PytimbreError as error:
+                services.server.refuse(request, error)
+
+        services.listener.call(end)
+        self._capture_name = None
+
+    def keep_capture(self) -> None:
+        """The daemon is stopping."""
+        if self._capture_name is not None:
+            self.on_capture_end(Request(None, f"/{self.instance}/capture"))
+
+
+class Input(Source):
+    def new_feed(self) -> Feed:
+        return RingFeed(self.services.engine, VOICES + self.index)
+
+
+class Tap(Source):
+    def new_feed(self) -> Feed:
+        self._feed = TapFeed()
+        return self._feed
+
+    def on_audio(self, request: Request, counter: int, rate: int, samples: Sequence[Any]) -> None:
+        self._feed.add(counter, rate, samples)

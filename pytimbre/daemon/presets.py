@@ -1,0 +1,85 @@
+"""Presets: the settings of every clarinet and follower, in a TOML file."""
+
+import json
+import re
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import Any, Protocol
+
+from pytimbre.clarinet.profiles import read_profile
+from pytimbre.daemon.addresses import INSTANCES
+from pytimbre.errors import PytimbreError, suggest
+from pytimbre.files.atomic import write_text
+from pytimbre.files.library import Shelf
+from pytimbre.files.text import read_toml
+
+VERSION = 1
+# What a preset holds of each object, with the values that stand when it leaves them out.
+DEFAULTS = {
+    instance: {name: each.value.default for name, each in kind.of_kind("setting").items() if not each.played}
+    for instance, kind in INSTANCES.items()
+    if kind.name in ("clarinet", "follower")
+}
+
+
+class Restorable(Protocol):
+    settings: dict[str, Any]
+
+    def restore(self, name: str, value: Any) -> None: ...
+
+
+def checked_tables(table: Mapping[str, Any]) -> dict[str, dict[str, Any]]:
+    """The `[clarinet2]` and `[follower]` tables of a preset or a config file."""
+    checked = {}
+    for instance, settings in table.items():
+        if instance not in DEFAULTS:
+            raise PytimbreError(f"there is no [{instance[:40]}]; {suggest(instance, DEFAULTS)}")
+        if not isinstance(settings, dict):
+            raise PytimbreError(f"{instance} must be a table, headed [{instance}]")
+        try:
+            checked[instance] = INSTANCES[instance].check_settings(settings)
+        except PytimbreError as error:
+            raise PytimbreError(f"[{instance}] {error}") from None
+    return checked
+
+
+def toml_value(value: object) -> str:
+    """JSON's strings and numbers are TOML's, but for the delete character."""
+    return json.dumps(value, ensure_ascii=False).replace("\x7f", "\\u007f")
+
+
+class Presets:
+    def __init__(self, objects: Mapping[str, Restorable], library: Path | None) -> None:
+        self._objects, self._shelf = objects, Shelf("preset", library)
+
+    def snapshot(self, name: str) -> Callable[[], None]:
+        """Takes the settings now, and returns the writing of them, which may wait on the disk."""
+        path, lines = self._shelf.path_to_save(name), [f"version = {VERSION}"]
+        for instance, defaults in DEFAULTS.items():
+            settings = {key: self._objects[instance].settings[key] for key in defaults}
+            if settings != defaults:
+                lines += ["", f"[{instance}]", *(f"{key} = {toml_value(value)}" for key, value in settings.items())]
+        return lambda: write_text(path, "\n".join(lines) + "\n")
+
+    def recall(self, name: str) -> None:
+        """Only what differs is touched, and the engine glides to it: a sounding note goes on without a click."""
+        path = self._shelf.find(name)
+        table = read_toml(path, VERSION)
+        try:
+            tables = checked_tables(table)
+        except PytimbreError as error:
+            raise PytimbreError(f"{path.name}: {error}") from None
+        for instance, defaults in DEFAULTS.items():
+            target, own = self._objects[instance], tables.get(instance, {})
+            for key, value in (defaults | self._implied(own, defaults) | own).items():
+                if target.settings[key] != value:
+                    target.restore(key, value)
+
+    def _implied(self, own: dict[str, Any], defaults: dict[str, Any]) -> dict[str, Any]:
+        """A preset written by hand may just name a profile. One that was saved needs no other file."""
+        if "profile" not in own or own.keys() >= defaults.keys():
+            return {}
+        return read_profile(Shelf("profile", self._shelf.library).find(own["profile"]))
+
+    def of_program(self, number: int) -> str | None:
+        return next((name for name in self._shelf.entries() if re.match(rf"0*{number}(?!\d)", name)), None)
