@@ -8,7 +8,7 @@ import numpy as np
 from pytimbre.analysis.analyzer import Analyzer
 from pytimbre.analysis.downmix import Downmix
 from pytimbre.brightness.curve import Curve
-from pytimbre.brightness.follower import STEP_S, WINDOW_S, Follower
+from pytimbre.brightness.follower import RECENT_S, STEP_S, Follower
 from pytimbre.brightness.playback import Playback
 from pytimbre.dsp import lowpass
 from pytimbre.dsp.jit import new_record
@@ -23,7 +23,7 @@ class CausalRun:
         self._listener = Analyzer(rate) if settings["mode"] == "note" else None
         self._filter, self._memories = new_record(lowpass.LOWPASS), np.zeros(channels, lowpass.MEMORY)
         lowpass.prepare(self._filter, rate)
-        self._recent = np.zeros(round(1.1 * WINDOW_S * rate), np.float32)
+        self._recent = np.zeros(round(RECENT_S * rate), np.float32)
         self._log: list[np.ndarray] = []
         self._done = 0
 

@@ -1,12 +1,13 @@
 """The causal follower: from the last few milliseconds of a sound, the filter setting for the next."""
 
 import math
+from collections import deque
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from pytimbre.brightness import steering
+from pytimbre.brightness import capture, steering
 from pytimbre.brightness.curve import Summary
 from pytimbre.brightness.playback import Playback
 from pytimbre.brightness.solver import HIGHEST_CUTOFF_HZ, LOWEST_CUTOFF_HZ, Solver
@@ -16,6 +17,7 @@ from pytimbre.dsp.units import to_amplitude, to_decibels
 
 STEP_S = 0.005
 WINDOW_S, _CREST = 0.042, 0.74  # leaning forward, the window hears a change in about 15 ms
+RECENT_S = 1.05 * capture.WINDOW_S  # how much of the sound `update` wants
 _MEMORY_S = 4.0  # of what is usual for a sound
 _CEILING = 2.0
 _GATE = 0.03  # a frame this far under the usual level tells nothing of it
@@ -79,6 +81,34 @@ class _Motion:
         return corner
 
 
+class _Bias:
+    """The short window misreads a steady sound, a low one most. A curve's own window, now and then, says how far."""
+
+    _EVERY_S, _SETTLING_S, _LARGEST = 0.025, 0.3, 0.3
+
+    def __init__(self, rate: int) -> None:
+        self._long = Solver(rate, capture.WINDOW_S)
+        self._short: deque[np.ndarray] = deque(maxlen=round(0.7 * capture.WINDOW_S / STEP_S))
+        self._since = self._log_ratio = 0.0
+
+    @property
+    def ratio(self) -> float:
+        return math.exp(self._log_ratio)
+
+    def learn(self, recent: np.ndarray, solver: Solver, magnitudes: np.ndarray, corner: float, seconds: float) -> None:
+        self._short.append(magnitudes)
+        self._since += seconds
+        if self._since < self._EVERY_S or len(recent) < self._long.size:
+            return
+        truer = self._long.brightness_at(corner, self._long.spectra(recent[np.newaxis, -self._long.size :])[0][0])
+        oldest, middle, newest = (solver.brightness_at(corner, self._short[i]) for i in (0, len(self._short) // 2, -1))
+        # While the sound changes, the two windows differ for a better reason.
+        trust = math.exp(-abs(math.log(newest / oldest)) / 0.05)
+        error = min(max(math.log(truer / middle), -self._LARGEST), self._LARGEST)
+        self._log_ratio += trust * min(self._since / self._SETTLING_S, 1.0) * (error - self._log_ratio)
+        self._since = 0.0
+
+
 class Follower:
     def __init__(self, settings: Mapping[str, Any]) -> None:
         self._settings = settings
@@ -98,7 +128,7 @@ class Follower:
             self._leader_wish = Wish(hertz, float(to_decibels(rms)), self._leader.summary())
 
     def update(self, recent: np.ndarray, rate: int, seconds: float) -> Setting:
-        """`recent` is the end of the sound so far, a window or more; `seconds` have passed since the last call."""
+        """`recent` is the end of the sound so far, RECENT_S of it; `seconds` have passed since the last call."""
         settings, wish = self._settings, self._wish(seconds)
         if wish is None or settings["depth"] == 0:
             self.setting, self._motion = Setting(), _Motion()
@@ -112,10 +142,14 @@ class Follower:
             ready = self.setting.cutoff if settings["relative"] else _READY_RATIO * hertz / min(settings["depth"], 1)
             self.setting = Setting(min(max(ready, LOWEST_CUTOFF_HZ), HIGHEST_CUTOFF_HZ), mix=1.0, goal=hertz)
             return self.setting
-        rows["goal_hz"] = goal = float(steering.goal_hz(wish, own_hz, darkest_hz, self._own.mean_hz, settings))
+        bias = self._bias.ratio
+        own_hz, darkest_hz = own_hz * bias, darkest_hz * bias
+        goal = float(steering.goal_hz(wish, own_hz, darkest_hz, self._own.mean_hz * bias, settings))
+        rows["goal_hz"] = goal / bias
         solver.solve(rows, magnitudes)
         row = rows[0]
         corner = self._motion.step(float(row["log_corner"]), float(row["lowest_corner"]), goal, solver, seconds)
+        self._bias.learn(recent, solver, magnitudes[0], corner, seconds)
         factor = min(float(steering.level_factor(wish, rms, self._own.rms, settings)), cap)
         self.setting = Setting(
             cutoff=solver.cutoff_hz(corner),
@@ -123,8 +157,8 @@ class Follower:
             ceiling=_CEILING * max(factor, 1.0),
             mix=1.0,
             goal=goal,
-            achieved=float(row["achieved_hz"]),
-            reach=float(steering.reach(goal, own_hz, row["darkest_hz"])),
+            achieved=float(row["achieved_hz"]) * bias,
+            reach=float(steering.reach(goal, own_hz, row["darkest_hz"] * bias)),
         )
         return self.setting
 
@@ -139,5 +173,5 @@ class Follower:
         key = (rate, self._settings["level"] == "loudness")
         if self._solver is None or key != self._solver_key:
             self._solver, self._solver_key = Solver(rate, WINDOW_S, by_loudness=key[1], crest=_CREST), key
-            self._motion = _Motion()
+            self._motion, self._bias = _Motion(), _Bias(rate)
         return self._solver

@@ -67,6 +67,9 @@ class Solver:
         """The gain that restores one spectrum's level under a corner that `solve` did not choose."""
         return _makeup(corner, magnitudes, self._warped, self.weights)
 
+    def brightness_at(self, corner: float, magnitudes: np.ndarray) -> float:
+        return _brightness_at(corner, magnitudes, self._warped, self._scratch, self.spectra.bin_hz)
+
     def cutoff_hz(self, corner: float) -> float:
         return math.atan(math.exp(corner)) * self.rate / math.pi
 
@@ -77,7 +80,7 @@ def _corner_of(hertz: float, bins: int, bin_hz: float) -> float:
     return math.log(math.pi * hertz / (2 * bins * bin_hz))
 
 
-@part
+@kernel
 def _brightness_at(corner: float, magnitudes: np.ndarray, warped: np.ndarray, scratch: np.ndarray, bin_hz: float) -> float:
     low, high = spectral.brightness_band(len(warped), bin_hz)
     steepness = np.float32(math.exp(-4.0 * corner))

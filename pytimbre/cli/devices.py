@@ -1,3 +1,8 @@
+import contextlib
+import os
+from collections.abc import Iterator
+from pathlib import Path
+
 import click
 
 from pytimbre.cli.shared import print_table
@@ -23,10 +28,24 @@ def command() -> None:
 
     click.echo("\nMIDI")
     try:
-        scanners = {system: midi_library.new_input(api) for system, api in midi_library.systems().items()}
-        ports = [(name, system) for system, each in scanners.items() if each for name in midi_library.port_names(each)]
+        with _muted():
+            found = {system: midi_library.new_input(api) for system, api in midi_library.systems().items()}
+            ports = [(name, system) for system, each in found.items() if each for name in midi_library.port_names(each)]
         if not ports:
             raise PytimbreError("there is no MIDI input")
         print_table(("name", "system"), ports)
     except PytimbreError as error:
         click.echo(f"None: {error}.")
+
+
+@contextlib.contextmanager
+def _muted() -> Iterator[None]:
+    """ALSA and JACK print to standard error when they are looked for and are not there."""
+    saved = os.dup(2)
+    with Path(os.devnull).open("wb") as nowhere:
+        os.dup2(nowhere.fileno(), 2)
+    try:
+        yield
+    finally:
+        os.dup2(saved, 2)
+        os.close(saved)

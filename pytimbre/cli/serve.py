@@ -49,7 +49,7 @@ def command(config_file: Path | None, example_config: bool, **flags: Any) -> Non
         status = App(chosen, udp).run(journal)
     finally:
         journal.finish()
-    # All is saved. An audio or MIDI library whose server has gone can hang an orderly exit.
+    # All is saved. An orderly exit would pull modules from under threads that are still in compiled code.
     os._exit(status)
 
 

@@ -27,9 +27,10 @@ from pytimbre.daemon.objects.sources import Input, Source, Tap
 from pytimbre.daemon.presets import Presets
 from pytimbre.daemon.recorder import Recorder
 from pytimbre.daemon.server import Request, Server
+from pytimbre.daemon.shared_block import SharedBlock
 from pytimbre.daemon.workers import Chores, Worker
 from pytimbre.engine.engine import DEFAULT_RATE, Engine
-from pytimbre.engine.state import EVENT_SLOTS, Action
+from pytimbre.engine.state import EVENT_SLOTS, STATE, Action
 from pytimbre.errors import PytimbreError
 from pytimbre.files.library import Shelf, is_plain_name
 from pytimbre.files.text import require_file
@@ -44,7 +45,8 @@ _FADE_S = 0.03
 class App:
     def __init__(self, config: Config, udp: socket.socket) -> None:
         self._config, self._udp, self._stopping = config, udp, False
-        self.engine, self._clock = Engine(config.rate or DEFAULT_RATE, config.channels), FrameClock()
+        shared = SharedBlock(STATE.itemsize)
+        self.engine, self._clock = Engine(config.rate or DEFAULT_RATE, config.channels, shared.memory), FrameClock()
         listener = Listener()
         clients = Clients(udp, listener.reconsider)
         listener.clients = lambda: clients.listening
@@ -62,8 +64,8 @@ class App:
         self._server.targets = self.objects
         listener.settings.update({name: each.settings for name, each in self.objects.items()})
 
-        self._audio = Audio(self.engine, config, daemon.settings)
-        midi = MidiPorts(config.midi, self._deliver_midi, self._port_gone, daemon.settings)
+        self._audio = Audio(self.engine, shared, config, daemon.settings)
+        midi = self._midi = MidiPorts(config.midi, self._deliver_midi, self._port_gone, daemon.settings)
         resolver = Resolver(list(config.send), udp.getsockname()[1])
         for destination in resolver.clients:
             clients.add_destination(destination)
@@ -134,9 +136,10 @@ class App:
 
     def _keep_house(self, now: float) -> None:
         self._audio.refresh_status()
+        self._midi.end_stuck(now)
         for sender in self.services.clients.lapse(now):
             self._forget(sender)
-        for worker in (*self._workers, self._recording, self._audio.driver, self._audio.search):
+        for worker in (*self._workers, self._recording, *self._audio.workers):
             if trouble := worker.trouble(_HOUSEKEEPING_S):
                 raise PytimbreError(trouble)
 
@@ -189,5 +192,6 @@ class App:
         if self._recorder:
             self._recorder.step()
             self._recorder.close()
+        self._midi.close()
         self.services.listener.finish(1)
         self.services.files.finish(5)

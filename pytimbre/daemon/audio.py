@@ -1,71 +1,82 @@
 """Keeps blocks running: on the device while there is one, and on a timer (the null backend) while there is not."""
 
-import contextlib
+import base64
 import logging
 import threading
 import time
 from typing import Any
 
-from pytimbre.daemon import portaudio
+from pytimbre.daemon.children import Child
 from pytimbre.daemon.config import Config
-from pytimbre.daemon.devices import Chooser
-from pytimbre.daemon.portaudio import Stream
+from pytimbre.daemon.shared_block import SharedBlock
 from pytimbre.daemon.workers import Worker
+from pytimbre.dsp import counters
+from pytimbre.engine.callback import machine_code
 from pytimbre.engine.engine import DEFAULT_RATE, Engine
-from pytimbre.engine.state import MAX_RATE, MIN_RATE
-from pytimbre.errors import PytimbreError
+from pytimbre.engine.state import INPUTS, MAX_RATE, MIN_RATE, STATE, offset_of
 
 log = logging.getLogger("pytimbre")
 
 NULL_BLOCK = 256
-_WATCH_S, _STALLED_S, _SEARCH_S = 0.05, 0.5, 1.0
+_WATCH_S, _STALLED_S = 0.05, 0.5
+_STARTING_S = 3.0  # a wireless device can take this long to ask for its first block
+_STUCK_S = 15.0
 _FIRST_LOOK_S = 5.0
 _MOST_CATCHING_UP_S = 0.5
 
 
 class Audio:
-    """Two threads. The driver alone decides who runs the engine; the search makes the calls that may block."""
+    """Two threads. The driver alone decides who runs the engine; the keeper hears the device's process."""
 
-    def __init__(self, engine: Engine, config: Config, status: dict[str, Any]) -> None:
-        self._engine, self._config, self._status = engine, config, status
-        self._chooser = Chooser(config.device, config.input_device)
-        self._playing: Stream | None = None
-        self._offered: Stream | None = None
-        self._lost: Stream | None = None
+    def __init__(self, engine: Engine, block: SharedBlock, config: Config, status: dict[str, Any]) -> None:
+        self._engine, self._block, self._config, self._status = engine, block, config, status
+        self._child: Child | None = None
+        self._offer: tuple[Child, dict[str, Any], int] | None = None  # with the count of callbacks at the time
+        self._playing: Child | None = None
+        self._identities: dict[str, str] = {}
         self._quiet_watches = self._calls = self._losses = 0
-        self._due, self._load = 0.0, 0.0
-        self._reason, self._scanned = "", False
-        self._settled = threading.Event()
-        self.driver = Worker("audio", self._drive)
-        self.search = Worker("device search", self._search, may_hang=True)
-        self._report()
+        self._due = self._load = 0.0
+        self._reason, self._closing, self._settled = "", False, threading.Event()
+        self.workers = [Worker("audio", self._drive), Worker("audio device", self._keep, may_hang=True)]
+        status["rate"] = engine.rate
 
     def start(self) -> None:
         """Returns once it is known what the daemon plays through."""
-        self.driver.start()
-        self.search.start()
+        for worker in self.workers:
+            worker.start()
         if self._config.backend == "null":
             log.info("Audio: the null backend, as asked; nothing is heard. %d Hz.", self._engine.rate)
         elif not self._settled.wait(_FIRST_LOOK_S):
             log.warning("Audio: the device is slow to answer. Running on the null backend until it does.")
 
     def close(self) -> None:
-        for worker in (self.search, self.driver):
+        self._closing = True
+        for worker in self.workers:
             worker.stop()
-        self.driver.join(1)
-        if stream := self._playing:
-            stream.put_in_charge(False)
-            closing = threading.Thread(target=stream.close, daemon=True)
-            closing.start()
-            closing.join(1)
+        self.workers[0].join(1)
+        if self._child:
+            self._child.dismiss()
+
+    def refresh_status(self) -> None:
+        state = self._engine.state
+        self._status.update(block=int(state.block), load=round(min(self._load, 1.0), 3))
+        self._status["dropouts"] = int(state.dropouts) + self._losses
 
     def _drive(self) -> float:
         if self._playing:
             return self._watch(self._playing)
-        if self._offered and self._offered.calls:
-            self._hand_over(self._offered)
-            return _WATCH_S
-        block, now = self._config.block or NULL_BLOCK, time.monotonic()
+        now, child = time.monotonic(), self._child
+        if offer := self._offer:
+            if self._engine.state.device_calls != offer[2] and offer[0].alive:
+                self._hand_over(*offer[:2])
+                return _WATCH_S
+            if now - offer[1]["at"] > _STARTING_S:
+                self._offer = None
+                offer[0].kill()
+                self._explain(f"{offer[1]['opened']} opens but does not run")
+        elif child and child.alive and now - child.heard_at > _STUCK_S:
+            child.kill()
+        block = self._config.block or NULL_BLOCK
         if now - self._due > _MOST_CATCHING_UP_S:
             self._due = now
         if now >= self._due:
@@ -74,89 +85,71 @@ class Audio:
             self._load += 0.02 * ((time.monotonic() - now) * self._engine.rate / block - self._load)
         return self._due - time.monotonic()
 
-    def _hand_over(self, stream: Stream) -> None:
-        if stream.rate != self._engine.rate:
-            self._engine.set_rate(stream.rate)
-        self._engine.silence_inputs()
-        stream.put_in_charge(True)
-        self._playing, self._offered, self._quiet_watches, self._reason = stream, None, 0, ""
-        self._report()
-        choice = stream.choice
-        sides = f"{stream.outputs if choice.output else 'no'} outputs, {choice.inputs or 'no'} inputs"
-        source = f" from {choice.input.name}" if choice.input and choice.input.name != choice.main.name else ""
-        log.warning("Audio: %s, %d Hz, %s%s, latency %.1f ms.", choice, stream.rate, sides, source, 1000 * stream.latency)
+    def _hand_over(self, child: Child, facts: dict[str, Any]) -> None:
+        if facts["rate"] != self._engine.rate:
+            self._engine.set_rate(facts["rate"])
+        counters.publish(self._engine.state.device_in_charge, 1)
+        self._playing, self._offer, self._quiet_watches, self._reason = child, None, 0, ""
+        self._status.update(device=facts["opened"], rate=facts["rate"], latency=facts["latency"], backend="portaudio")
+        if facts["setback"]:
+            log.warning("Audio: not quite as asked, since %s.", facts["setback"])
+        log.warning("Audio: %s, %d Hz, %s, latency %.1f ms.", facts["opened"], facts["rate"], facts["channels"], 1000 * facts["latency"])
         self._settled.set()
 
-    def _watch(self, stream: Stream) -> float:
-        calls, self._calls = self._calls, stream.calls
-        self._quiet_watches = self._quiet_watches + 1 if calls == self._calls else 0
-        if self._quiet_watches * _WATCH_S >= _STALLED_S:
-            stream.put_in_charge(False)
-            time.sleep(0.01)  # in case a block began this very moment
-            self._engine.silence_inputs()
-            self._lost, self._playing, self._losses = stream, None, self._losses + 1
-            self._report()
-            log.warning("Audio: %s has stopped. Running on the null backend until it is back.", stream.choice)
-            self.search.wake()
-            return 0.0
-        self._load = stream.load
-        return _WATCH_S
-
-    def refresh_status(self) -> None:
+    def _watch(self, child: Child) -> float:
         state = self._engine.state
-        self._status.update(block=int(state.block), load=round(min(self._load, 1.0), 3))
-        self._status["dropouts"] = int(state.dropouts) + self._losses
-
-    def _report(self) -> None:
-        stream = self._playing
-        self._status.update(
-            device=str(stream.choice) if stream else "none",
-            rate=self._engine.rate,
-            latency=stream.latency if stream else 0.0,
-            backend="portaudio" if stream else "null",
-        )
-
-    def _search(self) -> float:
-        if self._config.backend == "null" or self._playing or self._offered:
-            return 60.0
-        if self._lost:
-            self._lost.close()
-            self._lost = None
-        try:
-            stream = self._open()
-        except PytimbreError as error:
-            if str(error) != self._reason:
-                log.warning("Audio: %s. Running on the null backend, where nothing is heard, and still looking.", error)
-            self._reason = str(error)
-            self._settled.set()
-            return _SEARCH_S
-        self._offered = stream
-        self.driver.wake()
+        calls, self._calls = self._calls, int(state.device_calls)
+        self._quiet_watches = self._quiet_watches + 1 if calls == self._calls else 0
+        patience = _STALLED_S + 2 * int(state.block) / self._engine.rate
+        if child.alive and self._quiet_watches * _WATCH_S < patience:
+            return _WATCH_S
+        counters.publish(state.device_in_charge, 0)
+        child.kill()  # only now is it safe for the timer to run the engine
+        self._engine.silence_inputs()
+        log.warning("Audio: %s has stopped. Running on the null backend until it is back.", self._status["device"])
+        self._playing, self._losses = None, self._losses + 1
+        self._status.update(device="none", latency=0.0, backend="null")
+        self.workers[1].wake()
         return 0.0
 
-    def _open(self) -> Stream:
-        afresh, self._scanned = self._scanned, True
-        first_error = None
-        for choice in self._chooser.choose(portaudio.scan(afresh=afresh)):
-            own = choice.main.rate if MIN_RATE <= choice.main.rate <= MAX_RATE else DEFAULT_RATE
-            for rate in dict.fromkeys((self._config.rate or own, own)):
-                try:
-                    stream = self._started(Stream(self._engine, choice, rate, self._config.block or 0))
-                except PytimbreError as error:
-                    first_error = first_error or error
-                    continue
-                if first_error:
-                    log.warning("Audio: not quite as asked, since %s.", first_error)
-                return stream
-        assert first_error
-        raise first_error
+    def _keep(self) -> float:
+        if self._config.backend == "null" or self._closing:
+            return 60.0
+        if self._playing:  # its process is gone; the driver is about to notice
+            return _WATCH_S
+        handle, born = self._block.handle, time.monotonic()
+        child = self._child = Child("pytimbre.daemon.device_process", self._orders(), [handle] if isinstance(handle, int) else [])
+        opened = False
+        for report in child.reports():
+            if "absent" in report:
+                self._explain(report["absent"])
+            elif "opened" in report:
+                self._identities, opened = report["identities"], True
+                self._offer = child, report | {"at": time.monotonic()}, int(self._engine.state.device_calls)
+            elif self._playing:
+                self._load = report["load"]
+        self._offer = None
+        if not opened and not self._closing:
+            self._explain("the audio library crashed or hung while looking for a device")
+        return max(born + 1.0 - time.monotonic(), 0.0)
 
-    @staticmethod
-    def _started(stream: Stream) -> Stream:
-        for _ in range(200):
-            if stream.calls:
-                return stream
-            time.sleep(0.01)
-        with contextlib.suppress(Exception):
-            stream.close()
-        raise PytimbreError(f"{stream.choice} opens but does not run")
+    def _explain(self, reason: str) -> None:
+        if reason != self._reason:
+            log.warning("Audio: %s. Running on the null backend, where nothing is heard, and still looking.", reason)
+        self._reason = reason
+        self._settled.set()
+
+    def _orders(self) -> dict[str, Any]:
+        config, code = self._config, machine_code()
+        return {
+            **{name: getattr(config, name) for name in ("device", "input_device", "rate", "block")},
+            "identities": self._identities,
+            "rates": (MIN_RATE, MAX_RATE, DEFAULT_RATE),
+            "inputs": INPUTS,
+            "outputs": config.channels,
+            "memory": self._block.handle,
+            "size": STATE.itemsize,
+            "channel_offsets": (offset_of("device_inputs"), offset_of("device_outputs")),
+            "symbol": code.symbol,
+            "code": base64.b64encode(code.object_file).decode(),
+        }

@@ -4,7 +4,6 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from pytimbre.engine.state import INPUTS
 from pytimbre.errors import PytimbreError
 
 _HOSTS = ("JACK", "Core Audio", "WASAPI", "ALSA", "ASIO", "DirectSound", "MME")  # best first
@@ -48,7 +47,7 @@ class Choice:
     def inputs(self) -> int:
         if not self.input:
             return 0
-        return min(self.input.inputs, 2 if self.input.name in _SOUND_SERVERS else INPUTS)
+        return min(self.input.inputs, 2) if self.input.name in _SOUND_SERVERS else self.input.inputs
 
     def __str__(self) -> str:
         return f"{self.main.name} ({self.main.host})"
@@ -57,9 +56,8 @@ class Choice:
 class Chooser:
     """Once a name has found its device, it means that device only, even if another that fits turns up."""
 
-    def __init__(self, name: str | None, input_name: str | None) -> None:
-        self._name, self._input_name = name, input_name
-        self._found: dict[tuple[str, str], str] = {}
+    def __init__(self, name: str | None, input_name: str | None, identities: dict[str, str]) -> None:
+        self._name, self._input_name, self.identities = name, input_name, identities
 
     def choose(self, devices: Sequence[Device]) -> list[Choice]:
         """What to try, best first."""
@@ -88,14 +86,14 @@ class Chooser:
 
     def _named(self, devices: list[Device], name: str, side: str) -> Device | None:
         fitting = [each for each in devices if name.lower() in f"{each.name} ({each.host})".lower()]
-        if known := self._found.get((name, side)):
+        if known := self.identities.get(side):
             return next((each for each in fitting if each.identity == known), None)
         fitting = [each for each in fitting if each.name.lower() == name.lower()] or fitting
         rivals = sorted({each.name for each in fitting if each.host == fitting[0].host})
         if len(rivals) > 1:
             raise PytimbreError(f"{name!r} fits several devices ({', '.join(rivals)}); give more of its name")
         if fitting:
-            self._found[name, side] = fitting[0].identity
+            self.identities[side] = fitting[0].identity
         return next(iter(fitting), None)
 
     @staticmethod

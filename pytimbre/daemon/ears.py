@@ -9,14 +9,13 @@ from pytimbre.analysis.analyzer import Analyzer
 from pytimbre.analysis.descriptors import DESCRIPTORS
 from pytimbre.analysis.notes import Finished, NoteEvent
 from pytimbre.analysis.segmenter import Attack, Begins
-from pytimbre.brightness import follower
 from pytimbre.brightness.capture import Capture
+from pytimbre.brightness.follower import RECENT_S
 from pytimbre.daemon.feeds import Feed
 from pytimbre.dsp.units import FLOOR_DB
 
 SILENCE = dict.fromkeys(DESCRIPTORS, 0.0) | {"loudness": FLOOR_DB}
 _ASLEEP_S = 0.7  # of digital silence: longer than anything that the analyser remembers
-_RECENT_S = 1.1 * follower.WINDOW_S
 _CAPTURE_BATCH_S = 0.1
 
 
@@ -59,7 +58,7 @@ class Ear:
         if rate != self._rate:
             ending = self._analyzer.finish()[1] if self._analyzer else []
             self._rate, self._analyzer, self.events = rate, None, ending
-            self.recent = np.zeros(round(_RECENT_S * rate), np.float32)
+            self.recent = np.zeros(round(RECENT_S * rate), np.float32)
         if not len(samples):
             return
         self.recent = np.concatenate((self.recent, samples))[-len(self.recent) :]

@@ -45,6 +45,5 @@ class Journal(logging.Handler):
 
     def _write(self) -> None:
         while (line := self._lines.get()) is not None:
-            # Standard output: the audio and MIDI libraries' chatter on standard error is muted now and then.
             with contextlib.suppress(OSError):
                 os.write(1, f"{line}\n".encode(errors="replace"))

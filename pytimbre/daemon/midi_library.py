@@ -1,18 +1,14 @@
 """RtMidi, through python-rtmidi or, where that has no wheel, supriya-midi."""
 
-import contextlib
 import functools
 import os
 import sys
-import threading
-from collections.abc import Iterator
 from typing import Any
 
 from pytimbre.errors import PytimbreError
 
 CLIENT = "pytimbre"
 _QUEUE = 4096
-_muting = threading.Lock()
 
 
 @functools.cache
@@ -27,19 +23,6 @@ def _library() -> Any:
     return library
 
 
-@contextlib.contextmanager
-def muted() -> Iterator[None]:
-    """ALSA and JACK print to standard error each time that they are looked for and are not there."""
-    with _muting, open(os.devnull, "wb") as nowhere:  # noqa: PTH123
-        saved = os.dup(2)
-        os.dup2(nowhere.fileno(), 2)
-        try:
-            yield
-        finally:
-            os.dup2(saved, 2)
-            os.close(saved)
-
-
 def systems() -> dict[str, Any]:
     """The MIDI systems that this build has, by name: ALSA and JACK, or CoreMIDI, or Windows MM."""
     library = _library()
@@ -51,15 +34,12 @@ def new_input(api: Any) -> Any | None:
     """None if that system is not running. Messages are polled: a callback would run Python on JACK's audio thread."""
     os.environ.setdefault("JACK_NO_START_SERVER", "1")
     try:
-        with muted():
-            port = _library().MidiIn(api, CLIENT, _QUEUE)
+        return _library().MidiIn(api, CLIENT, _QUEUE)
     except Exception:  # each library has its own family of errors
         return None
-    return port
 
 
 def port_names(scanner: Any) -> list[str]:
     """Ports of one name are told apart by a number."""
-    with muted():
-        names = [str(name) for name in scanner.get_ports()]
+    names = [str(name) for name in scanner.get_ports()]
     return [name if name not in names[:i] else f"{name} ({names[: i + 1].count(name)})" for i, name in enumerate(names)]

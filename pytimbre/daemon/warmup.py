@@ -1,6 +1,5 @@
 """Runs every kernel once before audio starts, so that nothing compiles while someone plays."""
 
-import os
 import subprocess
 import sys
 import time
@@ -11,8 +10,9 @@ import numpy as np
 from pytimbre.analysis.analyzer import analyze_blocks
 from pytimbre.brightness.follower import Follower
 from pytimbre.brightness.steering import FOLLOWER
-from pytimbre.daemon import portaudio
+from pytimbre.daemon.children import python_command
 from pytimbre.dsp.jit import cache_folder
+from pytimbre.engine.callback import machine_code
 from pytimbre.engine.engine import DEFAULT_RATE, Engine
 from pytimbre.engine.state import Action
 
@@ -21,13 +21,13 @@ def _engine() -> None:
     engine = Engine()
     engine.post(Action.PANIC)
     engine.run(1)
-    portaudio.callback()
+    machine_code()
 
 
 def _listener() -> None:
     tone = np.sin(np.arange(DEFAULT_RATE // 4, dtype=np.float32) * 0.05)
     analyze_blocks([tone], DEFAULT_RATE)
-    Follower(FOLLOWER.defaults() | {"target": 500.0}).update(tone, DEFAULT_RATE, 0.01)
+    Follower(FOLLOWER.defaults() | {"target": 500.0}).update(tone, DEFAULT_RATE, 0.1)
 
 
 _HALVES = {"engine": _engine, "listener": _listener}
@@ -49,9 +49,8 @@ def warm_up(show: Callable[[float], None]) -> None:
 def _compile_apart(show: Callable[[float], None]) -> None:
     """In two processes: it is quicker, and the compiler's memory goes with them."""
     start, quiet = time.monotonic(), subprocess.DEVNULL
-    environment = os.environ | {"PYTHONSAFEPATH": "1"}  # not whatever `pytimbre` lies in the current folder
     children = [
-        subprocess.Popen([sys.executable, "-m", __name__, half], stdout=quiet, stderr=quiet, env=environment)
+        subprocess.Popen(python_command(__name__, half), stdout=quiet, stderr=quiet)
         for half in _HALVES
     ]
     try:

@@ -25,9 +25,9 @@ _PACKAGE = Path(__file__).parents[1]
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "fastmath": {"contract", "reassoc", "nsz"}}
 
 
-def new_record(dtype: np.dtype) -> Record:
-    """A zeroed record, which kernels change in place."""
-    return np.zeros(1, dtype).view(np.recarray)[0]
+def new_record(dtype: np.dtype, memory: Any = None) -> Record:
+    """A zeroed record, which kernels change in place. `memory` is a buffer for it to lie in."""
+    return (np.zeros(1, dtype) if memory is None else np.frombuffer(memory, dtype, 1)).view(np.recarray)[0]
 
 
 def fields(kind: Any, *names: str) -> list[tuple[str, Any]]:
@@ -54,8 +54,7 @@ def part(function: Function) -> Function:
 
 def c_callback(function: Callable[..., Any], signature: Any) -> Any:
     """Compile a function that C calls, with no Python behind it."""
-    with _cache_of(function.__module__) as cache:
-        return numba.cfunc(signature, cache=cache, **_OPTIONS)(function)
+    return numba.cfunc(signature, **_OPTIONS)(function)
 
 
 def is_cached(module: str) -> bool:

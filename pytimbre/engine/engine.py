@@ -18,8 +18,8 @@ NOW = 0  # as an event's frame
 
 
 class Engine:
-    def __init__(self, rate: int = DEFAULT_RATE, channels: int = 2) -> None:
-        state = self.state = new_record(STATE)
+    def __init__(self, rate: int = DEFAULT_RATE, channels: int = 2, memory: Any = None) -> None:
+        state = self.state = new_record(STATE, memory)
         # Looking a field up costs more than posting an event does.
         self._events, self._frame = np.asarray(state.events), state.frame
         self._written, self._read = state.events_written, state.events_read
@@ -45,10 +45,6 @@ class Engine:
         for route in self.routes:
             lowpass.prepare(route.lowpass, rate)
         self.state.rate = self.rate = rate
-
-    @property
-    def address(self) -> int:
-        return int(self._frame.ctypes.data) - STATE.fields["frame"][1]  # type: ignore[index]
 
     @property
     def frame(self) -> int:

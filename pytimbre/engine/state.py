@@ -22,6 +22,7 @@ EVENT_SLOTS = 1 << 14
 WAITING_SLOTS = 1 << 10
 SOURCE_RING = 1 << 16
 STREAM_RING = 1 << 18  # over 5 s at 48 kHz, to ride out a slow disk
+SPARE_FRAMES = 256
 
 
 class Action(IntEnum):
@@ -71,9 +72,18 @@ STATE = np.dtype(
         ("output_ring", np.float32, (OUTPUTS, STREAM_RING)),
         ("file_ring", np.float32, (INPUTS, STREAM_RING)),
         ("file_written", *COUNTER),
+        # The device's side. Its callback plays silence, and leaves the rest alone, until it is put in charge.
+        ("device_in_charge", *COUNTER),
+        *fields(np.int64, "device_calls", "device_inputs", "device_outputs"),
+        ("spare_output", np.float32, (SPARE_FRAMES, OUTPUTS)),  # for a device that only listens
         *fields(np.bool_, "recording", "input_is_file"),
         *fields(np.int64, "file_channels", "block", "dropouts"),
         *fields(np.float64, "rate", "limiter_peak"),
     ],
     align=True,
 )
+
+
+def offset_of(field: str) -> int:
+    assert STATE.fields
+    return STATE.fields[field][1]

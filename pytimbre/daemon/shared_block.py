@@ -1,0 +1,31 @@
+"""Memory that the daemon shares with the device's process. It has no name on disk, so a kill leaves nothing behind."""
+
+import mmap
+import os
+import secrets
+import sys
+
+
+class SharedBlock:
+    def __init__(self, size: int) -> None:
+        name = f"pytimbre-{secrets.token_hex(8)}"
+        self.handle: int | str  # a descriptor to inherit; on Windows, a name
+        if sys.platform == "win32":
+            self.handle = name
+        else:
+            if sys.platform == "linux":
+                descriptor = os.memfd_create(name)
+            else:
+                import _posixshmem
+
+                descriptor = _posixshmem.shm_open(f"/{name}", os.O_CREAT | os.O_EXCL | os.O_RDWR, 0o600)
+                _posixshmem.shm_unlink(f"/{name}")
+            os.ftruncate(descriptor, size)
+            self.handle = descriptor
+        self.memory = attach(self.handle, size)
+
+
+def attach(handle: int | str, size: int) -> mmap.mmap:
+    if sys.platform == "win32":
+        return mmap.mmap(-1, size, tagname=str(handle))
+    return mmap.mmap(int(handle), size)

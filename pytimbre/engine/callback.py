@@ -1,0 +1,72 @@
+"""The audio callback: one C function around the block function, and its machine code."""
+
+import contextlib
+import functools
+import hashlib
+from typing import NamedTuple
+
+import llvmlite.binding as llvm
+from numba import types
+
+from pytimbre.dsp.counters import acquire
+from pytimbre.dsp.jit import c_callback, cache_folder
+from pytimbre.dsp.native import target_machine
+from pytimbre.dsp.pointers import record_reader, samples_at
+from pytimbre.engine.block import process
+from pytimbre.engine.state import SPARE_FRAMES, STATE, offset_of
+from pytimbre.errors import PytimbreError
+from pytimbre.files.atomic import replacing
+
+_DROPOUT_FLAGS = 0b0110  # PortAudio's input overflow and output underflow
+_CONTINUE = 0
+_SPARE = offset_of("spare_output")
+_state_at = record_reader(STATE)
+
+
+def _callback(device_input: int, output: int, frames: int, _times: int, flags: int, user: int) -> int:
+    state = _state_at(user)
+    state.device_calls += 1
+    if not acquire(state.device_in_charge):
+        played = samples_at(output, frames if output else 0, state.device_outputs)
+        for i in range(played.shape[0]):
+            for channel in range(played.shape[1]):
+                played[i, channel] = 0.0
+        return _CONTINUE
+    if flags & _DROPOUT_FLAGS:
+        state.dropouts += 1
+    heard = samples_at(device_input, frames, state.device_inputs if device_input else 0)
+    start, piece = 0, len(heard) if output else SPARE_FRAMES
+    while start < len(heard):
+        end = min(start + piece, len(heard))
+        process(state, heard[start:end], samples_at(output or user + _SPARE, end - start, state.device_outputs))
+        start = end
+    return _CONTINUE
+
+
+class MachineCode(NamedTuple):
+    symbol: str
+    object_file: bytes
+
+
+def compiled() -> tuple[str, str]:
+    """The callback's symbol, and its module as LLVM text."""
+    address = types.intp
+    function = c_callback(_callback, types.intc(address, address, types.ulong, address, types.ulong, address))
+    return function.native_name, function.inspect_llvm()
+
+
+@functools.cache
+def machine_code() -> MachineCode:
+    """For the device's process, which then has no need of numba and its memory."""
+    folder, processor = cache_folder(__name__), f"{llvm.get_host_cpu_name()} {llvm.get_host_cpu_features().flatten()}"
+    path = folder / f"{hashlib.sha256(processor.encode()).hexdigest()[:12]}.code" if folder else None
+    if path:
+        with contextlib.suppress(OSError):
+            symbol, _, object_file = path.read_bytes().partition(b"\n")
+            return MachineCode(symbol.decode(), object_file)
+    name, text = compiled()
+    code = MachineCode(name, target_machine().emit_object(llvm.parse_assembly(text)))
+    if path:
+        with contextlib.suppress(PytimbreError), replacing(path) as scratch:
+            scratch.write_bytes(name.encode() + b"\n" + code.object_file)
+    return code
