@@ -1,5 +1,6 @@
 """What a note's RMS envelope says: its attack, its release, and how it joins the next."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -49,6 +50,21 @@ def edge_time(times: np.ndarray, rms: np.ndarray) -> float:
         return float(np.interp(level, rms[index - 1 : index + 1], times[index - 1 : index + 1]) if index else times[0])
 
     return abs(crossing(0.9 * rms.max()) - crossing(0.1 * rms.max()))
+
+
+def temporal(times: np.ndarray, rms: np.ndarray) -> dict[str, float]:
+    """The descriptors of a whole sound's envelope."""
+    attack = edge_time(times, rms)
+    return {
+        "attack_time": attack,
+        "log_attack_time": log_attack_time(attack),
+        "release_time": edge_time(times[::-1], rms[::-1]),
+        "temporal_centroid": float(times @ rms / rms.sum()),
+    }
+
+
+def log_attack_time(seconds: float) -> float:
+    return math.log10(max(seconds, 1e-3))
 
 
 def legato(release_start: Point, attack_end: Point) -> float:

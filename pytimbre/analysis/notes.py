@@ -158,7 +158,7 @@ class NoteTracker:
         note["pitch"] = np.median(voiced) if len(voiced) else begun.pitch
         lead_in = table if self._follows_closely(begun) else self._table(begun.onset - _WINDOW_S, end)
         note["attack_time"] = envelope.edge_time(lead_in[0], lead_in[1])
-        note["log_attack_time"] = math.log10(max(note["attack_time"], 1e-3))
+        note["log_attack_time"] = envelope.log_attack_time(note["attack_time"])
         tail = table if joined else self._table(begun.onset, end + _WINDOW_S)
         note["release_time"] = envelope.edge_time(tail[0, ::-1], tail[1, ::-1])
         weights = np.diff(areas, prepend=areas[0]) + 1e-30

@@ -12,6 +12,7 @@ WINDOW_S = 4096 / 44100  # the paper's: long enough to smooth over the beating o
 HOP_S = WINDOW_S / 4
 _FADING_DB, _FADED_DB = 8.0, 30.0  # under a note's peak
 _NOISE_RATIO = 1.15  # a fading note darkens; if it brightens this much, that is noise
+_CLICK_RATIO = 1.8  # between two notes it takes more: this much is a key or the tongue
 _REST_S = 0.15
 _NOTE_MARGIN_S = 0.03
 _BATCH = 1 << 15
@@ -72,7 +73,8 @@ def _trusted(time: np.ndarray, brightness: np.ndarray, level: np.ndarray, notes:
         if span.stop == span.start:
             continue
         under = level[span].max() - level[span]
-        noisy = (under > _FADING_DB) & (brightness[span] > _NOISE_RATIO * np.median(brightness[span]))
         beside_rest = np.where(np.arange(len(under)) < under.argmin(), rests[index], rests[index + 1])
-        trusted[span] |= (under < _FADED_DB) & ~(noisy & beside_rest) & (brightness[span] > 0)
+        limit = np.where(beside_rest, _NOISE_RATIO, _CLICK_RATIO) * np.median(brightness[span])
+        noisy = (under > _FADING_DB) & (brightness[span] > limit)
+        trusted[span] |= (under < _FADED_DB) & ~noisy & (brightness[span] > 0)
     return trusted

@@ -3,13 +3,12 @@ from typing import TYPE_CHECKING
 
 import click
 
-from pytimbre.cli.shared import PATH, announce_compiling, print_table, progress, warn
+from pytimbre.cli.shared import PATH, announce_compiling, note_name, print_table, progress, warn
 
 if TYPE_CHECKING:
     from pytimbre.analysis.reports import Job, Summary
 
 _ENDINGS = (".frames.csv", ".notes.csv", ".mid", ".png")
-_NOTE_NAMES = ("C", "C#", "D", "D#", "E", "F", "F#", "G", "G#", "A", "A#", "B")
 
 
 @click.command("analyze")
@@ -83,8 +82,7 @@ def _distinct(names: list[Path]) -> list[str]:
 
 
 def _range(summary: "Summary") -> str:
-    keys = [round(pitch) for pitch in summary.pitches or ()]
-    return " to ".join(f"{_NOTE_NAMES[key % 12]}{key // 12 - 1}" for key in keys)
+    return " to ".join(dict.fromkeys(map(note_name, summary.pitches or ())))
 
 
 def _print_one(path: Path, summary: "Summary") -> None:

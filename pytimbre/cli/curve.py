@@ -41,17 +41,15 @@ def command(
         _list(shelf.entries())
         click.echo(f"\nYour own curves are kept in {shelf.folder}")
         return
-    stored = None if name is None else shelf.path_to_save(name)
-    if stored and stored.exists() and not force:
-        raise PytimbreError(f"the library already has a curve named {name!r}; add --force to replace it")
+    stored = None if name is None else shelf.path_to_save(name, replace=force)
     refuse_overwriting([output, plot], [Path(source)])
     plots.check_name(plot)
     announce_compiling("pytimbre.analysis.harmonics")
     curve = load_curve(source, library=library)
     if score:
-        from pytimbre.study.score import read_melody, without_timing
+        from pytimbre.study.score import without_timing
 
-        curve = without_timing(curve, read_melody(score))
+        curve = without_timing(curve, score)
     summary = curve.summary
     click.echo(f"{curve.duration:.2f} s, {len(curve.time)} points, {len(curve.notes)} notes")
     click.echo(f"Brightness: mean {summary.mean_hz:.0f} Hz, mostly from {summary.low_hz:.0f} to {summary.high_hz:.0f} Hz")

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import click
 
+_NOTE_NAMES = ("C", "C#", "D", "D#", "E", "F", "F#", "G", "G#", "A", "A#", "B")
 PATH = click.Path(path_type=Path)
 
 library_option = click.option("--library", type=PATH, metavar="DIR", help="The folder of your curves and presets.")
@@ -13,6 +14,11 @@ library_option = click.option("--library", type=PATH, metavar="DIR", help="The f
 
 def warn(message: str) -> None:
     click.echo(message, err=True)
+
+
+def note_name(pitch: float) -> str:
+    octave, step = divmod(round(pitch), 12)
+    return f"{_NOTE_NAMES[step]}{octave - 1}"
 
 
 def announce_compiling(*modules: str) -> None:

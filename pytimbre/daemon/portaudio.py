@@ -7,6 +7,7 @@ import atexit
 import functools
 import os
 import sys
+from collections.abc import Iterable
 from typing import Any
 
 from pytimbre.daemon.devices import Choice, Device
@@ -52,6 +53,17 @@ def scan(*, afresh: bool = False) -> list[Device]:
         ]
     except library.PortAudioError as error:
         raise PytimbreError(f"PortAudio did not start: {error}") from None
+
+
+def play(device: Device, blocks: Iterable[Any]) -> None:
+    """Write (frames, 2) float32 blocks at the device's own rate, and wait until they have sounded."""
+    library, channels = _sounddevice(), min(device.outputs, 2)
+    try:
+        with library.OutputStream(device.rate, device=device.index, channels=channels, dtype="float32") as stream:
+            for block in blocks:
+                stream.write(block[:, :channels].copy())
+    except library.PortAudioError as error:
+        raise PytimbreError(f"{device.name} will not play: {error.args[0]}") from None
 
 
 def start(choice: Choice, inputs: int, outputs: int, rate: int, block: int, callback: int, user: int) -> Any:

@@ -46,7 +46,7 @@ class Shelf:
             raise PytimbreError(f"no {self.kind} is named {name[:80]!r}; {suggest(name, self.entries())}")
         return path
 
-    def path_to_save(self, name: str) -> Path:
+    def path_to_save(self, name: str, *, replace: bool = True) -> Path:
         if not is_plain_name(name):
             raise PytimbreError(
                 f"{name[:80]!r} is not a plain name: use up to {MAX_NAME_LENGTH} letters, digits, spaces and _.+#()-"
@@ -54,6 +54,8 @@ class Shelf:
         path = self.folder / f"{unicodedata.normalize('NFC', name)}{_SUFFIXES[self.kind]}"
         if path.is_symlink():
             raise PytimbreError(f"{path.name} is a link, and could lead out of the library")
+        if path.exists() and not replace:
+            raise PytimbreError(f"the library already has a {self.kind} named {name!r}; add --force to replace it")
         if not path.exists() and len(self.entries()) >= MAX_ENTRIES:
             raise PytimbreError(f"the library already holds {MAX_ENTRIES} {self.kind}s")
         return path

@@ -1,0 +1,31 @@
+from pathlib import Path
+
+import click
+
+from pytimbre.cli.shared import PATH, announce_compiling
+from pytimbre.errors import PytimbreError
+
+_CAPTIONS = ("the clarinet model", "the same notes, flat", "the flat notes with the clarinet's brightness")
+
+
+@click.command("demo")
+@click.option("-o", "--output", type=PATH, default="pytimbre-demo", show_default=True, metavar="DIR")
+@click.option("--play/--no-play", default=True, help="Play the sounds if there is a device.")
+def command(output: Path, play: bool) -> None:
+    """Hear a clarinet's brightness laid on a flat sound."""
+    from pytimbre.daemon.speaker import Speaker
+    from pytimbre.engine import demo
+
+    announce_compiling("pytimbre.engine.block", "pytimbre.brightness.solver")
+    result = demo.make(output)
+    for name, caption in zip((*demo.SOUNDS, demo.PLOT), (*_CAPTIONS, "the three, plotted"), strict=True):
+        click.echo(f"Wrote {output / name}: {caption}")
+    click.echo(f"The shaped sound follows the clarinet within a median of {result.error():.1%}.")
+    try:
+        speaker = Speaker() if play else None
+        for name, caption in zip(demo.SOUNDS, _CAPTIONS, strict=True):
+            if speaker:
+                click.echo(f"Playing {caption} ...")
+                speaker.play(output / name)
+    except PytimbreError as error:
+        click.echo(f"Not played: {error}.")

@@ -1,0 +1,33 @@
+from pathlib import Path
+
+import click
+
+from pytimbre.cli.shared import PATH
+
+
+@click.command("patches")
+@click.option("--install", is_flag=True, help="Copy them to Pd's and Max's usual folders.")
+@click.option("--pd", type=PATH, metavar="DIR", help="Install the Pd library in this folder.")
+@click.option("--max", "max_folder", type=PATH, metavar="DIR", help="Install the Max package in this folder.")
+def command(install: bool, pd: Path | None, max_folder: Path | None) -> None:
+    """Show where the Pd and Max patches are, or install them."""
+    from pytimbre.files import installing
+    from pytimbre.files.places import shipped
+
+    source = shipped("patches")
+    if not (install or pd or max_folder):
+        click.echo(f"Pd:  {source / 'pd' / 'start.pd'}\nMax: {source / 'max' / 'examples' / 'start.maxpat'}")
+        click.echo("To use them in your own patches: pytimbre patches --install")
+        return
+    targets = [(kind, folder) for kind, folder in (("pd", pd), ("max", max_folder)) if folder]
+    if not targets:
+        targets = [("pd", installing.pd_folder()), *(("max", folder) for folder in installing.max_folders())]
+        if len(targets) == 1:
+            click.echo("Max: no Max 8 or Max 9 folder in Documents; name its Packages folder with --max")
+    for kind, folder in targets:
+        outcome = installing.install(source / kind, folder / installing.FOLDER)
+        click.echo(f"{kind.capitalize()}: {folder / installing.FOLDER} ({outcome.written} files written)")
+        for path in outcome.spared:
+            click.echo(f"  kept your changed {path.name}; delete it and install again for the shipped one")
+        if kind == "pd":
+            click.echo(f"  open start.pd there, or put [declare -path {installing.FOLDER}] in a patch")

@@ -1,0 +1,1 @@
+"""The papers' experiments: parameter sweeps, repeated takes and listening tests."""

@@ -1,0 +1,91 @@
+"""The answers of a paired-comparison test: our own files, and tables from elsewhere."""
+
+import re
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from pytimbre.errors import PytimbreError
+from pytimbre.files import tables
+from pytimbre.files.tables import Numbers, Row
+from pytimbre.files.text import require_version
+
+VERSION = 1
+MAX_SOUNDS, MAX_RATERS = 100, 500
+_HEADINGS = {
+    "version": r"version",
+    "rater": r"(rater|subject|listener|participant|judge)(id|name)?",
+    "first": r"first|((sound|stimulus|stim|file|item)?(a|1))",
+    "second": r"second|((sound|stimulus|stim|file|item)?(b|2))",
+    "dissimilarity": r"dissimilarity|distance|difference|rating",
+    "similarity": r"similarity",
+    "preferred": r"preferred|preference|choice",
+}
+_BLANK = ("", "-", "na", "n/a", "nan", "null", "none")
+
+
+class Answer(NamedTuple):
+    rater: str
+    first: str
+    second: str
+    dissimilarity: float | None
+    preferred: str = ""  # the name of one of the two, or nothing
+
+
+def write_answers(path: Path, answers: Sequence[Answer]) -> None:
+    rows = [(VERSION, *answer[:3], "" if answer.dissimilarity is None else answer.dissimilarity, answer.preferred) for answer in answers]
+    tables.write_rows(path, ("version", *Answer._fields), rows)
+
+
+def read_answers(path: Path) -> list[Answer]:
+    """A row for each judgement, under headings; or one rater's square matrix with the sounds' names on both sides."""
+    rows = tables.read_rows(path)
+    number = Numbers(cell for row in rows[:2000] for cell in row.cells)
+    for index, (line, cells) in enumerate(rows[:20]):
+        words = [re.sub(r"\(.*\)|[\W_]", "", cell.lower()) for cell in cells]
+        columns = {key: i for key, pattern in _HEADINGS.items() for i, word in enumerate(words) if re.fullmatch(pattern, word)}
+        body = [row for row in rows[index + 1 :] if row.cells != cells]
+        if len(cells) > 3 and [row.cells[0] for row in body] == cells[1:]:
+            return _from_matrix(path, cells[1:], body, number)
+        if {"first", "second"} <= columns.keys():
+            if not columns.keys() & {"dissimilarity", "similarity", "preferred"}:
+                raise PytimbreError(f"{path}, line {line}: there is no column headed dissimilarity or preferred")
+            while body and not (body[-1].cells[columns["first"]] and body[-1].cells[columns["second"]]):
+                body.pop()  # a total or a remark under the table
+            return [_answer(path, row, columns, number) for row in body]
+    raise PytimbreError(f"{path} needs columns headed rater, first, second and dissimilarity, or a square matrix")
+
+
+def _rating(path: Path, line: int, cell: str, number: Numbers) -> float | None:
+    value = number(cell)
+    if (value is None and cell.lower() not in _BLANK) or abs(value or 0) > 1e9:
+        raise PytimbreError(f"{path}, line {line}: {cell[:40]!r} is not a rating")
+    return value
+
+
+def _answer(path: Path, row: Row, columns: dict[str, int], number: Numbers) -> Answer:
+    cell = {key: row.cells[i] for key, i in columns.items()}
+    if "version" in cell:
+        require_version(path, number(cell["version"]), VERSION)
+    first, second, choice = cell["first"], cell["second"], cell.get("preferred", "")
+    if not first or not second:
+        raise PytimbreError(f"{path}, line {row.line}: a sound's name is missing")
+    if any("\ufffd" in text for text in cell.values()):
+        raise PytimbreError(f"{path}, line {row.line} has letters in an old code page; save it as CSV UTF-8")
+    by_place = {"1": first, "a": first, "first": first, "2": second, "b": second, "second": second}
+    preferred = choice if choice in (first, second) else (by_place | dict.fromkeys(_BLANK, "")).get(choice.lower())
+    if preferred is None:
+        raise PytimbreError(f"{path}, line {row.line}: the preferred sound {choice[:40]!r} is neither of the pair")
+    rating = _rating(path, row.line, cell.get("dissimilarity", cell.get("similarity", "")), number)
+    # Only the order of ratings counts, so similarity is just turned round.
+    turned = -rating if rating is not None and "dissimilarity" not in cell else rating
+    return Answer(cell.get("rater") or path.stem, first, second, turned, preferred)
+
+
+def _from_matrix(path: Path, names: list[str], body: list[Row], number: Numbers) -> list[Answer]:
+    return [
+        Answer(path.stem, cells[0], name, rating)
+        for line, cells in body
+        for name, cell in zip(names, cells[1:], strict=True)
+        if name != cells[0] and (rating := _rating(path, line, cell, number)) is not None
+    ]
