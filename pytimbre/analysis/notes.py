@@ -22,6 +22,7 @@ NOTE = np.dtype([(name, np.float64) for name in (*_OWN_COLUMNS, *DESCRIPTORS)])
 
 _WINDOW_S = 1024 / 44100
 _LOW_HZ = 135.0  # under this the short window cannot part the harmonics, and the descriptors' f0 is used
+_HUM_RMS = 0.01
 _KEPT = 4096  # points of one note; past that its middle is thinned, so that a drone takes bounded memory
 _PITCH_DEPENDENT = np.array([name not in ("rms", "loudness", "confidence") for name in DESCRIPTORS])
 
@@ -110,6 +111,7 @@ class NoteTracker:
         low = (long_hz > 0) & (long_hz < _LOW_HZ) & (long_confidence > np.minimum(confidence, 0.85))
         # Hum and rumble are low too, but have hardly any harmonics and are seldom pure.
         low &= (self._frames["tristimulus1"][latest] < 0.7) & (long_confidence > 0.92) | (long_confidence > 0.985)
+        low &= (self._frames["rms"][latest] > _HUM_RMS) | (long_confidence > 0.97)
         hertz = np.where(low, long_hz, np.where(hertz > 0.98 * _LOW_HZ, hertz, 0))
         return to_midi(np.where(hertz > 0, hertz, np.nan))
 

@@ -2,6 +2,7 @@
 
 import contextlib
 import ipaddress
+import secrets
 import socket
 import time
 from collections.abc import Callable
@@ -33,7 +34,7 @@ class Client:
     through: socket.socket
     to: Sender | None  # None for a destination whose name is not yet resolved
     heard_at: float = 0.0
-    leased: bool = False
+    lease: int = 0  # its number; 0 for none
     # Replaced whole, never changed, since the listener's thread walks it.
     subscriptions: tuple[Subscription, ...] = field(default=())
 
@@ -61,10 +62,14 @@ class Clients:
         client = self._known.get(sender)
         send_quietly(self._through, datagram, client.to if client and client.to else sender)
 
-    def lease(self, sender: Sender) -> None:
-        """From now on, this sender's notes end when it falls silent."""
-        with contextlib.suppress(PytimbreError):  # a ping is answered even when there is no room
-            self._client(sender).leased = True
+    def lease(self, sender: Sender) -> int:
+        """From now on, this sender's notes end when it falls silent. Returns the lease's number."""
+        try:
+            client = self._client(sender)
+        except PytimbreError:  # a ping is answered even when there is no room
+            return 0
+        client.lease = client.lease or 1 + secrets.randbelow(999_999)  # Pd holds six digits exactly
+        return client.lease
 
     def set_reply_port(self, sender: Sender, port: int) -> None:
         if port == self._through.getsockname()[1] and (is_local(sender) or sender[0] == self._through.getsockname()[0]):
@@ -74,7 +79,7 @@ class Clients:
     def subscribe(self, sender: Sender, subscription: Subscription) -> None:
         """The same pattern under the same name replaces itself, so a patch may repeat it freely."""
         client = self._client(sender)
-        client.leased = True
+        self.lease(sender)
         others = []
         for old in client.subscriptions:
             if (old.pattern, old.options["as"]) != (subscription.pattern, subscription.options["as"]):
@@ -106,10 +111,10 @@ class Clients:
 
     def lapse(self, now: float) -> list[Sender]:
         """End the leases of those that have fallen silent. A reply port is remembered while there is room."""
-        lapsed = [sender for sender, client in self._known.items() if client.leased and now - client.heard_at > LEASE_S]
+        lapsed = [sender for sender, client in self._known.items() if client.lease and now - client.heard_at > LEASE_S]
         for sender in lapsed:
             client = self._known[sender]
-            client.leased, client.subscriptions = False, ()
+            client.lease, client.subscriptions = 0, ()
             if client.to == sender:
                 del self._known[sender]
         if lapsed:
@@ -120,8 +125,8 @@ class Clients:
         if sender not in self._known:
             if len(self._known) >= MAX_CLIENTS:
                 spare = [known for known, client in self._known.items() if not client.subscriptions]
-                oldest = min(spare, key=lambda known: (self._known[known].leased, self._known[known].heard_at))
-                if self._known[oldest].leased and self._known[oldest].to != oldest:
+                oldest = min(spare, key=lambda known: (bool(self._known[known].lease), self._known[known].heard_at))
+                if self._known[oldest].lease and self._known[oldest].to != oldest:
                     raise PytimbreError(f"{MAX_CLIENTS} senders are known already")
                 del self._known[oldest]
             self._known[sender] = Client(self._through, sender, time.monotonic())

@@ -1,7 +1,6 @@
 """The daemon's own members: questions, subscriptions, presets and panic."""
 
 import importlib.metadata
-import secrets
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -25,7 +24,6 @@ class Daemon(OscObject):
     def __init__(self, services: Services, presets: Presets, panic: Callable[[], None]) -> None:
         super().__init__("daemon", services)
         self._presets, self._panic = presets, panic
-        self._run = 1 + secrets.randbelow(999_999)  # Pd prints and compares six digits exactly
         self.settings["version"] = importlib.metadata.version("pytimbre-osc")
 
     def change(self, name: str, value: Any, request: Request) -> None:
@@ -34,8 +32,7 @@ class Daemon(OscObject):
         super().change(name, value, request)
 
     def on_ping(self, request: Request) -> None:
-        self.services.clients.lease(_sender(request))
-        self.services.reply(request, "/daemon/pong", self._run)
+        self.services.reply(request, "/daemon/pong", self.services.clients.lease(_sender(request)))
 
     def on_get(self, request: Request, pattern: str) -> None:
         found = addresses.of_kind(pattern, ("setting", "status", "stream"), "has no value to get")
@@ -74,7 +71,7 @@ class Daemon(OscObject):
         self.services.later(self.services.files, request, save)
         self.settings["preset"] = name
 
-    def on_list(self, request: Request, kind: str) -> None:
+    def on_library(self, request: Request, kind: str) -> None:
         def answer() -> None:
             names = Shelf(kind, self.services.library).entries()
             for datagram in wire.bundled(wire.encode("/daemon/entry", kind, name) for name in names):

@@ -1,0 +1,50 @@
+{
+	"patcher": {
+		"fileversion": 1,
+		"appversion": {"major": 8, "minor": 0, "revision": 0, "architecture": "x64", "modernui": 1},
+		"classnamespace": "box",
+		"rect": [60, 90, 960, 680],
+		"openinpresentation": 0,
+		"default_fontsize": 12.0,
+		"default_fontname": "Arial",
+		"gridsize": [15.0, 15.0],
+		"boxes": [
+			{"box": {"id": "obj-1", "maxclass": "comment", "text": "installation", "numinlets": 1, "numoutlets": 0, "patching_rect": [20, 15, 214, 51], "fontsize": 28, "fontface": 1}},
+			{"box": {"id": "obj-2", "maxclass": "bpatcher", "name": "pt.connect.maxpat", "args": [], "offset": [0, 0], "viewvisibility": 1, "bgmode": 0, "border": 0, "clickthrough": 0, "enablehscroll": 0, "enablevscroll": 0, "lockeddragscroll": 0, "numinlets": 1, "numoutlets": 2, "outlettype": ["", ""], "patching_rect": [490, 15, 440, 58]}},
+			{"box": {"id": "obj-3", "maxclass": "comment", "text": "The daemon's microphone, as smooth streams from 0 to 1. Each range adapts to the room, and silence stays at 0.", "numinlets": 1, "numoutlets": 0, "patching_rect": [20, 80, 440, 36]}},
+			{"box": {"id": "obj-4", "maxclass": "newobj", "text": "pt.listen input rms scale adaptive gate -65 rise 0.01 fall 0.3", "numinlets": 0, "numoutlets": 1, "outlettype": [""], "patching_rect": [20, 130, 402, 22]}},
+			{"box": {"id": "obj-5", "maxclass": "slider", "numinlets": 1, "numoutlets": 1, "outlettype": [""], "patching_rect": [20, 160, 300, 20], "floatoutput": 1, "size": 1.0}},
+			{"box": {"id": "obj-6", "maxclass": "newobj", "text": "send level", "numinlets": 1, "numoutlets": 0, "patching_rect": [20, 188, 80, 22]}},
+			{"box": {"id": "obj-7", "maxclass": "newobj", "text": "pt.listen input brightness scale adaptive gate -65 rise 0.05 fall 0.3", "numinlets": 0, "numoutlets": 1, "outlettype": [""], "patching_rect": [20, 222, 445, 22]}},
+			{"box": {"id": "obj-8", "maxclass": "slider", "numinlets": 1, "numoutlets": 1, "outlettype": [""], "patching_rect": [20, 252, 300, 20], "floatoutput": 1, "size": 1.0}},
+			{"box": {"id": "obj-9", "maxclass": "newobj", "text": "send brightness", "numinlets": 1, "numoutlets": 0, "patching_rect": [20, 280, 111, 22]}},
+			{"box": {"id": "obj-10", "maxclass": "newobj", "text": "pt.listen input flux scale adaptive gate -65 fall 0.2", "numinlets": 0, "numoutlets": 1, "outlettype": [""], "patching_rect": [20, 314, 346, 22]}},
+			{"box": {"id": "obj-11", "maxclass": "slider", "numinlets": 1, "numoutlets": 1, "outlettype": [""], "patching_rect": [20, 344, 300, 20], "floatoutput": 1, "size": 1.0}},
+			{"box": {"id": "obj-12", "maxclass": "newobj", "text": "send change", "numinlets": 1, "numoutlets": 0, "patching_rect": [20, 372, 86, 22]}},
+			{"box": {"id": "obj-13", "maxclass": "newobj", "text": "pt.listen input flatness scale adaptive gate -65 rise 0.1 fall 0.3", "numinlets": 0, "numoutlets": 1, "outlettype": [""], "patching_rect": [20, 406, 427, 22]}},
+			{"box": {"id": "obj-14", "maxclass": "slider", "numinlets": 1, "numoutlets": 1, "outlettype": [""], "patching_rect": [20, 436, 300, 20], "floatoutput": 1, "size": 1.0}},
+			{"box": {"id": "obj-15", "maxclass": "newobj", "text": "send noisiness", "numinlets": 1, "numoutlets": 0, "patching_rect": [20, 464, 104, 22]}},
+			{"box": {"id": "obj-16", "maxclass": "newobj", "text": "pt.listen input f0 scale adaptive gate -65 rise 0.05 fall 0.5", "numinlets": 0, "numoutlets": 1, "outlettype": [""], "patching_rect": [20, 498, 396, 22]}},
+			{"box": {"id": "obj-17", "maxclass": "slider", "numinlets": 1, "numoutlets": 1, "outlettype": [""], "patching_rect": [20, 528, 300, 20], "floatoutput": 1, "size": 1.0}},
+			{"box": {"id": "obj-18", "maxclass": "newobj", "text": "send pitch", "numinlets": 1, "numoutlets": 0, "patching_rect": [20, 556, 80, 22]}},
+			{"box": {"id": "obj-19", "maxclass": "newobj", "text": "pt.notes input", "numinlets": 0, "numoutlets": 4, "outlettype": ["", "", "", ""], "patching_rect": [20, 592, 104, 22]}},
+			{"box": {"id": "obj-20", "maxclass": "button", "numinlets": 1, "numoutlets": 1, "outlettype": [""], "patching_rect": [20, 624, 24, 24]}},
+			{"box": {"id": "obj-21", "maxclass": "comment", "text": "onset", "numinlets": 1, "numoutlets": 0, "patching_rect": [50, 626, 49, 22]}},
+			{"box": {"id": "obj-22", "maxclass": "bpatcher", "name": "pt.meters.maxpat", "args": ["input"], "offset": [0, 0], "viewvisibility": 1, "bgmode": 0, "border": 0, "clickthrough": 0, "enablehscroll": 0, "enablevscroll": 0, "lockeddragscroll": 0, "numinlets": 0, "numoutlets": 0, "patching_rect": [600, 130, 300, 98]}},
+			{"box": {"id": "obj-23", "maxclass": "comment", "text": "Use them anywhere in Max, with receive level or receive brightness. For TouchDesigner or Resolume, the daemon needs no patch at all: pytimbre serve --send 127.0.0.1:7000", "numinlets": 1, "numoutlets": 0, "patching_rect": [600, 245, 320, 64]}}
+		],
+		"lines": [
+			{"patchline": {"source": ["obj-4", 0], "destination": ["obj-5", 0]}},
+			{"patchline": {"source": ["obj-5", 0], "destination": ["obj-6", 0]}},
+			{"patchline": {"source": ["obj-7", 0], "destination": ["obj-8", 0]}},
+			{"patchline": {"source": ["obj-8", 0], "destination": ["obj-9", 0]}},
+			{"patchline": {"source": ["obj-10", 0], "destination": ["obj-11", 0]}},
+			{"patchline": {"source": ["obj-11", 0], "destination": ["obj-12", 0]}},
+			{"patchline": {"source": ["obj-13", 0], "destination": ["obj-14", 0]}},
+			{"patchline": {"source": ["obj-14", 0], "destination": ["obj-15", 0]}},
+			{"patchline": {"source": ["obj-16", 0], "destination": ["obj-17", 0]}},
+			{"patchline": {"source": ["obj-17", 0], "destination": ["obj-18", 0]}},
+			{"patchline": {"source": ["obj-19", 0], "destination": ["obj-20", 0]}}
+		]
+	}
+}

@@ -1,0 +1,50 @@
+{
+	"patcher": {
+		"fileversion": 1,
+		"appversion": {"major": 8, "minor": 0, "revision": 0, "architecture": "x64", "modernui": 1},
+		"classnamespace": "box",
+		"rect": [60, 90, 760, 440],
+		"openinpresentation": 1,
+		"default_fontsize": 12.0,
+		"default_fontname": "Arial",
+		"gridsize": [15.0, 15.0],
+		"boxes": [
+			{"box": {"id": "obj-1", "maxclass": "newobj", "text": "loadbang", "numinlets": 1, "numoutlets": 1, "outlettype": [""], "patching_rect": [20, 20, 67, 22]}},
+			{"box": {"id": "obj-2", "maxclass": "message", "text": "subscribe rms rate 25 fall 0.1, subscribe brightness rate 25, subscribe f0 rate 25", "numinlets": 2, "numoutlets": 1, "outlettype": [""], "patching_rect": [20, 52, 430, 36]}},
+			{"box": {"id": "obj-3", "maxclass": "newobj", "text": "pt.object #1", "numinlets": 1, "numoutlets": 1, "outlettype": [""], "patching_rect": [20, 102, 92, 22]}},
+			{"box": {"id": "obj-4", "maxclass": "newobj", "text": "route rms brightness f0", "numinlets": 4, "numoutlets": 4, "outlettype": ["", "", "", ""], "patching_rect": [20, 134, 160, 22]}},
+			{"box": {"id": "obj-5", "maxclass": "newobj", "text": "atodb", "numinlets": 1, "numoutlets": 1, "outlettype": [""], "patching_rect": [20, 180, 49, 22]}},
+			{"box": {"id": "obj-6", "maxclass": "number", "numinlets": 1, "numoutlets": 2, "outlettype": ["", ""], "patching_rect": [20, 212, 50, 22], "presentation": 1, "presentation_rect": [165, 26, 50, 20], "ignoreclick": 1}},
+			{"box": {"id": "obj-7", "maxclass": "slider", "numinlets": 1, "numoutlets": 1, "outlettype": [""], "patching_rect": [20, 276, 140, 20], "presentation": 1, "presentation_rect": [8, 27, 150, 18], "floatoutput": 1, "min": -60.0, "size": 60.0, "ignoreclick": 1}},
+			{"box": {"id": "obj-8", "maxclass": "number", "numinlets": 1, "numoutlets": 2, "outlettype": ["", ""], "patching_rect": [180, 180, 50, 22], "presentation": 1, "presentation_rect": [165, 49, 50, 20], "ignoreclick": 1}},
+			{"box": {"id": "obj-9", "maxclass": "newobj", "text": "ftom 0.", "numinlets": 1, "numoutlets": 1, "outlettype": [""], "patching_rect": [180, 212, 61, 22]}},
+			{"box": {"id": "obj-10", "maxclass": "slider", "numinlets": 1, "numoutlets": 1, "outlettype": [""], "patching_rect": [180, 276, 140, 20], "presentation": 1, "presentation_rect": [8, 50, 150, 18], "floatoutput": 1, "min": 43.0, "size": 76.0, "ignoreclick": 1}},
+			{"box": {"id": "obj-11", "maxclass": "newobj", "text": "ftom 0.", "numinlets": 1, "numoutlets": 1, "outlettype": [""], "patching_rect": [340, 180, 61, 22]}},
+			{"box": {"id": "obj-12", "maxclass": "newobj", "text": "maximum 0.", "numinlets": 2, "numoutlets": 2, "outlettype": ["", ""], "patching_rect": [340, 212, 80, 22]}},
+			{"box": {"id": "obj-13", "maxclass": "flonum", "numinlets": 1, "numoutlets": 2, "outlettype": ["", ""], "patching_rect": [340, 244, 55, 22], "presentation": 1, "presentation_rect": [165, 72, 50, 20], "ignoreclick": 1}},
+			{"box": {"id": "obj-14", "maxclass": "slider", "numinlets": 1, "numoutlets": 1, "outlettype": [""], "patching_rect": [340, 276, 140, 20], "presentation": 1, "presentation_rect": [8, 73, 150, 18], "floatoutput": 1, "min": 24.0, "size": 84.0, "ignoreclick": 1}},
+			{"box": {"id": "obj-15", "maxclass": "newobj", "text": "loadmess set #1", "numinlets": 1, "numoutlets": 1, "outlettype": [""], "patching_rect": [520, 20, 111, 22]}},
+			{"box": {"id": "obj-16", "maxclass": "comment", "text": "source", "numinlets": 1, "numoutlets": 0, "patching_rect": [520, 52, 64, 25], "presentation": 1, "presentation_rect": [6, 3, 200, 22], "fontsize": 14, "fontface": 1, "textcolor": [0.12, 0.12, 0.12, 1]}},
+			{"box": {"id": "obj-17", "maxclass": "comment", "text": "dB", "numinlets": 1, "numoutlets": 0, "patching_rect": [520, 120, 32, 22], "presentation": 1, "presentation_rect": [218, 26, 70, 20], "textcolor": [0.12, 0.12, 0.12, 1]}},
+			{"box": {"id": "obj-18", "maxclass": "comment", "text": "brightness", "numinlets": 1, "numoutlets": 0, "patching_rect": [520, 146, 80, 22], "presentation": 1, "presentation_rect": [218, 49, 75, 20], "textcolor": [0.12, 0.12, 0.12, 1]}},
+			{"box": {"id": "obj-19", "maxclass": "comment", "text": "pitch", "numinlets": 1, "numoutlets": 0, "patching_rect": [520, 172, 49, 22], "presentation": 1, "presentation_rect": [218, 72, 70, 20], "textcolor": [0.12, 0.12, 0.12, 1]}},
+			{"box": {"id": "obj-20", "maxclass": "panel", "numinlets": 1, "numoutlets": 0, "patching_rect": [670, 10, 60, 24], "presentation": 1, "presentation_rect": [0, 0, 300, 98], "bgcolor": [0.91, 0.93, 0.95, 1], "mode": 0, "rounded": 6, "background": 1, "ignoreclick": 1}}
+		],
+		"lines": [
+			{"patchline": {"source": ["obj-1", 0], "destination": ["obj-2", 0]}},
+			{"patchline": {"source": ["obj-2", 0], "destination": ["obj-3", 0]}},
+			{"patchline": {"source": ["obj-3", 0], "destination": ["obj-4", 0]}},
+			{"patchline": {"source": ["obj-4", 0], "destination": ["obj-5", 0]}},
+			{"patchline": {"source": ["obj-5", 0], "destination": ["obj-6", 0]}},
+			{"patchline": {"source": ["obj-6", 0], "destination": ["obj-7", 0]}},
+			{"patchline": {"source": ["obj-4", 1], "destination": ["obj-8", 0]}},
+			{"patchline": {"source": ["obj-8", 0], "destination": ["obj-9", 0]}},
+			{"patchline": {"source": ["obj-9", 0], "destination": ["obj-10", 0]}},
+			{"patchline": {"source": ["obj-4", 2], "destination": ["obj-11", 0]}},
+			{"patchline": {"source": ["obj-11", 0], "destination": ["obj-12", 0]}},
+			{"patchline": {"source": ["obj-12", 0], "destination": ["obj-13", 0]}},
+			{"patchline": {"source": ["obj-13", 0], "destination": ["obj-14", 0]}},
+			{"patchline": {"source": ["obj-15", 0], "destination": ["obj-16", 0]}}
+		]
+	}
+}
