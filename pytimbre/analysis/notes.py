@@ -52,6 +52,16 @@ class _Previous:
     release_start: Point
 
 
+def _middle(pitches: np.ndarray, otherwise: float) -> float:
+    """The mean of those near the median: the centre of a vibrato, unmoved by an attack's stray frames."""
+    voiced = np.sort(pitches[np.isfinite(pitches)])
+    if not len(voiced):
+        return otherwise
+    quarter = len(voiced) // 4
+    reach = 0.05 + voiced[-1 - quarter] - voiced[quarter]
+    return float(voiced[np.abs(voiced - voiced[len(voiced) // 2]) <= min(reach, 1.5)].mean())
+
+
 class NoteTracker:
     def __init__(self, rate: int) -> None:
         size = frame_size(_WINDOW_S, rate)
@@ -156,8 +166,7 @@ class NoteTracker:
         note["onset"], note["attack_end"], note["release_start"] = onset, times[attack], times[release]
         note["offset"] = end if last >= len(times) - 2 else min(times[last] + STEP_S, end)
         note["articulation"] = note["legato"] = math.nan
-        voiced = pitches[: last + 1][np.isfinite(pitches[: last + 1])]
-        note["pitch"] = np.median(voiced) if len(voiced) else begun.pitch
+        note["pitch"] = _middle(pitches[: last + 1], begun.pitch)
         lead_in = table if self._follows_closely(begun) else self._table(begun.onset - _WINDOW_S, end)
         note["attack_time"] = envelope.edge_time(lead_in[0], lead_in[1])
         note["log_attack_time"] = envelope.log_attack_time(note["attack_time"])

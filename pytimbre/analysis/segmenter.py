@@ -140,7 +140,16 @@ class Segmenter:
         if voiced and len(self._recent) > 1 and abs(step.pitch - self._recent[-2].pitch) < _SETTLED_SEMITONES:
             moved = not abs(step.pitch - self._last_pitch) < _NEW_PITCH and step.rms > 0.1 * self._peak
             if moved or step.rms > _RISE * self._trough:
-                self._suspect(self._recent[-2].time, step, told=step.time - self._told_at < 0.1)
+                self._suspect(self._first_sign(step), step, told=step.time - self._told_at < 0.1)
+
+    def _first_sign(self, step: Step) -> float:
+        """A low note's pitch is known late, so its onset is where its level rose."""
+        back = 2
+        while step.pitch < _HUM_PITCH and back < min(_steps(_LOST_S), len(self._recent)):
+            if self._recent[-back - 1].rms < max(0.2 * step.rms, _RISE * self._trough):
+                break
+            back += 1
+        return self._recent[-back].time
 
     def _confirm(self, step: Step) -> None:
         assert self._candidate is not None
@@ -213,7 +222,8 @@ class Segmenter:
         if not note.away:
             note.away_at = step.time
         note.away.append(step.pitch)
-        if len(note.away) < 2 or (self._dipped and step.rms < 0.1 * self._crest):
+        # An octave up shares its harmonics with the old note and shows late, so it is told at first sight.
+        if len(note.away) < (1 if abs(distance - 12) < 1 else 2) or (self._dipped and step.rms < 0.1 * self._crest):
             return  # a dying note's pitch is not to be trusted
         # A finger makes a step; vibrato and slides are gradual, and count only if they stay away.
         sudden = abs(distance) > _WIDEST_VIBRATO or self._largest_move(note.away_at - 0.05) > _SUDDEN

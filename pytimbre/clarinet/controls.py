@@ -37,5 +37,5 @@ BY_NAME = {control.name.lower(): control for control in Control}
 
 
 def as_number(name: str, value: Any) -> float:
-    """A choice reaches the kernel as its place in the schema's list."""
-    return CLARINET.members[name].value.words.index(value) if isinstance(value, str) else value
+    """A choice reaches the kernel as its place in the schema's list. Rounding keeps denormal numbers out."""
+    return CLARINET.members[name].value.words.index(value) if isinstance(value, str) else round(value, 9)

@@ -39,6 +39,7 @@ def _forget(fingers: Record, pitch: float) -> None:
 
 @part
 def press(fingers: Record, pitch: float, velocity: float) -> None:
+    pitch, velocity = max(pitch, 1e-3), max(velocity, 0.01)  # clear of denormal numbers
     joined = fingers.air > _SILENT and (fingers.count > 0 or fingers.since_release_s < _SLUR_GAP_S)
     repeated = fingers.air > 0.3 and abs(fingers.note - pitch) <= _SAME_NOTE
     if repeated:

@@ -41,11 +41,16 @@ def set_defaults(voice: Record) -> None:
 
 
 @part
+def _or_zero(value: float) -> float:
+    """A value on its way to zero must get there, or it ends up among the slow denormal numbers."""
+    return value if abs(value) > 1e-9 else 0.0
+
+
+@part
 def _smooth_settings(voice: Record) -> None:
     for i in range(CONTROLS):
-        # The tiny offset stops a value on its way to zero short of the denormal range.
-        voice.lead[i] += voice.pull[i] * (voice.goal[i] + 1e-30 - voice.lead[i])
-        voice.now[i] += voice.pull[i] * (voice.lead[i] - voice.now[i])
+        voice.lead[i] = _or_zero(voice.lead[i] + voice.pull[i] * (voice.goal[i] - voice.lead[i]))
+        voice.now[i] = _or_zero(voice.now[i] + voice.pull[i] * (voice.lead[i] - voice.now[i]))
 
 
 @part
@@ -78,7 +83,7 @@ def _turn(phase: float, step: float) -> float:
 
 @part
 def _wave(depth: float, phase: float) -> float:
-    return depth * math.sin(2 * math.pi * phase) if depth > 1e-9 else 0.0
+    return depth * math.sin(2 * math.pi * phase) if depth > 0 else 0.0
 
 
 @part
@@ -89,7 +94,7 @@ def _breath(voice: Record, tick_s: float) -> float:
         voice.velocity_breath = voice.now[Control.BREATH.value]
     else:
         asked = hand.velocity * voice.now[Control.EXPRESSION.value]
-        voice.velocity_breath += (asked - voice.velocity_breath) * tick_s / 0.03
+        voice.velocity_breath = _or_zero(voice.velocity_breath + (asked - voice.velocity_breath) * tick_s / 0.03)
         voice.now[Control.BREATH.value] = voice.lead[Control.BREATH.value] = voice.velocity_breath
     return voice.now[Control.BREATH.value] * hand.air * (1.0 + 0.2 * hand.accent)
 
@@ -133,7 +138,7 @@ def step(voice: Record, guide: Record, lane: int, corrections: np.ndarray, rate:
     blowing = hand.count > 0 and hand.tongue_wait_s == 0
     ramp_step = tick_s / _PHYSICAL_ATTACK_S
     voice.pressure_ramp = min(max(voice.pressure_ramp + (ramp_step if blowing else -ramp_step), 0.0), 1.0)
-    physical = now[Control.FACE.value] if now[Control.FACE.value] > 1e-6 else 0.0
+    physical = now[Control.FACE.value]
     if physical > 0:
         gamma = now[Control.GAMMA.value] * voice.pressure_ramp * (1.0 - 0.3 * flutter * flutter)
         acoustics = voicing.between(acoustics, voicing.physical(f0, gamma, now[Control.ZETA.value]), physical)

@@ -30,7 +30,7 @@ ADDRESSES = {
 
 
 def is_pattern(text: str) -> bool:
-    return not _PATTERN_MARKS.isdisjoint(text)
+    return not _PATTERN_MARKS.isdisjoint(text) or text.startswith("//")
 
 
 @functools.lru_cache(256)

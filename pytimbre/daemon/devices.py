@@ -67,7 +67,7 @@ class Chooser:
         wanted_input = self._input_name or (self._name if not output else None)
         if wanted_input == NO_INPUT:
             inputs, wanted_input = [], None
-        if self._name and not output and wanted_input != self._name:
+        if self._name and not output and (wanted_input != self._name or "output" in self.identities):
             raise self._absent(self._name)
         if wanted_input:
             listener = self._named([each for each in inputs if not output or each.host == output.host], wanted_input, "input")

@@ -5,6 +5,7 @@ import functools
 import hashlib
 import os
 import re
+import stat
 import sys
 import tempfile
 from collections.abc import Callable, Iterator
@@ -79,13 +80,19 @@ def cache_folder(module: str) -> Path | None:
 
 @functools.cache
 def _cache_root() -> Path | None:
-    root = Path(os.environ.get("PYTIMBRE_CACHE") or platformdirs.user_cache_dir("pytimbre", appauthor=False))
-    try:
+    with contextlib.suppress(OSError):
+        root = Path(os.environ.get("PYTIMBRE_CACHE") or platformdirs.user_cache_dir("pytimbre", appauthor=False))
         root.mkdir(parents=True, exist_ok=True)
         tempfile.TemporaryFile(dir=root).close()
-    except OSError:
-        return None
-    return root
+        return root
+    if sys.platform != "win32":
+        with contextlib.suppress(OSError):
+            # For a read-only home. What is kept here gets run, so the folder must be this user's alone.
+            root = Path(tempfile.gettempdir(), f"pytimbre-{os.getuid()}")
+            root.mkdir(0o700, exist_ok=True)
+            if (root.lstat().st_uid, root.lstat().st_mode) == (os.getuid(), stat.S_IFDIR | 0o700):
+                return root
+    return None
 
 
 @functools.cache

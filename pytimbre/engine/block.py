@@ -40,7 +40,7 @@ def _aim_sends(state: Record, index: int, channels: int, starting: bool) -> None
             # Constant power, and unity in the middle.
             goal = gain * math.sqrt(max(1.0 + (pan if channel else -pan), 0.0)) if channel < 2 else 0.0
         before = state.send[index, channel] + TICK * state.send_step[index, channel]
-        if starting or abs(goal - before) < 1e-6:
+        if starting or abs(goal - before) < 1e-5:
             before = goal
         state.send[index, channel] = before
         state.send_step[index, channel] = (goal - before) / (_FADE_S * state.rate)

@@ -57,7 +57,7 @@ def read_toml(path: Path, newest_version: int) -> dict[str, Any]:
     if any(len(line) > MAX_TOML_LINE for line in text.split("\n")):
         raise PytimbreError(f"{path}: a line is longer than {MAX_TOML_LINE} characters")
     try:
-        table = _parse_toml(text)
+        table = _parse_toml(text + "\n")  # so that an error on the last line gets its number
     except ValueError as error:
         hint = " (put a Windows path in single quotes)" if re.search(r'"[A-Za-z]:\\', text) else ""
         raise PytimbreError(f"{path}: {error}{hint}") from None

@@ -61,7 +61,7 @@
 			{"box": {"id": "obj-50", "maxclass": "newobj", "text": "route curve", "numinlets": 2, "numoutlets": 2, "outlettype": ["", ""], "patching_rect": [900, 514, 86, 22]}},
 			{"box": {"id": "obj-51", "maxclass": "newobj", "text": "route take", "numinlets": 2, "numoutlets": 2, "outlettype": ["", ""], "patching_rect": [900, 546, 80, 22]}},
 			{"box": {"id": "obj-52", "maxclass": "message", "text": "curve take", "numinlets": 2, "numoutlets": 1, "outlettype": [""], "patching_rect": [900, 578, 80, 22]}},
-			{"box": {"id": "obj-53", "maxclass": "comment", "text": "curve", "numinlets": 1, "numoutlets": 0, "patching_rect": [100, 440, 57, 25], "presentation": 1, "presentation_rect": [6, 3, 55, 22], "fontsize": 14, "fontface": 1, "textcolor": [0.12, 0.12, 0.12, 1]}},
+			{"box": {"id": "obj-53", "maxclass": "comment", "text": "curve", "numinlets": 1, "numoutlets": 0, "patching_rect": [100, 440, 57, 25], "presentation": 1, "presentation_rect": [6, 3, 52, 22], "fontsize": 14, "fontface": 1, "textcolor": [0.12, 0.12, 0.12, 1]}},
 			{"box": {"id": "obj-54", "maxclass": "comment", "text": "loop", "numinlets": 1, "numoutlets": 0, "patching_rect": [100, 470, 42, 22], "presentation": 1, "presentation_rect": [164, 187, 50, 20], "textcolor": [0.12, 0.12, 0.12, 1]}},
 			{"box": {"id": "obj-55", "maxclass": "comment", "text": "by note", "numinlets": 1, "numoutlets": 0, "patching_rect": [100, 496, 61, 22], "presentation": 1, "presentation_rect": [244, 187, 60, 20], "textcolor": [0.12, 0.12, 0.12, 1]}},
 			{"box": {"id": "obj-56", "maxclass": "comment", "text": "relative", "numinlets": 1, "numoutlets": 0, "patching_rect": [100, 522, 67, 22], "presentation": 1, "presentation_rect": [344, 187, 60, 20], "textcolor": [0.12, 0.12, 0.12, 1]}},

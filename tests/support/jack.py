@@ -1,0 +1,59 @@
+"""A JACK server with the dummy driver, named by the environment, and a controller to plug into it."""
+
+import signal
+import subprocess
+import sys
+
+from support.processes import end
+
+_CONTROLLER = """
+import sys
+if sys.version_info >= (3, 13):
+    import supriya_midi as midi
+    port = midi.MidiOut(midi.get_compiled_api_by_name("jack"), "controller")
+else:
+    import rtmidi as midi
+    port = midi.MidiOut(midi.API_UNIX_JACK, "controller")
+port.open_virtual_port("out")
+for line in sys.stdin:
+    port.send_message([int(word) for word in line.split()])
+"""
+
+
+class Jack:
+    def __init__(self, log):
+        self._log, self.process = log, None
+
+    def start(self, rate=48000, block=256):
+        with self._log.open("a") as log:
+            line = ["jackd", "-d", "dummy", "-r", str(rate), "-p", str(block)]
+            self.process = subprocess.Popen(line, stdout=log, stderr=log)
+        for _ in range(100):
+            if self.ports():
+                return self
+            subprocess.run(["jack_wait", "--wait", "--timeout", "1"], capture_output=True)
+        raise AssertionError(f"JACK did not start: {self._log.read_text()}")
+
+    def ports(self):
+        return subprocess.run(["jack_lsp"], capture_output=True, text=True).stdout.split()
+
+    def late_blocks(self):
+        return self._log.read_text().count("was not finished")
+
+    def stop(self):
+        if self.process:
+            self.process.send_signal(signal.SIGCONT)
+            end(self.process)
+
+
+class Controller:
+    def __enter__(self):
+        self._process = subprocess.Popen([sys.executable, "-c", _CONTROLLER], stdin=subprocess.PIPE, text=True)
+        return self
+
+    def send(self, *data):
+        print(*data, file=self._process.stdin, flush=True)
+
+    def __exit__(self, *_):
+        self._process.stdin.close()
+        self._process.wait(10)

@@ -1,0 +1,103 @@
+import csv
+import os
+
+import numpy as np
+import pytest
+import soxr
+
+import pytimbre
+from pytimbre.analysis.descriptors import DESCRIPTORS
+from pytimbre.files.midi import paired_notes, read_midi
+from support.signals import RATE, level_db, melody, part, play, read, written
+
+PITCHES = [57, 62, 62, 69]
+
+
+@pytest.fixture(scope="module")
+def phrase():
+    return play([(0.015 * i, 0xB0, 2, 40 + i // 2) for i in range(110)] + melody(PITCHES, 0.4, gap=0.05))
+
+
+def rows(path):
+    with path.open(newline="") as file:
+        return list(csv.DictReader(file))
+
+
+def test_it_writes_frames_notes_midi_and_a_plot(cli, tmp_path, phrase):
+    outputs = ["-o", "f.csv", "--notes", "n.csv", "--midi", "m.mid", "--breath", "--plot", "p.png"]
+    assert "4 notes, A3 to A4" in cli("analyze", written("a $x^$.wav", phrase), *outputs)
+    frames, notes = rows(tmp_path / "f.csv"), rows(tmp_path / "n.csv")
+    assert list(frames[0]) == ["time", *DESCRIPTORS]
+    assert float(frames[-1]["time"]) == pytest.approx(len(phrase) / RATE, abs=0.012)
+    assert list(notes[0])[:5] == ["onset", "offset", "pitch", "articulation", "legato"]
+    assert (notes[-1]["articulation"], notes[-1]["legato"]) == ("", "")
+    transcribed = list(paired_notes(read_midi(tmp_path / "m.mid")).values())
+    assert [note.pitch for note in transcribed] == PITCHES
+    assert [note.onset for note in transcribed] == pytest.approx([float(row["onset"]) for row in notes], abs=1e-3)
+    assert (tmp_path / "p.png").stat().st_size > 10_000
+
+    cli("render", "m.mid", "-o", "again.wav")
+    swell, again = (level_db(part(each, 1.4, 1.6)) - level_db(part(each, 0.2, 0.4)) for each in (phrase, read("again.wav")))
+    assert again == pytest.approx(swell, abs=1)
+
+
+FORMS = {
+    "mac.aif": lambda x: (x, RATE, {"format": "AIFF"}),
+    "lossless.flac": lambda x: (x, RATE, {}),
+    "lossy.ogg": lambda x: (x, RATE, {}),
+    "lossy.mp3": lambda x: (x, RATE, {}),
+    "really flac.wav": lambda x: (x, RATE, {"format": "FLAC"}),
+    "Prise n°2 (é).WAV": lambda x: (x, RATE, {"format": "WAVEX", "subtype": "PCM_24"}),
+    "22k.wav": lambda x: (soxr.resample(x, RATE, 22050), 22050, {}),
+    "192k.wav": lambda x: (soxr.resample(x, RATE, 192000), 192000, {"subtype": "FLOAT"}),
+    "right.wav": lambda x: (np.c_[0 * x, x], RATE, {}),
+    "opposed.wav": lambda x: (np.c_[x, -x], RATE, {}),
+    "surround.wav": lambda x: (np.c_[0 * x, 0 * x, x, 0 * x, 0 * x, 0 * x], RATE, {}),
+    "offset.wav": lambda x: (x + 0.1, RATE, {}),
+}
+
+
+@pytest.mark.parametrize("name", FORMS)
+def test_any_format_rate_and_layout_gives_the_same_answer(name, phrase):
+    samples, rate, options = FORMS[name](phrase)
+    plain, other = pytimbre.analyze(written("plain.wav", phrase)).notes, pytimbre.analyze(written(name, samples, rate, **options)).notes
+    assert other["onset"] == pytest.approx(plain["onset"], abs=0.012)
+    for column in ("pitch", "brightness", "rms"):
+        assert other[column] == pytest.approx(plain[column], rel=0.03), column
+
+
+def test_a_folder_with_a_bad_file_and_clashing_names(cli, tmp_path, phrase):
+    (tmp_path / "in" / "deeper").mkdir(parents=True)
+    for name in ("a.wav", "a.flac", "deeper/b.wav"):
+        written(tmp_path / "in" / name, phrase)
+    for name in ("bad.wav", "._a.wav", "readme.txt"):
+        (tmp_path / "in" / name).write_text("not audio")
+    said = cli("analyze", "in", "--notes", "out", status=1)
+    assert "bad.wav" in said
+    assert "1 of 4 files failed" in said
+    made = {path.relative_to(tmp_path / "out").as_posix(): len(rows(path)) for path in (tmp_path / "out").rglob("*.csv")}
+    assert made == {"a.notes.csv": 4, "a-2.notes.csv": 4, "deeper/b.notes.csv": 4}
+
+
+@pytest.mark.parametrize("samples", [1, 100, 48000])
+def test_a_silent_or_tiny_file_is_no_error(cli, samples):
+    outputs = ["-o", "f.csv", "--midi", "m.mid", "--breath", "--plot", "p.png"]
+    assert "No notes" in cli("analyze", written("quiet.wav", np.zeros(samples)), *outputs)
+
+
+@pytest.mark.parametrize(
+    ("name", "cause"),
+    [("empty.wav", "is empty"), ("text.wav", "as WAV"), ("absent.wav", "no such file"), ("pipe.wav", "not a regular")],
+)
+def test_bad_files_are_refused_by_name_and_nothing_is_written(cli, tmp_path, name, cause):
+    (tmp_path / "empty.wav").touch()
+    (tmp_path / "text.wav").write_text("not audio")
+    os.mkfifo(tmp_path / "pipe.wav")
+    said = cli("analyze", name, "-o", "f.csv", status=1)
+    assert name in said
+    assert cause in said
+    assert not (tmp_path / "f.csv").exists()
+
+
+def test_the_input_is_never_overwritten(cli, phrase):
+    assert "already read from" in cli("analyze", written("a.wav", phrase), "-o", "a.wav", status=1)

@@ -1,0 +1,164 @@
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from scipy.signal import get_window
+
+from pytimbre.analysis.analyzer import Analyzer, NoteList, analyze_blocks
+from pytimbre.analysis.descriptors import DESCRIPTORS, Describer
+from pytimbre.analysis.loudness import k_weighting
+from pytimbre.files.audio import cleaned
+from support.signals import RATE, hertz, melody, play, tone
+
+LEVELS = ("rms", "loudness")
+
+
+def steady(samples, rate=RATE):
+    frames = analyze_blocks([samples], rate).frames
+    return {name: np.median(frames[name][len(frames) // 2 : -4]) for name in DESCRIPTORS}
+
+
+@pytest.mark.parametrize(("f0", "rate"), [(146.83, 44100), (523.25, 48000), (233.08, 96000), (220, 22050)])
+def test_harmonic_descriptors_of_a_known_tone(f0, rate):
+    a, h = np.array([0.3, 0.03, 0.2, 0.04, 0.1, 0.02]), np.arange(1, 7)
+    p, decibels = a**2, 20 * np.log10(np.r_[a, [3e-4] * 9])
+    expected = {
+        "f0": f0,
+        "confidence": 1,
+        "rms": np.sqrt(p.sum() / 2),
+        "brightness": f0 * a @ h / a.sum(),
+        "brightness_ratio": a @ h / a.sum(),
+        "bandwidth": f0 * np.sqrt(p @ h**2 / p.sum()),
+        "harmonic_centroid": f0 * a @ h / a.sum(),
+        "odd_centroid": f0 * a[::2] @ h[::2] / a[::2].sum(),
+        "even_centroid": f0 * a[1::2] @ h[1::2] / a[1::2].sum(),
+        "harmonic_centroid_power": f0 * p @ h / p.sum(),
+        "odd_centroid_power": f0 * p[::2] @ h[::2] / p[::2].sum(),
+        "even_centroid_power": f0 * p[1::2] @ h[1::2] / p[1::2].sum(),
+        "odd": a[::2].sum() / a.sum(),
+        "even": a[1::2].sum() / a.sum(),
+        "odd_even_ratio": p[::2].sum() / p[1::2].sum(),
+        "tristimulus1": p[0] / p.sum(),
+        "tristimulus2": p[1:4].sum() / p.sum(),
+        "tristimulus3": p[4:].sum() / p.sum(),
+        "irregularity_jensen": (np.diff(a, append=0) ** 2).sum() / p.sum(),
+        "irregularity_barthet": (np.diff(a, append=0) ** 2).sum() / (p.sum() + p.max()),
+        "irregularity_krimphoff": np.abs(np.diff(decibels, 2)).sum() / 3,
+    }
+    got = steady(tone(f0, a, rate=rate), rate)
+    assert {name: got[name] for name in expected} == pytest.approx(expected, rel=0.02)
+    assert got["f0"] == pytest.approx(f0, rel=3e-4)
+
+
+def test_spectral_descriptors_against_their_formulas():
+    samples = tone(300, rate=44100) + np.random.default_rng(0).normal(0, 0.01, 44100).astype(np.float32)
+    row, window, f = Describer(44100).push(samples)[20], get_window("hann", 2048), np.fft.rfftfreq(2048, 1 / 44100)
+    frames = [samples[centre - 1024 : centre + 1024].astype(float) for centre in (19 * 512, 20 * 512)]
+    before, a = (np.abs(np.fft.rfft((each - np.average(each, weights=window)) * window)) for each in frames)
+    expected = {
+        "time": 20 * 512 / 44100,
+        "centroid_beauchamp": f @ a / (a.max() + a.sum()),
+        "rolloff": f[np.argmax(np.cumsum(a**2) >= 0.95 * np.sum(a**2))],
+    }
+    for suffix, weights, earlier in (("", a, before), ("_power", a**2, before**2)):
+        centre = np.average(f, weights=weights)
+        m2, m3, m4 = (np.average((f - centre) ** n, weights=weights) for n in (2, 3, 4))
+        values = centre, np.sqrt(m2), m3 / m2**1.5, m4 / m2**2, 1 - np.corrcoef(weights, earlier)[0, 1]
+        names = ("centroid", "spread", "skewness", "kurtosis", "flux")
+        expected |= {name + suffix: value for name, value in zip(names, values, strict=True)}
+    assert {name: row[name] for name in expected} == pytest.approx(expected, rel=1e-3, abs=2e-6)
+    assert row["flatness"] == pytest.approx(np.exp(np.mean(np.log(a[1:] ** 2))) / np.mean(a**2), rel=0.05)
+
+
+@pytest.mark.parametrize("rate", [44100, 48000, 96000])
+def test_a_full_scale_997_hz_sine_is_minus_3_lufs(rate):
+    assert steady(tone(997, [1], rate=rate), rate)["loudness"] == pytest.approx(-3.01, abs=0.05)
+
+
+def test_k_weighting_has_the_standards_coefficients():
+    shelf, high_pass = (stage[:5] for stage in k_weighting(48000).tolist())
+    assert shelf == pytest.approx([1.53512486, -2.69169619, 1.19839281, -1.69065929, 0.73248077], abs=1e-6)
+    assert high_pass == pytest.approx([1, -2, 1, -1.99004745, 0.99007225], abs=1e-6)
+
+
+def test_hiss_moves_the_centroid_but_not_brightness():
+    clean = tone(300)
+    plain, noisy = steady(clean), steady(clean + np.random.default_rng(0).normal(0, 1e-3, RATE).astype(np.float32))
+    assert noisy["centroid"] > 1.3 * plain["centroid"]
+    assert noisy["brightness"] == pytest.approx(plain["brightness"], rel=0.005)
+
+
+@pytest.mark.parametrize("amplitudes", [(1,), (0.05, 1, 0.5, 0.3), (0, 1, 1, 1), (0.05, 0, 1, 0, 0.3)])
+def test_pitch_from_bass_clarinet_to_piccolo_with_a_weak_fundamental(amplitudes):
+    for pitch in np.arange(34.2, 108, 3.5):
+        assert steady(tone(hertz(pitch), amplitudes, 0.3))["f0"] == pytest.approx(hertz(pitch), rel=0.003), pitch
+
+
+@pytest.mark.parametrize("level", [0, 0.2])
+def test_silence_and_dc_give_zeros_and_no_note(level):
+    result = analyze_blocks([np.full(RATE, level, np.float32)], RATE)
+    assert all((result.frames[name] == (-120 if name == "loudness" else 0)).all() for name in DESCRIPTORS)
+    assert not len(result.notes)
+
+
+def test_noise_has_no_pitch():
+    result = analyze_blocks([np.random.default_rng(0).normal(0, 0.1, 3 * RATE).astype(np.float32)], RATE)
+    assert not result.frames["f0"].any()
+    assert not len(result.notes)
+    assert np.median(result.frames["flatness"]) == pytest.approx(np.exp(-np.euler_gamma), abs=0.02)
+
+
+def test_only_levels_depend_on_gain():
+    sound = play(melody([62], 1))
+    loud, quiet = steady(sound), steady(sound * np.float32(1e-3))
+    assert quiet["rms"] == pytest.approx(1e-3 * loud["rms"])
+    assert quiet["loudness"] == pytest.approx(loud["loudness"] - 60, abs=0.01)
+    others = [name for name in DESCRIPTORS if name not in LEVELS]
+    assert {name: quiet[name] for name in others} == pytest.approx({name: loud[name] for name in others}, rel=5e-3, abs=1e-5)
+
+
+def test_it_recovers_from_nan():
+    broken = tone(220, seconds=2)
+    broken[1000:1004] = np.nan, np.inf, -np.inf, 1e38
+    assert steady(cleaned(broken)) == pytest.approx(steady(tone(220, seconds=2)), rel=1e-3, abs=1e-5)
+
+
+KINDS = {
+    "noise": lambda chance, n: chance.normal(size=n),
+    "clipped": lambda chance, n: np.sign(np.sin(np.arange(n) * chance.uniform(0.001, 3.2))),
+    "click": lambda chance, n: (np.arange(n) == chance.integers(n)) * 1.0,
+    "nyquist": lambda chance, n: (-1.0) ** np.arange(n),
+    "ramp": lambda chance, n: np.linspace(0, 1, n),
+    "tone": lambda chance, n: tone(chance.uniform(20, 5000), chance.uniform(0, 1, 9), n / RATE),
+}
+PIECES = st.tuples(st.sampled_from(list(KINDS)), st.integers(1, 9000), st.sampled_from([0, 1e-30, 1e-8, 0.01, 1, 1e6]))
+
+
+@settings(max_examples=120)
+@given(st.lists(PIECES, min_size=1, max_size=5), st.sampled_from([4000, 8000, 44100, 192000]), st.integers(0, 99))
+def test_every_descriptor_is_finite_and_in_its_stated_range(pieces, rate, seed):
+    chance = np.random.default_rng(seed)
+    samples = np.concatenate([gain * KINDS[kind](chance, n) for kind, n, gain in pieces]).astype(np.float32)
+    result = analyze_blocks([cleaned(samples)], rate)
+    for name, member in DESCRIPTORS.items():
+        for values in (result.frames[name], result.notes[name]):
+            assert np.isfinite(values).all(), name
+            assert ((member.value.range[0] - 1e-9 <= values) & (values <= member.value.range[1] + 1e-9)).all(), name
+    assert (result.notes["offset"] > result.notes["onset"]).all()
+
+
+def test_live_and_offline_agree():
+    sound = play(melody([50, 62, 62, 38, 81], 0.3, gap=0.03) + melody([69, 71] * 4, 0.08, start=1.9))
+    offline, analyzer, notes = analyze_blocks([sound], RATE), Analyzer(RATE), NoteList()
+    cuts = np.cumsum(np.random.default_rng(0).integers(0, 700, 600))
+    live = np.concatenate([*(notes.taking(*analyzer.push(each)) for each in np.split(sound, cuts)), notes.taking(*analyzer.finish())])
+    assert len(offline.notes) == 13
+    for ours, theirs in ((live, offline.frames), (notes.array(), offline.notes)):
+        for name in ours.dtype.names:
+            assert ours[name] == pytest.approx(theirs[name], rel=1e-3, abs=1e-4, nan_ok=True), name
+
+
+def test_what_is_not_asked_for_is_not_computed():
+    frames = Describer(RATE, ["rms"]).push(tone(220))
+    assert frames["rms"].all()
+    assert not any(frames[name].any() for name in ("brightness", "f0", "odd", "loudness"))

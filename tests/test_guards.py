@@ -1,0 +1,134 @@
+"""Who may do what, and the limits. Other computers are stood in for by addresses handed straight to the server."""
+
+import time
+
+import pytest
+
+from pytimbre.daemon import clients, server, wire
+from pytimbre.daemon.app import App
+from pytimbre.daemon.config import Config
+from pytimbre.daemon.devices import Chooser, Device
+from pytimbre.errors import PytimbreError
+from support.running import bundle, message
+
+LOCAL, ALLOWED, STRANGER = ("127.0.0.1", 5000), ("192.0.2.7", 5000), ("198.51.100.1", 5000)
+
+
+class FakeSocket:
+    """Nothing leaves the process."""
+
+    def __init__(self):
+        self.sent = []
+
+    def getsockname(self):
+        return "0.0.0.0", 9440
+
+    def sendto(self, datagram, to):
+        self.sent += [(to, each.address, list(each.arguments)) for each in wire.parse(datagram)]
+
+
+class Harness:
+    def __init__(self):
+        self.socket = FakeSocket()
+        self.app = App(Config(host="0.0.0.0", allow=("192.0.2.0/24",), backend="null", midi=("none",)), self.socket)
+
+    def receive(self, sender, datagram):
+        self.socket.sent.clear()
+        self.app.services.server.receive(datagram, sender)
+        return list(self.socket.sent)
+
+    def say(self, sender, *words):
+        return self.receive(sender, message(*words))
+
+    def refuses(self, sender, *words):
+        return "".join(arguments[1] for _, address, arguments in self.say(sender, *words) if address == "/daemon/error")
+
+
+@pytest.fixture
+def daemon():
+    return Harness()
+
+
+def test_a_stranger_is_neither_obeyed_nor_answered(daemon):
+    assert daemon.say(STRANGER, "/daemon/ping") == daemon.say(STRANGER, "/clarinet/lip", 1) == []
+    assert daemon.say(ALLOWED, "/daemon/get", "/clarinet/lip") == [(ALLOWED, "/clarinet/lip", [0.5])]
+
+
+def test_replies_go_only_to_the_senders_own_host(daemon):
+    daemon.say(ALLOWED, "/daemon/reply_port", 6000)
+    assert daemon.say(ALLOWED, "/daemon/ping")[0][0] == (ALLOWED[0], 6000)
+    assert "port" in daemon.refuses(ALLOWED, "/daemon/reply_port", 6000, STRANGER[0])
+
+
+def test_only_a_local_sender_may_name_a_file(daemon):
+    assert "on this computer" in daemon.refuses(ALLOWED, "/follower/curve", "/music/take.wav")
+    assert not daemon.refuses(ALLOWED, "/follower/curve", "swell")
+    assert not daemon.refuses(LOCAL, "/follower/curve", "/music/take.wav")
+    assert "no profile" in daemon.refuses(ALLOWED, "/clarinet/profile", "../presets/x")
+
+
+def test_an_error_is_never_answered(daemon):
+    assert daemon.say(LOCAL, "/daemon/error", "/x", "why") == []
+
+
+def test_limits_on_subscribers_and_subscriptions(daemon):
+    for n in range(clients.MAX_SUBSCRIPTIONS):
+        assert not daemon.refuses(LOCAL, "/daemon/subscribe", "/tap/rms", "as", f"/n{n}")
+    assert "subscriptions at most" in daemon.refuses(LOCAL, "/daemon/subscribe", "/tap/f0")
+    refusals = [daemon.refuses((LOCAL[0], port), "/daemon/subscribe", "/*/*") for port in range(1, 6)]
+    assert not refusals[0]
+    assert "addresses at most" in refusals[-1]
+    refusals = [daemon.refuses((LOCAL[0], port), "/daemon/subscribe", "/tap/f0") for port in range(10, 50)]
+    assert "subscribed already" in refusals[-1]
+    assert len(daemon.app.services.clients.listening) == clients.MAX_SUBSCRIBERS
+
+
+def test_a_crowd_of_pings_pushes_no_subscriber_out(daemon):
+    daemon.say(LOCAL, "/daemon/subscribe", "/tap/f0")
+    assert all(daemon.say((LOCAL[0], port), "/daemon/ping") for port in range(1, 1000))
+    known = daemon.app.services.clients
+    assert known.find(LOCAL).subscriptions
+    assert sum(bool(known.find((LOCAL[0], port))) for port in range(1, 1000)) < clients.MAX_CLIENTS
+
+
+def test_the_schedule_is_bounded_and_takes_a_bundle_whole_or_not_at_all(daemon):
+    later = bundle(*[message("/clarinet/lip", 1)] * 2000, at=time.time() + 9)
+    replies = [daemon.receive(LOCAL, later) for _ in range(server.MAX_SCHEDULED // 2000 + 1)]
+    assert not any(replies[:-1])
+    assert "scheduled already" in replies[-1][0][2][1]
+
+
+def test_limits_on_blocks_and_text(daemon):
+    assert "8192" in daemon.refuses(LOCAL, "/tap/audio", 0, 48000, *[0.0] * 9000)
+    assert "longer than" in daemon.refuses(LOCAL, "/follower/curve", "x" * 2000)
+    assert "longer than" in daemon.refuses(LOCAL, "/" + "x" * 300)
+
+
+BUILT_IN = Device(0, "Built-in", "Core Audio", 0, 2, 48000, default_output=True)
+MICROPHONE = Device(1, "Microphone", "Core Audio", 1, 0, 48000, default_input=True)
+USB = Device(2, "USB Audio: - (hw:1,0)", "ALSA", 18, 8, 48000)
+
+
+def chosen(name, input_name, *devices, identities=None):
+    choice = Chooser(name, input_name, {} if identities is None else identities).choose(devices)[0]
+    return choice.output, choice.input
+
+
+def test_choosing_devices():
+    assert chosen(None, None, BUILT_IN, MICROPHONE, USB) == (BUILT_IN, MICROPHONE)
+    assert chosen("usb", None, BUILT_IN, MICROPHONE, USB) == (USB, USB)
+    assert chosen("micro", None, BUILT_IN, MICROPHONE) == (BUILT_IN, MICROPHONE)
+    assert chosen(None, "none", BUILT_IN, MICROPHONE) == (BUILT_IN, None)
+    assert chosen(None, None, MICROPHONE) == (None, MICROPHONE)
+
+
+def test_a_name_stays_with_its_device_under_a_new_card_number():
+    identities, replugged = {}, Device(5, "USB Audio: - (hw:3,0)", "ALSA", 18, 8, 48000)
+    impostor = Device(2, "USB Headset", "ALSA", 0, 2, 48000)
+    with pytest.raises(PytimbreError, match="fits several"):
+        chosen("usb", None, USB, impostor)
+    chosen("usb", None, USB, identities=identities)
+    assert chosen("usb", None, impostor, replugged, identities=identities)[0] == replugged
+    for other in (impostor, Device(2, "USB Webcam", "ALSA", 1, 0, 48000)):
+        with pytest.raises(PytimbreError, match="not there"):
+            chosen("usb", None, BUILT_IN, other, identities=identities)

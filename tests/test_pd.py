@@ -1,0 +1,293 @@
+"""The Pd library, in real Pd against the real daemon."""
+
+import re
+import shutil
+import subprocess
+
+import numpy as np
+import pytest
+from scipy.signal import butter, lfilter
+
+from pytimbre import load_curve
+from support import signals
+from support.patch_files import PD, PD_LIBRARY
+from support.pd import FLAGS, Pd, patch_text, reporter
+from support.processes import require, until
+from support.running import free_port
+
+
+@pytest.fixture
+def pd(tmp_path):
+    """Opens a patch of these objects with a connection. `[r NAME]` feeds each object that `fed` names."""
+    opened = []
+
+    def start(port, objects, cords=(), fed=(), reported=None):
+        objects, cords = {"connection": f"pt.connect {port}"} | objects, list(cords)
+        for target in fed:
+            name = target.partition(".")[0]
+            objects[f"to_{name}"] = f"r {name}"
+            cords.append(f"to_{name} {target}")
+        for tag, source in ({"online": "connection", "refused": "connection.1"} | (reported or {})).items():
+            more_objects, more_cords = reporter(tag, source)
+            objects, cords = objects | more_objects, cords + more_cords
+        opened.append(Pd(tmp_path, objects, cords))
+        return opened[-1]
+
+    yield start
+    for each in opened:
+        each.__exit__()
+
+
+def online(patch, state=1):
+    patch.wait("online", lambda value: value == state)
+    return patch
+
+
+def with_probe(folder, name, *controls):
+    """A copy of a panel in which a test can move controls, by their local names, as the mouse would."""
+    text = (PD_LIBRARY / f"{name}.pd").read_text()
+    for control in controls:
+        text = re.sub(rf"\\\$0-{control}(?=[ ;])", f"probe-{control}", text)
+    (folder / f"probed.{name}.pd").write_text(text)
+    return f"probed.{name}"
+
+
+@pytest.mark.parametrize("path", PD, ids=lambda path: path.name)
+def test_every_patch_loads_with_a_clean_console(path):
+    require("pd")
+    done = subprocess.run([*FLAGS, "-batch", "-open", path, "-send", "pd dsp 1; pd quit"], capture_output=True, text=True)
+    assert [line for line in done.stderr.splitlines() if "priority" not in line] == []
+
+
+def test_all_help_patches_and_examples_run_together_without_a_complaint(pd, serve, tmp_path):
+    daemon = serve("--input", signals.written(tmp_path / "in.wav", signals.saw(220)))
+    patch = online(pd(daemon.port, {}))
+    for path in PD:
+        if not path.stem.startswith("pt.") or path.stem.endswith("-help"):
+            patch.tell("pd", "open", path.name, path.parent)
+    for source in ("clarinet14", "clarinet15", "clarinet16", "tap3", "tap4", "tap5", "tap6", "tap7", "tap8"):
+        daemon.client.reaches(f"/{source}/f0", lambda f0: f0 > 0)
+    for follower in ("follower7", "follower8"):
+        daemon.client.reaches(f"/{follower}/achieved", lambda hertz: hertz > 0)
+    assert [daemon.client.get(f"/clarinet{n}/gain") for n in (14, 15, 16)] == [0, 0, 0]
+    assert patch.complaints() == []
+
+
+def test_pd_plays_a_note_on_jack_and_gets_its_pitch_and_brightness_back(pd, serve, jack):
+    jack.start()
+    daemon = serve(backend="auto")
+    assert daemon.client.get("/daemon/backend") == "portaudio"
+    objects = {"voice": "pt.clarinet", "f0": "pt.listen clarinet f0", "bright": "pt.listen clarinet brightness"}
+    patch = online(pd(daemon.port, objects, fed=["voice"], reported={"pitch": "f0", "colour": "bright"}))
+    patch.tell("voice", "breath", 0.7)
+    patch.tell("voice", 69, 100)
+    patch.wait("pitch", lambda hertz: abs(hertz - 440) < 0.5)
+    patch.wait("colour", lambda hertz: 900 < hertz < 1600)
+    patch.tell("voice", 69, 0)
+    patch.wait("pitch", lambda hertz: hertz == 0)
+    assert patch.complaints() == []
+
+
+def test_the_daemon_may_start_late_and_restart_under_a_running_patch(pd, serve):
+    port = free_port()
+    objects = {"voice": "pt.clarinet 2", "f0": "pt.listen clarinet2 f0", "follower": "pt.follower~"}
+    patch = pd(port, objects, fed=["voice", "follower.2"], reported={"pitch": "f0"})
+    for words in (("voice", "transpose", 5), ("voice", "transpose", 12), ("follower", "play"), ("follower", "loop", 1)):
+        patch.tell(*words)
+    patch.tell("follower", "curve", "swell")
+    for _ in range(2):
+        daemon = serve(port=port)
+        online(patch)
+        patch.tell("voice", 57, 100)
+        patch.wait("pitch", lambda hertz: abs(hertz - 440) < 0.5)
+        daemon.client.reaches("/follower/playhead", lambda share: share > 0)
+        daemon.process.kill()
+        online(patch, 0)
+    assert patch.complaints() == []
+
+
+def test_errors_come_in_words(pd, serve):
+    patch = online(pd(serve().port, {"voice": "pt.clarinet"}, fed=["voice"]))
+    patch.tell("voice", "braeth", 1)
+    assert "/clarinet/breath" in patch.wait("refused")
+
+
+def test_copies_do_not_cross_talk(pd, serve):
+    objects = {"a": "pt.clarinet", "b": "pt.clarinet 3", "raw": "pt.listen clarinet f0", "other": "pt.listen clarinet3 f0"}
+    objects |= {"scaled": "pt.listen clarinet f0 low 0 high 880"}
+    reported = {"hz": "raw", "share": "scaled", "third": "other"}
+    daemon = serve()
+    objects["second"] = f"pt.connect {daemon.port}"
+    patch = online(pd(daemon.port, objects, fed=["a", "b"], reported=reported))
+    patch.tell("a", 69, 100)
+    patch.tell("b", 57, 100)
+    for tag, value in (("hz", 440), ("share", 0.5), ("third", 220)):
+        patch.wait(tag, lambda got, value=value: abs(got / value - 1) < 0.002)
+        assert all(abs(patch.wait(tag)[0] / value - 1) < 0.01 for _ in range(10))
+
+
+def test_closing_a_patch_ends_its_note(pd, serve, tmp_path):
+    daemon = serve()
+    patch = online(pd(daemon.port, {}))
+    (tmp_path / "other.pd").write_text(patch_text({"r": "r other", "voice": "pt.clarinet"}, ["r voice"]))
+    patch.tell("pd", "open", "other.pd", tmp_path)
+    patch.tell("other", 69, 100)
+    daemon.client.hears(440)
+    daemon.client.send("/daemon/subscribe", "/clarinet/f0")
+    daemon.client.values("/clarinet/f0", 45)  # past a roll-call
+    patch.tell("pd-other.pd", "menuclose", 1)
+    daemon.client.wait("/clarinet/f0", lambda hertz: hertz == 0, 5)
+
+
+def test_tap_and_notes_hear_a_signal_in_the_patch(pd, serve):
+    objects = {"sampler": "pt.sampler~", "tap": "pt.tap~ 2", "notes": "pt.notes tap2"}
+    reported = {"onset": "notes", "begun": "notes.1", "ended": "notes.2"}
+    patch = online(pd(serve().port, objects, ["sampler tap"], ["sampler"], reported))
+    patch.tell("sampler", 64, 100)
+    patch.wait("onset")
+    assert patch.wait("begun")[0] == pytest.approx(64, abs=0.1)
+    patch.tell("sampler", 64, 0)
+    assert patch.wait("ended")[0] == pytest.approx(64, abs=0.1)
+
+
+def test_the_sampler_plays_the_users_sample(pd, serve, tmp_path):
+    signals.written(tmp_path / "mine.wav", signals.tone(300, seconds=4, rate=44100), 44100)
+    daemon = serve()
+    patch = online(pd(daemon.port, {"sampler": "pt.sampler~", "tap": "pt.tap~"}, ["sampler tap"], ["sampler"]))
+    for words in (("open", tmp_path / "mine.wav"), ("root", 62), (74, 100)):
+        patch.tell("sampler", *words)
+    daemon.client.hears(600, "tap")
+
+
+def test_the_panel_plays_saves_recalls_and_panics(pd, serve, tmp_path, library):
+    daemon, panel = serve(), with_probe(tmp_path, "pt.panel", "sound", "note", "lip", "preset", "save", "panic")
+    patch, client = online(pd(daemon.port, {"panel": f"{panel} 2"})), daemon.client
+    patch.tell("probe-sound", 1)
+    client.hears(signals.hertz(62), "clarinet2")
+    patch.tell("probe-note", 69)
+    client.hears(440, "clarinet2")
+    patch.tell("probe-lip", 0.25)
+    patch.tell("probe-save", "bang")
+    until((library / "presets" / "1.toml").exists)
+    patch.tell("probe-lip", 1)
+    client.reaches("/clarinet2/lip", lambda lip: lip == 1)
+    patch.tell("probe-preset", 0)
+    client.reaches("/clarinet2/lip", lambda lip: lip == 0.25)
+    patch.tell("probe-sound", 0)
+    client.hears(0, "clarinet2")
+    client.send("/clarinet5/note", 69)
+    client.hears(440, "clarinet5")
+    patch.tell("probe-panic", "bang")
+    client.hears(0, "clarinet5")
+    assert patch.complaints() == []
+
+
+def test_what_the_wind_panel_learns_outlives_the_daemon(pd, serve, tmp_path):
+    daemon, panel = serve(), with_probe(tmp_path, "pt.wind", "profile", "learn-lip", "exponent")
+    patch = online(pd(daemon.port, {"wind": panel}, fed=["wind"], reported={"mapping": "wind"}))
+    for words in (("probe-profile", 4), ("probe-exponent", 200), ("probe-learn-lip", "bang")):
+        patch.tell(*words)
+    patch.tell("wind", 176, 20, 0)
+    patch.tell("wind", 176, 20, 90)
+    patch.wait("mapping", lambda *words: words == ("lip_source", "cc20"))
+    daemon.process.kill()
+    online(patch, 0)
+    client = serve(port=daemon.port).client
+    client.reaches("/clarinet/lip_source", lambda source: source == "cc20")
+    assert (client.get("/clarinet/breath_source"), client.get("/clarinet/breath_curve")) == ("cc11", 2)
+    assert patch.complaints() == []
+
+
+def test_the_curve_panel_shows_draws_and_records(pd, serve, tmp_path):
+    daemon = serve("--input", signals.written(tmp_path / "in.wav", signals.tone(220)))
+    panel, client = with_probe(tmp_path, "pt.curve", "curve", "record"), daemon.client
+    objects = {"panel": panel, "most": "array max probe-curve"}
+    patch = online(pd(daemon.port, objects, fed=["panel", "most"], reported={"top": "most", "said": "panel"}))
+    patch.tell("panel", "curve", "swell")
+    patch.wait("said", lambda member, *_: member == "piece")
+    patch.tell("most", "bang")
+    assert signals.hertz(patch.wait("top")[0]) == pytest.approx(load_curve("swell").brightness.max(), rel=0.02)
+    patch.tell("probe-curve", "const", 81)
+    client.reaches("/follower/curve", lambda name: name == "(drawn)")
+    client.send("/follower/read", 2)
+    assert client.wait("/follower/piece")[1:] == pytest.approx([880, 880], rel=1e-4)
+    patch.tell("probe-record", 1)
+    client.send("/daemon/subscribe", "/input/f0")
+    client.values("/input/f0", 40)
+    patch.tell("probe-record", 0)
+    client.reaches("/follower/curve", lambda name: name == "take")
+    assert patch.complaints() == []
+
+
+def recording(sources):
+    objects = {"disk": f"writesf~ {len(sources)}"}
+    return objects, [f"{source} disk.{channel}" for channel, source in enumerate(sources)]
+
+
+def record(patch, path, wait):
+    patch.tell("disk", "open", "-bytes", 4, path)
+    patch.tell("disk", "start")
+    wait()
+    patch.tell("disk", "stop")
+
+    def whole():
+        copy = shutil.copy(path, path.with_suffix(".copy.wav"))
+        info = signals.soundfile.info(copy)
+        return "should be" not in info.extra_info and info.frames and signals.soundfile.read(copy, always_2d=True)[0:1]
+
+    return until(lambda: path.exists() and path.stat().st_size > 1000 and whole())[0]
+
+
+def test_pds_own_output_follows_a_curve(pd, serve, tmp_path):
+    daemon, (disk, cords) = serve(), recording(["follower", "sampler"])
+    objects = {"sampler": "pt.sampler~", "follower": "pt.follower~"} | disk
+    patch = online(pd(daemon.port, objects, ["sampler follower", *cords], ["sampler", "follower.2", "disk"], {"said": "follower.2"}))
+    patch.tell("follower", "curve", "swell")
+    patch.wait("said", lambda member, *_: member == "loaded")
+    patch.tell("follower", "subscribe", "playhead")
+    patch.tell("sampler", 57, 100)
+
+    def play_through():
+        patch.tell("follower", "play")
+        patch.wait("said", lambda *words: words == ("playhead", 1))
+
+    shaped, flat = record(patch, tmp_path / "pd.wav", play_through).T
+    curve, (time, heard) = load_curve("swell"), signals.brightness(shaped)
+    during = (time > 0.2) & (time < 2.4)
+    assert np.median(np.abs(heard / np.interp(time, curve.time, curve.brightness) - 1)[during]) < 0.05
+    assert signals.level_db(shaped[9600:]) == pytest.approx(signals.level_db(flat[9600:]), abs=1)
+
+
+def test_the_follower_opens_to_bypass_without_a_click_when_the_daemon_goes(pd, serve, tmp_path):
+    daemon, (disk, cords) = serve(), recording(["follower.1", "sampler"])
+    objects = {"sampler": "pt.sampler~", "follower": "pt.follower~ 2"} | disk
+    patch = online(pd(daemon.port, objects, ["sampler follower.1", *cords], ["sampler", "follower.2", "disk"]))
+    patch.tell("follower", "target", 500)
+    patch.tell("sampler", 57, 100)
+    daemon.client.reaches("/follower2/achieved", lambda hertz: abs(hertz - 500) < 5)
+    daemon.client.send("/daemon/subscribe", "/follower2/cutoff")
+    daemon.client.values("/follower2/cutoff", 20)  # past the attack
+
+    def lose_the_daemon():
+        daemon.process.kill()
+        online(patch, 0)
+
+    shaped, flat = record(patch, tmp_path / "pd.wav", lose_the_daemon).T
+    assert signals.usual_brightness(shaped[2400:12000]) == pytest.approx(500, rel=0.05)
+    assert np.array_equal(shaped[-9600:], flat[-9600:])
+    assert np.abs(np.diff(shaped)).max() <= 1.05 * np.abs(np.diff(flat)).max()
+
+
+def test_the_patchs_filter_is_a_butterworth(pd, tmp_path):
+    disk, cords = recording(["filter", "noise"])
+    objects = {"noise": "noise~", "filter": "pt.lowpass~", "clock": "delay 600"} | disk
+    patch = pd(free_port(), objects, ["noise filter", *cords], ["filter.1", "disk", "clock"], {"rang": "clock"})
+    for words in (("cutoff", 900), ("gain", 1.5), ("ceiling", 8), ("mix", 1)):
+        patch.tell("filter", *words)
+
+    def wait():
+        patch.tell("clock", "bang")
+        patch.wait("rang")
+
+    filtered, noise = record(patch, tmp_path / "pd.wav", wait).T
+    assert filtered[9600:] == pytest.approx(1.5 * lfilter(*butter(2, 900, fs=48000), noise)[9600:], abs=1e-3)
