@@ -4,11 +4,11 @@ import os
 import pytest
 from click.testing import CliRunner
 from hypothesis import Phase, settings
-
-from pytimbre.cli import main
 from support.jack import Jack
 from support.processes import require
 from support.running import Daemon
+
+from pytimbre.cli import main
 
 PHASES = (Phase.explicit, Phase.generate, Phase.shrink)
 settings.register_profile("quick", derandomize=True, deadline=None, max_examples=150, database=None, phases=PHASES)

@@ -4,11 +4,11 @@ import os
 import numpy as np
 import pytest
 import soxr
+from support.signals import RATE, level_db, melody, part, play, read, written
 
 import pytimbre
 from pytimbre.analysis.descriptors import DESCRIPTORS
 from pytimbre.files.midi import paired_notes, read_midi
-from support.signals import RATE, level_db, melody, part, play, read, written
 
 PITCHES = [57, 62, 62, 69]
 
@@ -37,7 +37,9 @@ def test_it_writes_frames_notes_midi_and_a_plot(cli, tmp_path, phrase):
     assert (tmp_path / "p.png").stat().st_size > 10_000
 
     cli("render", "m.mid", "-o", "again.wav")
-    swell, again = (level_db(part(each, 1.4, 1.6)) - level_db(part(each, 0.2, 0.4)) for each in (phrase, read("again.wav")))
+    swell, again = (
+        level_db(part(each, 1.4, 1.6)) - level_db(part(each, 0.2, 0.4)) for each in (phrase, read("again.wav"))
+    )
     assert again == pytest.approx(swell, abs=1)
 
 
@@ -60,7 +62,10 @@ FORMS = {
 @pytest.mark.parametrize("name", FORMS)
 def test_any_format_rate_and_layout_gives_the_same_answer(name, phrase):
     samples, rate, options = FORMS[name](phrase)
-    plain, other = pytimbre.analyze(written("plain.wav", phrase)).notes, pytimbre.analyze(written(name, samples, rate, **options)).notes
+    plain, other = (
+        pytimbre.analyze(written("plain.wav", phrase)).notes,
+        pytimbre.analyze(written(name, samples, rate, **options)).notes,
+    )
     assert other["onset"] == pytest.approx(plain["onset"], abs=0.012)
     for column in ("pitch", "brightness", "rms"):
         assert other[column] == pytest.approx(plain[column], rel=0.03), column
@@ -75,7 +80,9 @@ def test_a_folder_with_a_bad_file_and_clashing_names(cli, tmp_path, phrase):
     said = cli("analyze", "in", "--notes", "out", status=1)
     assert "bad.wav" in said
     assert "1 of 4 files failed" in said
-    made = {path.relative_to(tmp_path / "out").as_posix(): len(rows(path)) for path in (tmp_path / "out").rglob("*.csv")}
+    made = {
+        path.relative_to(tmp_path / "out").as_posix(): len(rows(path)) for path in (tmp_path / "out").rglob("*.csv")
+    }
     assert made == {"a.notes.csv": 4, "a-2.notes.csv": 4, "deeper/b.notes.csv": 4}
 
 

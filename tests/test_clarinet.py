@@ -4,14 +4,14 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from support import signals
+from support.signals import RATE, cents_from, hertz, level_db, melody, part, play, usual_brightness
 
 from pytimbre.clarinet.controls import BY_NAME, CLARINET
 from pytimbre.clarinet.voicing import BEATING_BREATH
 from pytimbre.engine.engine import Engine
 from pytimbre.engine.offline import Performance
 from pytimbre.engine.state import STATE, Action
-from support import signals
-from support.signals import RATE, cents_from, hertz, level_db, melody, part, play, usual_brightness
 
 
 def held(pitch, seconds=0.6, rate=RATE, **settings):
@@ -157,7 +157,9 @@ def test_sixteen_voices_at_full_gain_do_not_clip():
 
 def test_the_output_does_not_depend_on_the_block_size():
     events = signals.timed([*melody([50, 62, 81], 0.21), *melody([57], 0.5, channel=5), (0.3, 0xE0, 0, 90)])
-    first, *others = (np.vstack(list(Performance(events, settings={"gain": 4}).blocks(size))) for size in (4096, 1, 33, 128))
+    first, *others = (
+        np.vstack(list(Performance(events, settings={"gain": 4}).blocks(size))) for size in (4096, 1, 33, 128)
+    )
     assert all(np.array_equal(first, other) for other in others)
 
 

@@ -9,13 +9,13 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from support import signals
+from support.processes import ROOT
+from support.running import Client
 
 from pytimbre.daemon import config
 from pytimbre.daemon.presets import toml_value
 from pytimbre.errors import PytimbreError
-from support import signals
-from support.processes import ROOT
-from support.running import Client
 
 FIXTURES = ROOT / "tests" / "fixtures"
 TEXT = (FIXTURES / "config-v1.toml").read_text()
@@ -88,8 +88,26 @@ def test_the_example_loads_as_printed_and_with_every_line_in_use(cli, tmp_path):
     assert loaded(tmp_path, re.sub(r"(?m)^# ", "", example)).tables["follower"]["depth"] == 1
 
 
-KEYS = st.sampled_from(["port", "midi", "send", "input", "host", "allow", "clarinet", "version", "clarinet.lip", "follower.play", "follower.curve", "send.to"])
-VALUES = st.recursive(st.integers() | st.floats(allow_nan=False, allow_infinity=False) | st.booleans() | st.text(max_size=8), lambda inner: st.lists(inner, max_size=2))
+KEYS = st.sampled_from(
+    [
+        "port",
+        "midi",
+        "send",
+        "input",
+        "host",
+        "allow",
+        "clarinet",
+        "version",
+        "clarinet.lip",
+        "follower.play",
+        "follower.curve",
+        "send.to",
+    ]
+)
+VALUES = st.recursive(
+    st.integers() | st.floats(allow_nan=False, allow_infinity=False) | st.booleans() | st.text(max_size=8),
+    lambda inner: st.lists(inner, max_size=2),
+)
 
 
 @given(st.dictionaries(KEYS, VALUES, max_size=3), st.text(max_size=3) | st.just(""))
@@ -108,7 +126,10 @@ def test_a_config_sets_voices_mappings_followers_and_streams(serve, tmp_path):
     visuals = Client()
     (tmp_path / "c.toml").write_text(TEXT.replace("7000", str(visuals.port)))
     client = serve("--config", "c.toml").client
-    assert [client.get(f"/clarinet2/{name}") for name in ("lip_source", "breath_curve")] == ["pitchbend", pytest.approx(0.8)]
+    assert [client.get(f"/clarinet2/{name}") for name in ("lip_source", "breath_curve")] == [
+        "pitchbend",
+        pytest.approx(0.8),
+    ]
     client.reaches("/follower/playhead", lambda share: share > 0)
     assert visuals.wait("/level") == [0]
 

@@ -5,10 +5,10 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-
-from pytimbre import Curve, PytimbreError, load_curve, save_curve
 from support.processes import ROOT
 from support.signals import RATE, brightness, hertz, melody, play, written
+
+from pytimbre import Curve, PytimbreError, load_curve, save_curve
 
 FIXTURE = ROOT / "tests" / "fixtures" / "curve-v1.json"
 POINTS = [[0, 500], [0.5, 1250.5], [1.25, 800]]
@@ -20,7 +20,9 @@ def points_of(curve):
 
 def test_a_recording_gives_brightness_pitch_level_and_notes_and_its_rests_no_jumps():
     sound = play([(0.02 * i, 0xB0, 2, 50 + i // 2) for i in range(130)] + melody([57, 64], 1.3, gap=0.6))
-    hiss = np.random.default_rng(0).normal(0, 1, len(sound)) * np.interp(np.arange(len(sound)) / RATE, [0.9, 1.1, 1.3], [1e-4, 5e-3, 1e-4])
+    hiss = np.random.default_rng(0).normal(0, 1, len(sound)) * np.interp(
+        np.arange(len(sound)) / RATE, [0.9, 1.1, 1.3], [1e-4, 5e-3, 1e-4]
+    )
     curve = load_curve(written("take.wav", sound + hiss))
     time, expected = brightness(sound)
     held = (time > 1.55) & (time < 2)
@@ -107,10 +109,16 @@ def test_a_rest_in_a_table_is_bridged(tmp_path):
     assert load_curve("c.txt").brightness == pytest.approx([400, 800, 1600, 3200])
 
 
-JSON = st.recursive(st.none() | st.floats() | st.integers() | st.text(max_size=3), lambda inner: st.lists(inner, max_size=4))
+JSON = st.recursive(
+    st.none() | st.floats() | st.integers() | st.text(max_size=3), lambda inner: st.lists(inner, max_size=4)
+)
 
 
-@given(st.text("0123456789.,;:\t \n\"-e#time", max_size=60) | st.text(max_size=30), st.sampled_from(["points", "notes", "version"]), JSON)
+@given(
+    st.text('0123456789.,;:\t \n"-e#time', max_size=60) | st.text(max_size=30),
+    st.sampled_from(["points", "notes", "version"]),
+    JSON,
+)
 def test_any_text_is_a_valid_curve_or_is_refused(tmp_path_factory, text, key, value):
     folder = tmp_path_factory.getbasetemp()
     (folder / "any.csv").write_bytes(text.encode())
@@ -121,7 +129,10 @@ def test_any_text_is_a_valid_curve_or_is_refused(tmp_path_factory, text, key, va
 
 
 def test_transformations():
-    time, notes = np.arange(0, 2.01, 0.1), np.array([(0, 0.5, 0.9, 60), (1.0, 1.5, 2.0, 62)], load_curve(FIXTURE).notes.dtype)
+    time, notes = (
+        np.arange(0, 2.01, 0.1),
+        np.array([(0, 0.5, 0.9, 60), (1.0, 1.5, 2.0, 62)], load_curve(FIXTURE).notes.dtype),
+    )
     curve = Curve(time, 500 + 100 * time, 0 * time, 0 * time, notes)
     assert curve.transformed("freeze").brightness[[2, 7, 12, 19]] == pytest.approx([545, 545, 650, 650])
     assert curve.transformed("reverse").brightness[[2, 12]] == pytest.approx([570, 680])

@@ -7,11 +7,11 @@ import time
 import numpy as np
 import pytest
 import soundfile
-
-from pytimbre.daemon.addresses import ADDRESSES
 from support import signals
 from support.processes import COMMAND, require
 from support.running import Client, bundle, message
+
+from pytimbre.daemon.addresses import ADDRESSES
 
 
 def test_it_says_where_it_listens_and_why_nothing_is_heard(serve):

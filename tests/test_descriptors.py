@@ -3,12 +3,12 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.signal import get_window
+from support.signals import RATE, hertz, melody, play, tone
 
 from pytimbre.analysis.analyzer import Analyzer, NoteList, analyze_blocks
 from pytimbre.analysis.descriptors import DESCRIPTORS, Describer
 from pytimbre.analysis.loudness import k_weighting
 from pytimbre.files.audio import cleaned
-from support.signals import RATE, hertz, melody, play, tone
 
 LEVELS = ("rms", "loudness")
 
@@ -114,7 +114,9 @@ def test_only_levels_depend_on_gain():
     assert quiet["rms"] == pytest.approx(1e-3 * loud["rms"])
     assert quiet["loudness"] == pytest.approx(loud["loudness"] - 60, abs=0.01)
     others = [name for name in DESCRIPTORS if name not in LEVELS]
-    assert {name: quiet[name] for name in others} == pytest.approx({name: loud[name] for name in others}, rel=5e-3, abs=1e-5)
+    assert {name: quiet[name] for name in others} == pytest.approx(
+        {name: loud[name] for name in others}, rel=5e-3, abs=1e-5
+    )
 
 
 def test_it_recovers_from_nan():
@@ -151,7 +153,9 @@ def test_live_and_offline_agree():
     sound = play(melody([50, 62, 62, 38, 81], 0.3, gap=0.03) + melody([69, 71] * 4, 0.08, start=1.9))
     offline, analyzer, notes = analyze_blocks([sound], RATE), Analyzer(RATE), NoteList()
     cuts = np.cumsum(np.random.default_rng(0).integers(0, 700, 600))
-    live = np.concatenate([*(notes.taking(*analyzer.push(each)) for each in np.split(sound, cuts)), notes.taking(*analyzer.finish())])
+    live = np.concatenate(
+        [*(notes.taking(*analyzer.push(each)) for each in np.split(sound, cuts)), notes.taking(*analyzer.finish())]
+    )
     assert len(offline.notes) == 13
     for ours, theirs in ((live, offline.frames), (notes.array(), offline.notes)):
         for name in ours.dtype.names:

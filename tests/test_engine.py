@@ -3,6 +3,7 @@ import re
 
 import numpy as np
 import pytest
+from support import signals
 
 from pytimbre.daemon.clock import FrameClock
 from pytimbre.daemon.feeds import RingFeed
@@ -12,7 +13,6 @@ from pytimbre.engine.block import process
 from pytimbre.engine.engine import Engine
 from pytimbre.engine.player import Player
 from pytimbre.engine.state import EVENT_SLOTS, STATE, VOICES, Action
-from support import signals
 
 YEAR_S = 366 * 86400
 
@@ -35,7 +35,12 @@ def test_the_audio_thread_calls_only_arithmetic():
     """Everything that the callback can reach, by its compiled code: no Python, no allocator, no lock."""
     symbol, text = callback.compiled()
     bodies = dict(re.findall(r'^define [^@]*@"?([^"(\s]+)"?\((.*?)^}', text, re.MULTILINE | re.DOTALL))
-    called = {name for function, body in bodies.items() if function != symbol for name in re.findall(r'call [^@\n]*@"?([^"(\s]+)', body)}
+    called = {
+        name
+        for function, body in bodies.items()
+        if function != symbol
+        for name in re.findall(r'call [^@\n]*@"?([^"(\s]+)', body)
+    }
     outside = {name for name in called - bodies.keys() if not name.startswith("llvm.")}
     assert outside <= {"sqrt", "log2", "exp", "exp2", "sin"}
     assert any("sqrt" in name for name in called)
@@ -46,7 +51,9 @@ def test_the_callback_runs_the_engine_only_once_it_is_in_charge(has_output):
     memory = bytearray(STATE.itemsize)
     engine, code = Engine(memory=memory), callback.machine_code()
     pointer, long = ctypes.c_void_p, ctypes.c_ulong
-    call = ctypes.CFUNCTYPE(ctypes.c_int, pointer, pointer, long, pointer, long, pointer)(native.load(code.object_file, code.symbol))
+    call = ctypes.CFUNCTYPE(ctypes.c_int, pointer, pointer, long, pointer, long, pointer)(
+        native.load(code.object_file, code.symbol)
+    )
     engine.state.device_inputs, engine.state.device_outputs = 1, 2
     heard, played = signals.tone(440)[:1000], np.ones((1000, 2), np.float32)
     feed = RingFeed(engine, VOICES)

@@ -7,13 +7,13 @@ import time
 import numpy as np
 import pytest
 from scipy.signal import butter, lfilter
+from support import signals
+from support.running import Client
+from support.signals import saw, usual_brightness
 
 from pytimbre import load_curve
 from pytimbre.daemon.feeds import TapFeed
 from pytimbre.daemon.objects.follower import local_path
-from support import signals
-from support.running import Client
-from support.signals import saw, usual_brightness
 
 
 def fed(order, sound, size=256):

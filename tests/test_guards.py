@@ -3,13 +3,13 @@
 import time
 
 import pytest
+from support.running import bundle, message
 
 from pytimbre.daemon import clients, server, wire
 from pytimbre.daemon.app import App
 from pytimbre.daemon.config import Config
 from pytimbre.daemon.devices import Chooser, Device
 from pytimbre.errors import PytimbreError
-from support.running import bundle, message
 
 LOCAL, ALLOWED, STRANGER = ("127.0.0.1", 5000), ("192.0.2.7", 5000), ("198.51.100.1", 5000)
 

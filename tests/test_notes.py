@@ -2,12 +2,12 @@ import tracemalloc
 
 import numpy as np
 import pytest
+from support.signals import RATE, hertz, melody, play, tone
 
 from pytimbre.analysis.alignment import match_notes
 from pytimbre.analysis.analyzer import Analyzer, analyze_blocks
 from pytimbre.analysis.notes import Finished, Transition
 from pytimbre.analysis.segmenter import Attack, Begins
-from support.signals import RATE, hertz, melody, play, tone
 
 
 def notes_of(samples):

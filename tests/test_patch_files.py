@@ -5,11 +5,11 @@ import re
 import subprocess
 
 import pytest
+from support.patch_files import MAX, PD, PD_LIBRARY, overlaps, read_max, read_patch
+from support.processes import ROOT, require
 
 from pytimbre.daemon.addresses import INSTANCES, OBJECT_TYPES, matching
 from pytimbre.daemon.subscriptions import Subscription, options_from_words
-from support.patch_files import MAX, PD, PD_LIBRARY, overlaps, read_max, read_patch
-from support.processes import ROOT, require
 
 ALL = pytest.mark.parametrize("path", PD + MAX, ids=lambda path: path.name)
 SCRIPTS = ROOT / "patches" / "max" / "javascript"
@@ -119,7 +119,9 @@ def test_every_address_and_member_in_every_patch_is_in_the_schema():
 def test_the_patches_know_which_members_are_commands():
     commands = {name for kind in OBJECT_TYPES for name in kind.of_kind("command")}
     commands -= {"ping", "subscribe", "unsubscribe", "reply_port"}  # the connection's own
-    in_pd = max((box.words for box in read_patch(PD_LIBRARY / "pt.object.pd")[0].boxes if box.words[0] == "route"), key=len)
+    in_pd = max(
+        (box.words for box in read_patch(PD_LIBRARY / "pt.object.pd")[0].boxes if box.words[0] == "route"), key=len
+    )
     in_max = re.search(r"COMMANDS = (\[.*?\])", (SCRIPTS / "pt.object.js").read_text(), re.DOTALL)[1]
     assert set(in_pd[1:]) == set(json.loads(in_max)) == commands
 

@@ -7,13 +7,13 @@ import subprocess
 import numpy as np
 import pytest
 from scipy.signal import butter, lfilter
-
-from pytimbre import load_curve
 from support import signals
 from support.patch_files import PD, PD_LIBRARY
 from support.pd import FLAGS, Pd, patch_text, reporter
 from support.processes import require, until
 from support.running import free_port
+
+from pytimbre import load_curve
 
 
 @pytest.fixture
@@ -55,7 +55,9 @@ def with_probe(folder, name, *controls):
 @pytest.mark.parametrize("path", PD, ids=lambda path: path.name)
 def test_every_patch_loads_with_a_clean_console(path):
     require("pd")
-    done = subprocess.run([*FLAGS, "-batch", "-open", path, "-send", "pd dsp 1; pd quit"], capture_output=True, text=True)
+    done = subprocess.run(
+        [*FLAGS, "-batch", "-open", path, "-send", "pd dsp 1; pd quit"], capture_output=True, text=True
+    )
     assert [line for line in done.stderr.splitlines() if "priority" not in line] == []
 
 
@@ -113,7 +115,12 @@ def test_errors_come_in_words(pd, serve):
 
 
 def test_copies_do_not_cross_talk(pd, serve):
-    objects = {"a": "pt.clarinet", "b": "pt.clarinet 3", "raw": "pt.listen clarinet f0", "other": "pt.listen clarinet3 f0"}
+    objects = {
+        "a": "pt.clarinet",
+        "b": "pt.clarinet 3",
+        "raw": "pt.listen clarinet f0",
+        "other": "pt.listen clarinet3 f0",
+    }
     objects |= {"scaled": "pt.listen clarinet f0 low 0 high 880"}
     reported = {"hz": "raw", "share": "scaled", "third": "other"}
     daemon = serve()
@@ -241,7 +248,15 @@ def record(patch, path, wait):
 def test_pds_own_output_follows_a_curve(pd, serve, tmp_path):
     daemon, (disk, cords) = serve(), recording(["follower", "sampler"])
     objects = {"sampler": "pt.sampler~", "follower": "pt.follower~"} | disk
-    patch = online(pd(daemon.port, objects, ["sampler follower", *cords], ["sampler", "follower.2", "disk"], {"said": "follower.2"}))
+    patch = online(
+        pd(
+            daemon.port,
+            objects,
+            ["sampler follower", *cords],
+            ["sampler", "follower.2", "disk"],
+            {"said": "follower.2"},
+        )
+    )
     patch.tell("follower", "curve", "swell")
     patch.wait("said", lambda member, *_: member == "loaded")
     patch.tell("follower", "subscribe", "playhead")

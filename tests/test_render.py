@@ -7,11 +7,11 @@ import pytest
 import soundfile
 from hypothesis import given
 from hypothesis import strategies as st
+from support.signals import brightness, cents_from, hertz, level_db, melody, part, play, read, timed
 
 import pytimbre
 from pytimbre.engine.parts import deal
 from pytimbre.files.midi import read_midi, write_midi
-from support.signals import brightness, cents_from, hertz, level_db, melody, part, play, read, timed
 
 
 def note(pitch, ticks, channel=0, wait=0):
@@ -68,7 +68,9 @@ def test_voices_on_their_own_outputs(tmp_path):
 
 def test_smpte_time_foreign_chunks_and_a_riff_wrapper(tmp_path):
     data = score(tmp_path / "s.mid", note(60, 1000), division=-(25 << 8) + 40).read_bytes()
-    (tmp_path / "s.mid").write_bytes(b"RIFF....RMIDdata...." + data[:14] + b"XFIH" + struct.pack(">I", 2) + b"hi" + data[14:])
+    (tmp_path / "s.mid").write_bytes(
+        b"RIFF....RMIDdata...." + data[:14] + b"XFIH" + struct.pack(">I", 2) + b"hi" + data[14:]
+    )
     assert [each.time for each in read_midi(tmp_path / "s.mid")] == [0, 1]
 
 

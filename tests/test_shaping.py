@@ -4,6 +4,7 @@ import soundfile
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.signal import butter, lfilter
+from support.signals import RATE, brightness, hertz, level_db, part, read, saw, usual_brightness, written
 
 from pytimbre import Curve, analyze, load_curve, shape
 from pytimbre.brightness.curve import CURVE_NOTE
@@ -12,7 +13,6 @@ from pytimbre.brightness.playback import Playback
 from pytimbre.brightness.solver import Solver
 from pytimbre.brightness.steering import FOLLOWER
 from pytimbre.engine import demo
-from support.signals import RATE, brightness, hertz, level_db, part, read, saw, usual_brightness, written
 
 RAMP = Curve.from_points([0, 2], [500, 1500])
 BOTH = pytest.mark.parametrize("live", [False, True])
@@ -110,7 +110,9 @@ def flat_melody(notes):
 def test_by_note_gives_another_melody_the_recorded_shapes():
     notes = [(0.1, 2.1, 69), (2.3, 2.9, 48), (3.1, 4.1, 57)]
     out, _ = shaped(flat_melody(notes), rise_and_fall(), timing="note")
-    for (onset, offset, pitch), recorded, values in zip(notes, (57, 60, 57), ([635, 865], [1038, 762], [635, 865]), strict=True):
+    for (onset, offset, pitch), recorded, values in zip(
+        notes, (57, 60, 57), ([635, 865], [1038, 762], [635, 865]), strict=True
+    ):
         heard = at(out, *(onset + share * (offset - onset) for share in (0.25, 0.75)))
         assert heard == pytest.approx(np.array(values) * hertz(pitch) / hertz(recorded), rel=0.03)
 
@@ -139,7 +141,9 @@ def test_levels_flat_player_and_loudness():
         return level_db(part(samples, 0.7, 0.8)) - level_db(part(samples, 0.2, 0.3))
 
     flat = saw(220, 1)
-    assert swell_db(shaped(flat * np.linspace(0.3, 1, RATE), settings={"level": "flat"})[0]) == pytest.approx(0, abs=0.3)
+    assert swell_db(shaped(flat * np.linspace(0.3, 1, RATE), settings={"level": "flat"})[0]) == pytest.approx(
+        0, abs=0.3
+    )
     assert swell_db(shaped(flat, rise_and_fall(), settings={"level": "player"})[0]) == pytest.approx(6, abs=0.3)
     shaped(flat, Curve.from_points([0, 1], [350, 350]), settings={"level": "loudness"})
     assert analyze("out.wav").frames["loudness"][60] == pytest.approx(analyze("in.wav").frames["loudness"][60], abs=0.1)
@@ -163,7 +167,9 @@ def playback(curve=RAMP, **settings):
 
 
 def heard(player, *steps):
-    return [round(wish.brightness_hz * wish.transposition) if (wish := player.advance(step)) else None for step in steps]
+    return [
+        round(wish.brightness_hz * wish.transposition) if (wish := player.advance(step)) else None for step in steps
+    ]
 
 
 def test_playback_by_time():

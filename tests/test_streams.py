@@ -7,14 +7,14 @@ import types
 import numpy as np
 import pytest
 from pythonosc.osc_message import OscMessage
+from support import signals
+from support.processes import end, require
+from support.running import Client, free_port
 
 from pytimbre import analyze
 from pytimbre.daemon.ears import SILENCE
 from pytimbre.daemon.subscriptions import Subscription
 from pytimbre.errors import PytimbreError
-from support import signals
-from support.processes import end, require
-from support.running import Client, free_port
 
 
 class Stream:
@@ -49,7 +49,11 @@ def test_the_gate_has_hysteresis_and_keeps_quiet_notes_out():
     stream = Stream("brightness", gate=-40)
     assert [stream.run(0.1, 900.0, rms)[-1] for rms in (0.009, 0.011, 0.009, 0.005)] == [0, 900, 900, 0]
     notes = Subscription("/input/note_*", {"gate": -40})
-    told = [notes.event("input", *event) for level in (0.001, 0.1) for event in (("note_on", (60.0, level)), ("note_off", (60.0,)))]
+    told = [
+        notes.event("input", *event)
+        for level in (0.001, 0.1)
+        for event in (("note_on", (60.0, level)), ("note_off", (60.0,)))
+    ]
     assert list(map(len, told)) == [0, 0, 1, 1]
 
 

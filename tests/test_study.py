@@ -7,14 +7,14 @@ import numpy as np
 import pytest
 from scipy.spatial import procrustes
 from scipy.stats import spearmanr
+from support.processes import ROOT
+from support.signals import RATE, melody, play, read, timed, tone, written
 
 from pytimbre import PytimbreError, analyze, load_curve
 from pytimbre.daemon import speaker
 from pytimbre.files.midi import write_midi
 from pytimbre.study import preferences, sweep, timbre_space, tones
 from pytimbre.study.answers import Answer, read_answers, write_answers
-from support.processes import ROOT
-from support.signals import RATE, melody, play, read, timed, tone, written
 
 
 def table(path):
@@ -65,7 +65,11 @@ TUNE = [60, 62, 64, 65, 67, 69]
 def take(name, pitches, steps, flat=False):
     """A crescendo through each note."""
     edges = 0.1 + np.cumsum([0, *steps])
-    breath = [(a + (b - a) * k / 20, 0xB0, 2, 80 if flat else 50 + 3 * k) for a, b in itertools.pairwise(edges) for k in range(20)]
+    breath = [
+        (a + (b - a) * k / 20, 0xB0, 2, 80 if flat else 50 + 3 * k)
+        for a, b in itertools.pairwise(edges)
+        for k in range(20)
+    ]
     return written(name, play(breath + melody(pitches, steps, gap=0.05)))
 
 
@@ -94,7 +98,9 @@ def test_takes_without_a_score_from_parts_of_one_file(cli, tmp_path):
     written("both.wav", np.concatenate(halves))
     cli("takes", "both.wav@0-2.7", "both.wav@2.7-9")
     assert float(table(tmp_path / "takes" / "descriptors.csv")[0]["consistency"]) < 0.2
-    assert "same passage" in cli("takes", "both.wav@0-2.7", take("y.wav", [50, 80, 53, 77, 56, 74], [0.4] * 6), status=1)
+    assert "same passage" in cli(
+        "takes", "both.wav@0-2.7", take("y.wav", [50, 80, 53, 77, 56, 74], [0.4] * 6), status=1
+    )
 
 
 def simulated_raters(places, count, chance, name="simulated"):
@@ -128,7 +134,9 @@ def test_the_axes_are_explained_by_our_descriptors(cli, tmp_path):
         written(tmp_path / "sounds" / f"s{index:02}.wav", tone(220, [0.2, 0, 0.01 + 0.1 * x]) * attack)
     write_answers(tmp_path / "theirs.csv", simulated_raters(places, 6, np.random.default_rng(1)))
     assert "kendall_u" in cli("ratings", "sounds", "--answers", "theirs.csv", "-o", "out")
-    found = {(row["axis"], row["descriptor"]): abs(float(row["r"])) for row in table(tmp_path / "out" / "correlations.csv")}
+    found = {
+        (row["axis"], row["descriptor"]): abs(float(row["r"])) for row in table(tmp_path / "out" / "correlations.csv")
+    }
     assert min(found["1", "brightness"], found["2", "attack_time"]) > 0.95
     assert max(found["2", "brightness"], found["1", "attack_time"]) < 0.2
     assert table(tmp_path / "out" / "preferences.csv")[0] == {"sound": "s11", "mark": "1"}
@@ -137,7 +145,9 @@ def test_the_axes_are_explained_by_our_descriptors(cli, tmp_path):
 
 def test_kendalls_u():
     votes = {("a", "b"): "aaa", ("a", "c"): "aac", ("b", "c"): "cbb"}
-    answers = [Answer(str(rater), *pair, None, choice) for pair, row in votes.items() for rater, choice in enumerate(row)]
+    answers = [
+        Answer(str(rater), *pair, None, choice) for pair, row in votes.items() for rater, choice in enumerate(row)
+    ]
     assert preferences.agreement(answers).u == pytest.approx(2 * (3 + 1 + 1) / 9 - 1)
     assert preferences.marks(answers) == pytest.approx({"a": 5 / 6, "b": 2 / 6, "c": 2 / 6})
     papers = preferences.Agreement(0.2125, 20, 11)
@@ -166,7 +176,8 @@ EXPECTED = [Answer("simulated", "a.wav", "b.wav", 0.25, "b.wav"), Answer("simula
 
 def test_version_1_answers_and_tables_from_elsewhere(tmp_path):
     assert read_answers(ROOT / "tests" / "fixtures" / "ratings-v1.csv") == EXPECTED
-    foreign = "Results\r\nSubject;Sound A;Sound B;Rating (0-1);Choice\r\nsimulated;a.wav;b.wav;0,25;B\r\nsimulated;a.wav;c.wav;1;\r\n"
+    foreign = "Results\r\nSubject;Sound A;Sound B;Rating (0-1);Choice\r\n"
+    foreign += "simulated;a.wav;b.wav;0,25;B\r\nsimulated;a.wav;c.wav;1;\r\n"
     (tmp_path / "t.csv").write_bytes(foreign.encode("utf-16"))
     assert read_answers(tmp_path / "t.csv") == EXPECTED
     (tmp_path / "m.csv").write_text(",a,b,c\na,0,,\nb,3,0,\nc,5,4,0\n")

@@ -3,6 +3,8 @@
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from support.processes import ROOT
+from support.signals import cents_from, hertz, level_db, melody, part, play
 
 from pytimbre.clarinet.controls import CLARINET
 from pytimbre.clarinet.profiles import read_profile
@@ -10,8 +12,6 @@ from pytimbre.engine.engine import Engine
 from pytimbre.engine.player import Player
 from pytimbre.errors import PytimbreError
 from pytimbre.files.library import Shelf
-from support.processes import ROOT
-from support.signals import cents_from, hertz, level_db, melody, part, play
 
 ON, OFF, CC, PRESSURE, BEND = 0x90, 0x80, 0xB0, 0xD0, 0xE0
 SOURCES = {"cc2": (CC, 2), "cc11": (CC, 11), "cc7": (CC, 7), "aftertouch": (PRESSURE,)}
@@ -185,7 +185,9 @@ def test_a_users_profile_hides_the_shipped_one_and_a_typo_names_the_nearest_key(
 
 
 BYTE = st.integers(0, 127)
-MESSAGES = st.tuples(st.integers(128, 255), BYTE, BYTE) | st.tuples(st.just(CC), st.sampled_from([2, 7, 11, 34, 121]), BYTE)
+MESSAGES = st.tuples(st.integers(128, 255), BYTE, BYTE) | st.tuples(
+    st.just(CC), st.sampled_from([2, 7, 11, 34, 121]), BYTE
+)
 
 
 @given(st.lists(MESSAGES, max_size=60), st.sampled_from([0.0, 0.02]))

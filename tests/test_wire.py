@@ -6,13 +6,15 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from pythonosc.osc_packet import OscPacket
+from support.running import bundle, message
 
 from pytimbre.daemon import addresses, wire
 from pytimbre.errors import PytimbreError
-from support.running import bundle, message
 
 TEXT = st.text(st.characters(codec="utf-8", exclude_characters="\0"), max_size=20)
-ARGUMENTS = st.lists(st.floats(width=32, allow_nan=False) | st.integers(-(2**63) + 1, 2**63 - 1) | TEXT | st.booleans(), max_size=6)
+ARGUMENTS = st.lists(
+    st.floats(width=32, allow_nan=False) | st.integers(-(2**63) + 1, 2**63 - 1) | TEXT | st.booleans(), max_size=6
+)
 
 
 @given(ARGUMENTS)
@@ -92,7 +94,12 @@ def test_any_pattern_matches_or_is_refused(pattern):
 
 @pytest.mark.parametrize(
     ("slip", "meant"),
-    [("/clarinet/braeth", "/clarinet/breath"), ("/clarinet/2/lip", "/clarinet/lip"), ("/ping", "/daemon/ping"), ("/Tap3/rms", "/tap3/rms")],
+    [
+        ("/clarinet/braeth", "/clarinet/breath"),
+        ("/clarinet/2/lip", "/clarinet/lip"),
+        ("/ping", "/daemon/ping"),
+        ("/Tap3/rms", "/tap3/rms"),
+    ],
 )
 def test_the_nearest_address(slip, meant):
     assert addresses.nearest(slip) == meant

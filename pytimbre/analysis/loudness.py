@@ -22,7 +22,9 @@ def k_weighting(rate: float) -> np.ndarray:
         if stage is shelf:
             high = 10 ** (3.99984385 / 20)
             middle = high**0.49966677 * k / q
-            stage.b0, stage.b1, stage.b2 = np.array([high + middle + k * k, 2 * (k * k - high), high - middle + k * k]) / a0
+            stage.b0, stage.b1, stage.b2 = (
+                np.array([high + middle + k * k, 2 * (k * k - high), high - middle + k * k]) / a0
+            )
     high_pass.b0, high_pass.b1, high_pass.b2 = 1.0, -2.0, 1.0
     return np.asarray(stages)
 

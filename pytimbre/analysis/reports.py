@@ -101,8 +101,8 @@ def transcription(notes: np.ndarray, frames: np.ndarray | None) -> Iterator[Time
 
     if frames is not None:
         breath = dynamic(frames["rms"], frames["rms"].max())
-        for index in np.flatnonzero(np.diff(breath, prepend=-1)):
-            yield TimedMidi(frames["time"][index], 0xB0, 2, int(breath[index]))
+        for change in np.flatnonzero(np.diff(breath, prepend=-1)):
+            yield TimedMidi(frames["time"][change], 0xB0, 2, int(breath[change]))
     # A player tuned to 443 Hz is still playing the written notes.
     tuning = np.angle(np.exp(2j * np.pi * notes["pitch"]).sum()) / (2 * np.pi)
     keys = np.clip(np.rint(notes["pitch"] - tuning), 0, 127).astype(int).tolist()
@@ -121,7 +121,9 @@ def _plot(frames: np.ndarray, notes: np.ndarray, path: Path, title: str) -> None
         if len(notes) < 400:
             pitch.plot(notes["onset"], notes["pitch"], "|", color=plots.ORANGE, markersize=12)
         midi = to_midi(np.maximum(frames["f0"], 1))
-        plots.line(pitch, time, midi, sounding & (frames["f0"] > 0), color=plots.BLUE, ls="", marker=".", ms=2, label="f0")
+        plots.line(
+            pitch, time, midi, sounding & (frames["f0"] > 0), color=plots.BLUE, ls="", marker=".", ms=2, label="f0"
+        )
         if len(notes):
             pitch.set_ylim(notes["pitch"].min() - 3, notes["pitch"].max() + 3)
         plots.line(brightness, time, frames["centroid"], sounding, color=plots.GREY, lw=0.6, label="centroid")

@@ -67,7 +67,13 @@ def _moments(weights: np.ndarray) -> tuple[float, float, float, float, float]:
         fourth += square * distance * distance
     variance = max(float(second / total), 1e-6)
     spread = math.sqrt(variance)
-    return float(total), float(mean), spread, float(third / total) / (variance * spread), float(fourth / total) / variance**2
+    return (
+        float(total),
+        float(mean),
+        spread,
+        float(third / total) / (variance * spread),
+        float(fourth / total) / variance**2,
+    )
 
 
 @part

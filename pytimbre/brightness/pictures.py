@@ -27,7 +27,9 @@ def plot_curve(curve: Curve, path: Path, title: str) -> None:
 def plot_shaping(result: Shaping, path: Path, title: str) -> None:
     with plots.figure(path, title, height=4.2) as (axes,):
         plots.line(axes, result.time, result.before, result.judged, color=plots.GREY, label="before")
-        plots.line(axes, result.time, result.goal, result.judged, color=plots.ORANGE, lw=3.5, alpha=0.6, label="reference")
+        plots.line(
+            axes, result.time, result.goal, result.judged, color=plots.ORANGE, lw=3.5, alpha=0.6, label="reference"
+        )
         plots.line(axes, result.time, result.after, result.judged, color=plots.BLUE, label="after")
         missed = result.judged & (result.reach != 0)
         if missed.any():

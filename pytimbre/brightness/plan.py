@@ -67,7 +67,8 @@ class Plan:
         for _ in range(CORRECTIONS):
             self._settle(audible)
             filtered = (block[:, 0] for block in self.apply(block[:, np.newaxis] for block in mono()))
-            self._correct(*self.frames.measure(filtered), wanted_level * factor)
+            brightness, level = self.frames.measure(filtered)
+            self._correct(brightness, level, wanted_level * factor)
         self._settle(audible)
 
     def apply(self, blocks: Iterable[np.ndarray]) -> Iterator[np.ndarray]:

@@ -95,7 +95,9 @@ def shape(
 
     if not len(time):
         raise PytimbreError(f"{audio} is too short to shape")
-    after = _write(sound.blocks if chosen["depth"] == 0 else shaped, sound.file, output, grid, lufs, chosen["depth"] > 0)
+    after = _write(
+        sound.blocks if chosen["depth"] == 0 else shaped, sound.file, output, grid, lufs, chosen["depth"] > 0
+    )
     if chosen["depth"] == 0:
         return Shaping(time, before, before, after, np.zeros(len(time)), sounding(level) & (before > 0))
     if live:

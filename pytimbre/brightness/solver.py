@@ -81,7 +81,9 @@ def _corner_of(hertz: float, bins: int, bin_hz: float) -> float:
 
 
 @kernel
-def _brightness_at(corner: float, magnitudes: np.ndarray, warped: np.ndarray, scratch: np.ndarray, bin_hz: float) -> float:
+def _brightness_at(
+    corner: float, magnitudes: np.ndarray, warped: np.ndarray, scratch: np.ndarray, bin_hz: float
+) -> float:
     low, high = spectral.brightness_band(len(warped), bin_hz)
     steepness = np.float32(math.exp(-4.0 * corner))
     band, warp, filtered = magnitudes[low:high], warped[low:high], scratch[low:high]
@@ -130,7 +132,9 @@ def _survey(
 
 
 @part
-def _search(row: Record, spectrum: np.ndarray, warped: np.ndarray, scratch: np.ndarray, opened: float, bin_hz: float) -> None:
+def _search(
+    row: Record, spectrum: np.ndarray, warped: np.ndarray, scratch: np.ndarray, opened: float, bin_hz: float
+) -> None:
     """False position with the Illinois correction, on logarithms, from a first guess near the goal itself."""
     low, high = row.lowest_corner, opened
     under, over = math.log(row.darkest_hz / row.goal_hz), math.log(row.own_hz / row.goal_hz)

@@ -89,7 +89,12 @@ def run_tick(guide: Record) -> None:
     reflection, wall_rate, hole_rate = load(held.reflection), load(held.wall_rate), load(held.hole_rate)
     drive, keep, recoil = load(held.reed_drive), load(held.reed_keep), load(held.reed_recoil)
     turbulence, hiss_gain, hiss_rate = load(held.turbulence), load(held.hiss_gain), load(held.hiss_rate)
-    wall, holes, pressure, outgoing = load(memory.wall), load(memory.holes), load(memory.pressure), load(memory.outgoing)
+    wall, holes, pressure, outgoing = (
+        load(memory.wall),
+        load(memory.holes),
+        load(memory.pressure),
+        load(memory.outgoing),
+    )
     reed, reed_before = load(memory.reed), load(memory.reed_before)
     band, low, air, hiss = load(memory.band), load(memory.low), load(memory.air), load(memory.hiss)
 

@@ -52,7 +52,9 @@ def command(
         curve = without_timing(curve, score)
     summary = curve.summary
     click.echo(f"{curve.duration:.2f} s, {len(curve.time)} points, {len(curve.notes)} notes")
-    click.echo(f"Brightness: mean {summary.mean_hz:.0f} Hz, mostly from {summary.low_hz:.0f} to {summary.high_hz:.0f} Hz")
+    click.echo(
+        f"Brightness: mean {summary.mean_hz:.0f} Hz, mostly from {summary.low_hz:.0f} to {summary.high_hz:.0f} Hz"
+    )
     if curve.description or curve.synthetic:
         click.echo(curve.description + (" (synthetic)" if curve.synthetic else ""))
     for path in filter(None, (stored, output)):

@@ -64,7 +64,9 @@ def report(result: "Shaping", *, relative: bool) -> None:
         click.echo("The sound is silent wherever the curve has notes; try --by-note or --loop.")
         return
     if result.share(0):
-        click.echo(f"Brightness error within reach: median {result.error():.1%}, 90th percentile {result.error(90):.1%}")
+        click.echo(
+            f"Brightness error within reach: median {result.error():.1%}, 90th percentile {result.error(90):.1%}"
+        )
     bright, dark = result.share(1), result.share(-1)
     click.echo(f"Out of reach {bright + dark:.0%} of the time: {bright:.0%} too bright, {dark:.0%} too dark")
     other = "a lower --depth" if relative else "--relative"

@@ -66,7 +66,9 @@ def command(
         ]
         print_table(("", "least", "most", "", *(f"r {other}" for other in others)), rows)
     sweep.write_table(result, output)
-    sweep.plot(result, names, plot, f"Bore {length:.3f} m, reed {instrument.reed_hz:g} Hz, damping {instrument.reed_damping:g}")
+    sweep.plot(
+        result, names, plot, f"Bore {length:.3f} m, reed {instrument.reed_hz:g} Hz, damping {instrument.reed_damping:g}"
+    )
     click.echo(f"\nWrote {output} and {plot}" + (f", and the tones in {folder}" if folder else ""))
 
 
@@ -81,4 +83,6 @@ def _range(name: str, text: str | None) -> tuple[float, float, int] | None:
             return float(low), float(high), int(steps)
     except ValueError:
         pass
-    raise click.BadParameter(f"write {_RANGE}, rising within 0 to 1.2, in 2 to {MAX_STEPS} steps", param_hint=f"--{name}")
+    raise click.BadParameter(
+        f"write {_RANGE}, rising within 0 to 1.2, in 2 to {MAX_STEPS} steps", param_hint=f"--{name}"
+    )

@@ -28,7 +28,9 @@ def command(
     from pytimbre.study import takes, takes_report
 
     stored = None if name is None else Shelf("curve", library).path_to_save(name, replace=force)
-    files = [str(each) for source in sources for each in (audio_files(Path(source)) if Path(source).is_dir() else [source])]
+    files = [
+        str(each) for source in sources for each in (audio_files(Path(source)) if Path(source).is_dir() else [source])
+    ]
     if not 2 <= len(files) <= takes.MAX_TAKES:
         raise PytimbreError(f"give from 2 to {takes.MAX_TAKES} takes")
     announce_compiling("pytimbre.analysis.harmonics")
@@ -40,7 +42,10 @@ def command(
     comparison = takes.compare(read, score)
 
     matched = (comparison.found >= 0).sum(axis=1).tolist()
-    counts = [(take.name, n, len(comparison.notes) - n, len(take.analysis.notes) - n) for take, n in zip(read, matched, strict=True)]
+    counts = [
+        (take.name, n, len(comparison.notes) - n, len(take.analysis.notes) - n)
+        for take, n in zip(read, matched, strict=True)
+    ]
     print_table(("take", "matched", "missed", "extra"), counts)
     summary = takes.summary(comparison)
     click.echo()

@@ -52,7 +52,9 @@ class App:
         listener.clients = lambda: clients.listening
         self._server = Server(udp, clients, config.networks())
         chores = Chores("files"), Chores("recordings")
-        services = self.services = Services(self.engine, self._server, clients, listener, self._clock, config.library, *chores)
+        services = self.services = Services(
+            self.engine, self._server, clients, listener, self._clock, config.library, *chores
+        )
 
         self.objects: dict[str, OscObject] = {}
         daemon = self._daemon = Daemon(services, Presets(self.objects, config.library), self._panic)
@@ -60,7 +62,9 @@ class App:
         self._followers = [Follower(name, services) for name in INSTANCES["follower"].instances]
         inputs = [Input(name, services) for name in INSTANCES["input"].instances]
         taps = [Tap(name, services) for name in INSTANCES["tap"].instances]
-        self.objects.update({each.instance: each for each in (daemon, *self._clarinets, *inputs, *taps, *self._followers)})
+        self.objects.update(
+            {each.instance: each for each in (daemon, *self._clarinets, *inputs, *taps, *self._followers)}
+        )
         self._server.targets = self.objects
         listener.settings.update({name: each.settings for name, each in self.objects.items()})
 
@@ -150,8 +154,10 @@ class App:
     def _panic(self) -> None:
         self._server.drop_scheduled()
         self.engine.post(Action.PANIC)
-        for each in (*self._clarinets, *self._followers):
-            each.silence()
+        for clarinet in self._clarinets:
+            clarinet.silence()
+        for follower in self._followers:
+            follower.silence()
 
     def _deliver_midi(self, port: str, messages: list[list[int]]) -> bool:
         return self._server.call(functools.partial(self._hear_midi, port, messages, time.monotonic()))

@@ -93,7 +93,13 @@ class Audio:
         self._status.update(device=facts["opened"], rate=facts["rate"], latency=facts["latency"], backend="portaudio")
         if facts["setback"]:
             log.warning("Audio: not quite as asked, since %s.", facts["setback"])
-        log.warning("Audio: %s, %d Hz, %s, latency %.1f ms.", facts["opened"], facts["rate"], facts["channels"], 1000 * facts["latency"])
+        log.warning(
+            "Audio: %s, %d Hz, %s, latency %.1f ms.",
+            facts["opened"],
+            facts["rate"],
+            facts["channels"],
+            1000 * facts["latency"],
+        )
         self._settled.set()
 
     def _watch(self, child: Child) -> float:
@@ -118,7 +124,9 @@ class Audio:
         if self._playing:  # its process is gone; the driver is about to notice
             return _WATCH_S
         handle, born = self._block.handle, time.monotonic()
-        child = self._child = Child("pytimbre.daemon.device_process", self._orders(), [handle] if isinstance(handle, int) else [])
+        child = self._child = Child(
+            "pytimbre.daemon.device_process", self._orders(), [handle] if isinstance(handle, int) else []
+        )
         opened = False
         for report in child.reports():
             if "absent" in report:

@@ -29,7 +29,9 @@ class Child:
         if sys.platform == "win32":
             apart = {"creationflags": subprocess.CREATE_NEW_PROCESS_GROUP}
         pipe = subprocess.PIPE
-        self._process = subprocess.Popen(python_command(module), stdin=pipe, stdout=pipe, stderr=subprocess.DEVNULL, **apart)
+        self._process = subprocess.Popen(
+            python_command(module), stdin=pipe, stdout=pipe, stderr=subprocess.DEVNULL, **apart
+        )
         self._orders, self.heard_at = orders, time.monotonic()
 
     def reports(self) -> Iterator[dict[str, Any]]:

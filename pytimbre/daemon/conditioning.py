@@ -15,7 +15,9 @@ class Conditioner:
         self._options = options
         own_range = options["low"] != options["high"]
         self._logarithmic = member.logarithmic and not own_range
-        self._low, self._high = (self._warp(edge) for edge in ((options["low"], options["high"]) if own_range else member.view))
+        self._low, self._high = (
+            self._warp(edge) for edge in ((options["low"], options["high"]) if own_range else member.view)
+        )
         self._narrowest = _NARROWEST * (self._high - self._low)
         self._value: float | None = None
 

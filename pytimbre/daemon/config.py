@@ -56,7 +56,9 @@ class Config:
         if not host.is_loopback and not networks:
             raise PytimbreError(f"to listen on {self.host}, say who may send: --allow 192.168.1.20, or a whole network")
         if host.is_loopback and not all(network.is_loopback for network in networks):
-            raise PytimbreError("--allow has no effect while the daemon listens on this computer only; add --host 0.0.0.0")
+            raise PytimbreError(
+                "--allow has no effect while the daemon listens on this computer only; add --host 0.0.0.0"
+            )
         return networks
 
 
@@ -128,7 +130,10 @@ def _destination(entry: Any) -> Destination:
 
 def example() -> str:
     def entry(name: str, value: object, text: str) -> str:
-        return textwrap.fill(text, 100, initial_indent="## ", subsequent_indent="## ") + f"\n# {name} = {toml_value(value)}\n"
+        return (
+            textwrap.fill(text, 100, initial_indent="## ", subsequent_indent="## ")
+            + f"\n# {name} = {toml_value(value)}\n"
+        )
 
     def entries(members: Mapping[str, Member]) -> list[str]:
         return [entry(name, each.value.default, f"{each.help} {each.value.hint}") for name, each in members.items()]

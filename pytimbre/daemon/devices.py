@@ -70,10 +70,14 @@ class Chooser:
         if self._name and not output and (wanted_input != self._name or "output" in self.identities):
             raise self._absent(self._name)
         if wanted_input:
-            listener = self._named([each for each in inputs if not output or each.host == output.host], wanted_input, "input")
+            listener = self._named(
+                [each for each in inputs if not output or each.host == output.host], wanted_input, "input"
+            )
             if not listener:
                 raise self._absent(wanted_input)
-            output = output or next((each for each in outputs if each.default_output and each.host == listener.host), None)
+            output = output or next(
+                (each for each in outputs if each.default_output and each.host == listener.host), None
+            )
             return [Choice(output, listener), *([Choice(None, listener)] if output and not self._name else [])]
         output = output or next((each for each in outputs if each.default_output), None)
         beside = [each for each in inputs if not output or each.host == output.host]

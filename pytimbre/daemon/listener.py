@@ -22,6 +22,8 @@ _LONGEST_STEP_S = 0.05  # a slow subscription must not let the rings overflow
 _WARM_UP_S = 0.12  # before a descriptor that was not being computed has a value
 _WARM_UP_LOUDNESS_S = 0.5
 
+_Event = tuple[str, str, Sequence[Any], Client | None]  # instance, member, arguments, and who has it already
+
 
 class Steered(Protocol):
     """A follower, as the listener runs it."""
@@ -43,7 +45,7 @@ class Listener:
         self.settings: dict[str, Mapping[str, Any]] = {}
         self.clients: Callable[[], Sequence[Client]] = tuple
         self._calls: deque[Callable[[], None]] = deque()
-        self._told: deque[tuple[str, str, Sequence[Any], Client | None]] = deque(maxlen=MAX_CALLS)
+        self._told: deque[_Event] = deque(maxlen=MAX_CALLS)
         self._asked: dict[tuple[str, str], tuple[float, float]] = {}  # when a descriptor is ready, and when it lapses
         self._answers: deque[tuple[float, Callable[[], None]]] = deque()
         self._stale, self._urgent, self._active = True, False, list[tuple[str, Ear]]()
@@ -98,7 +100,7 @@ class Listener:
         seconds, self._last = now - self._last if self._urgent else 0.0, now
         if self._stale or any(now > lapses for _, lapses in self._asked.values()):
             self._assign(now)
-        events: list[tuple[str, str, Sequence[Any], Client | None]] = []
+        events: list[_Event] = []
         for instance, ear in self._active:
             ear.listen(now)
             events += [(instance, member, arguments, None) for member, arguments in ear.messages()]
@@ -116,11 +118,16 @@ class Listener:
         # Always a short sleep, so that however much is asked for, the socket's thread gets its turn.
         return max(min(due, now + longest) - time.monotonic(), 0.001)
 
-    def _publish(self, now: float, events: list[tuple[str, str, Sequence[Any], Client | None]]) -> float:
+    def _publish(self, now: float, events: list[_Event]) -> float:
         due = float("inf")
         for client in self.clients():
             for subscription in client.subscriptions:
-                told = [message for *event, but in events if but is not client for message in subscription.event(*event)]  # type: ignore[arg-type]
+                told = [
+                    message
+                    for instance, member, arguments, but in events
+                    if but is not client
+                    for message in subscription.event(instance, member, arguments)
+                ]
                 for datagram in subscription.datagrams(told + subscription.frame(now + 0.001, self)):
                     client.send(datagram)
                 due = min(due, subscription.due)

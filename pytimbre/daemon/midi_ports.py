@@ -33,7 +33,9 @@ class MidiPorts:
             self._open = {system: [] for system in midi_library.systems()} if self._wanted != [NO_PORTS] else {}
         except PytimbreError as error:
             log.warning("MIDI: %s. /clarinet/midi still works.", error)
-        self.workers = [Worker(f"{name} MIDI", functools.partial(self._keep, name), may_hang=True) for name in self._open]
+        self.workers = [
+            Worker(f"{name} MIDI", functools.partial(self._keep, name), may_hang=True) for name in self._open
+        ]
 
     def end_stuck(self, now: float) -> None:
         for child in list(self._children.values()):
@@ -48,7 +50,9 @@ class MidiPorts:
 
     def _keep(self, system: str) -> float:
         born = time.monotonic()
-        child = self._children[system] = Child("pytimbre.daemon.midi_process", {"system": system, "wanted": self._wanted})
+        child = self._children[system] = Child(
+            "pytimbre.daemon.midi_process", {"system": system, "wanted": self._wanted}
+        )
         try:
             for report in child.reports():
                 if "messages" in report:

@@ -1,15 +1,13 @@
 """The process that holds one MIDI system's input ports, opening them as they appear."""
 
-import contextlib
 import os
-import select
-import stat
 import sys
 import time
 from typing import Any
 
 from pytimbre.daemon import midi_library
 from pytimbre.daemon.children import BEAT_S, Parent
+from pytimbre.daemon.jack_watch import JackWatch
 
 OWN_PORT = "pytimbre's own port"
 MAX_PORTS = 32
@@ -22,6 +20,7 @@ _ECHOES = ("midi through", f"{midi_library.CLIENT}:")  # would hand back what ot
 class MidiProcess:
     def __init__(self, parent: Parent) -> None:
         self._parent, self._wanted = parent, parent.orders["wanted"]
+        self._jack = parent.orders["system"].lower() == "jack"
         self._api = midi_library.systems()[parent.orders["system"]]
         self._ports: dict[str, Any] = {}
         self._refused: set[str] = set()
@@ -32,19 +31,19 @@ class MidiProcess:
         while (scanner := self._connected()) is None:
             self._parent.tell()
             time.sleep(BEAT_S)
-        server = _sockets()
+        own = [] if self._jack else [(OWN_PORT, scanner)]
         scan_at, heard_at = 0.0, -_BUSY_S
         while True:
             now = time.monotonic()
-            for name, port in (*self._ports.items(), (OWN_PORT, scanner)):
-                messages = []
+            for name, port in (*self._ports.items(), *own):
+                messages: list[list[int]] = []
                 while len(messages) < 1024 and (found := port.get_message()):
                     messages.append(found[0])
                 if messages:
                     heard_at = now
                     self._parent.tell(port=name, messages=messages)
             if now >= scan_at:
-                if _hung_up(server):
+                if self._jack and scanner.gone:
                     return
                 self._update(scanner)
                 self._parent.tell()
@@ -52,6 +51,8 @@ class MidiProcess:
             time.sleep(_BUSY_POLL_S if now - heard_at < _BUSY_S else _IDLE_POLL_S)
 
     def _connected(self) -> Any | None:
+        if self._jack:
+            return JackWatch.connect()
         scanner = midi_library.new_input(self._api)
         if scanner is not None and sys.platform != "win32":  # which has no virtual ports
             try:
@@ -71,43 +72,25 @@ class MidiProcess:
             port.close_port()
             port.delete()
         for name in wanted:
-            if name not in self._ports and (port := self._opened(names.index(name), name)):
+            if name not in self._ports and (port := self._opened(name)):
                 self._ports[name] = port
                 self._parent.tell(ports=list(self._ports))
 
     def _wants(self, name: str) -> bool:
         return any(word in name for word in self._wanted) if self._wanted else not any(echo in name for echo in _ECHOES)
 
-    def _opened(self, index: int, name: str) -> Any | None:
+    def _opened(self, name: str) -> Any | None:
         port = midi_library.new_input(self._api)
         try:
-            if port is None or port.get_port_name(index) not in name:
+            if port is None or name not in (names := midi_library.port_names(port)):
                 return None  # the list has just changed
-            port.open_port(index, "in")
+            port.open_port(names.index(name), "in")
         except Exception as error:  # each library has its own family of errors
             if name not in self._refused:
                 self._parent.tell(problem=f"cannot open {name}; another program may have it ({error})")
             self._refused.add(name)
             return None
         return port
-
-
-def _sockets() -> list[int]:
-    """RtMidi never says that JACK has gone. But JACK's are the only sockets that this process has."""
-    found = []
-    for descriptor in range(3, 64) if sys.platform == "linux" else ():
-        with contextlib.suppress(OSError):
-            found += [descriptor] * stat.S_ISSOCK(os.fstat(descriptor).st_mode)
-    return found
-
-
-def _hung_up(sockets: list[int]) -> bool:
-    if not sockets:
-        return False
-    poller = select.poll()
-    for descriptor in sockets:
-        poller.register(descriptor, select.POLLHUP)
-    return bool(poller.poll(0))
 
 
 if __name__ == "__main__":

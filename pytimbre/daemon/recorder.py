@@ -30,7 +30,9 @@ class Recorder:
             if path.exists() and path.stat().st_size:
                 # A daemon that restarts by itself must not record over the last take.
                 names = (path.with_stem(f"{path.stem}-{n}") for n in itertools.count(1))
-                log.info("The earlier %s is now %s.", path.name, path.rename(next(n for n in names if not n.exists())).name)
+                log.info(
+                    "The earlier %s is now %s.", path.name, path.rename(next(n for n in names if not n.exists())).name
+                )
             self._raw = path.open("wb")
         except OSError as error:
             raise PytimbreError(f"cannot record to {path}: {error.strerror}") from None
@@ -52,7 +54,10 @@ class Recorder:
         end = self._engine.frame
         start = max(self._position, end - STREAM_RING * 7 // 8)
         if start > self._position:
-            log.warning("The disk is too slow: %.1f s are missing from the recording.", (start - self._position) / self._engine.rate)
+            log.warning(
+                "The disk is too slow: %.1f s are missing from the recording.",
+                (start - self._position) / self._engine.rate,
+            )
         samples = ring_slice(self._engine.state.output_ring[: self._engine.channels], start, end).T
         self._position = end
         whole = np.rint(np.clip(self._at_file_rate(samples, self._file.getframerate()), -1, 1) * (2**23 - 1))
@@ -79,6 +84,6 @@ class Recorder:
 
     def close(self) -> None:
         file, self._file, self._engine.state.recording = self._file, None, False
-        for each in filter(None, (file, self._raw)):
-            with contextlib.suppress(OSError):
-                each.close()
+        with contextlib.suppress(OSError), self._raw:
+            if file:
+                file.close()

@@ -38,7 +38,9 @@ class Remote:
                 self._udp.settimeout(end - now)
                 data, sender = self._udp.recvfrom(65536)
                 if sender[1] == self._daemon[1]:
-                    self.values.update((each.address, each.arguments[-1]) for each in wire.parse(data) if each.arguments)
+                    self.values.update(
+                        (each.address, each.arguments[-1]) for each in wire.parse(data) if each.arguments
+                    )
                     self._heard_at = time.monotonic()
 
     def close(self) -> None:

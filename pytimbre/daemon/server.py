@@ -26,6 +26,11 @@ MAX_SCHEDULED, MAX_SCHEDULED_BYTES = 50_000, 4 << 20
 MAX_CALLS = 1 << 14
 _BURST = 64  # datagrams read before the clock is looked at again
 _TAKEN = ("setting", "command")
+_SETTING_HEADS = frozenset(
+    wire.float_head(text)
+    for text, _, member in addresses.ADDRESSES.values()
+    if member.kind == "setting" and member.smoothing and not member.value.choices
+)
 
 Network = ipaddress.IPv4Network
 
@@ -100,14 +105,33 @@ class Server:
             due, _, message, sender = heapq.heappop(self._scheduled)
             self._scheduled_bytes -= message.size
             self._dispatch(message, sender, due)
-        for _ in range(_BURST if self._udp in ready else 0):
+        if self._udp in ready:
+            self._drain()
+
+    def _drain(self) -> None:
+        """Of a run of values for settings, only each one's last is acted on: so a flood of them is read fast
+        enough that the socket has room for the note-off behind it.
+        """
+        latest: dict[tuple[bytes, Sender], bytes] = {}
+        for _ in range(_BURST):
             try:
                 data, sender = self._udp.recvfrom(65536)
             except BlockingIOError:
                 break
             except OSError:  # Windows reports here that an earlier reply found nobody
                 continue
+            if (head := data[:-4]) in _SETTING_HEADS and data[-4] & 0x7F != 0x7F:  # which leaves NaN its error
+                latest.pop((head, sender), None)
+                latest[head, sender] = data
+            else:
+                self._receive_all(latest)
+                self.receive(data, sender)
+        self._receive_all(latest)
+
+    def _receive_all(self, datagrams: dict[tuple[bytes, Sender], bytes]) -> None:
+        for (_, sender), data in datagrams.items():
             self.receive(data, sender)
+        datagrams.clear()
 
     def drop_scheduled(self) -> None:
         self._scheduled, self._scheduled_bytes = [], 0
@@ -134,7 +158,9 @@ class Server:
             return
         for message, wait in zip(messages, waits, strict=True):
             if 0 < wait <= HORIZON_S:
-                heapq.heappush(self._scheduled, (self._due(message.timetag, now + wait), next(self._order), message, sender))
+                heapq.heappush(
+                    self._scheduled, (self._due(message.timetag, now + wait), next(self._order), message, sender)
+                )
                 self._scheduled_bytes += message.size
             else:
                 self._dispatch(message, sender, 0.0)

@@ -20,8 +20,8 @@ _ADDRESS = re.compile(r"(/[!-~]+)")
 
 
 class Readings(Protocol):
-    streams: Mapping[str, Mapping[str, float]]  # by instance, then member
-    settings: Mapping[str, Mapping[str, Any]]
+    streams: dict[str, Mapping[str, float]]  # by instance, then member
+    settings: dict[str, Mapping[str, Any]]
 
 
 def options_from_words(words: Sequence[Any]) -> dict[str, Any]:
@@ -121,5 +121,3 @@ class Subscription:
 
     def datagrams(self, messages: list[bytes]) -> list[bytes]:
         return list(wire.bundled(messages)) if self.options["bundle"] else messages
-
-

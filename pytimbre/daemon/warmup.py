@@ -49,10 +49,7 @@ def warm_up(show: Callable[[float], None]) -> None:
 def _compile_apart(show: Callable[[float], None]) -> None:
     """In two processes: it is quicker, and the compiler's memory goes with them."""
     start, quiet = time.monotonic(), subprocess.DEVNULL
-    children = [
-        subprocess.Popen(python_command(__name__, half), stdout=quiet, stderr=quiet)
-        for half in _HALVES
-    ]
+    children = [subprocess.Popen(python_command(__name__, half), stdout=quiet, stderr=quiet) for half in _HALVES]
     try:
         while any(child.poll() is None for child in children):
             show(time.monotonic() - start)

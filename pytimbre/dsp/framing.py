@@ -82,7 +82,7 @@ def _apply_window(frames: np.ndarray, window: np.ndarray, rms: np.ndarray) -> No
         for i in range(len(frame)):
             energy += (frame[i] - offset) * (frame[i] - offset)
         level = math.sqrt(energy / len(frame))
-        rms[row] = level if level > max(_SILENCE, _DC_RESIDUE * abs(offset)) else 0.0
+        rms[row] = level if level > max(_SILENCE, _DC_RESIDUE * math.fabs(offset)) else 0.0
         scale = np.float32(1.0 / level if rms[row] else 0.0)
         for i in range(len(frame)):
             frame[i] = (frame[i] - offset) * scale * window[i]

@@ -84,4 +84,6 @@ def ring_slice(ring: np.ndarray, start: int, end: int) -> np.ndarray:
     """A copy of frames `start` to `end` of a ring whose last axis is time."""
     first = start % ring.shape[-1]
     over = first + end - start - ring.shape[-1]
-    return ring[..., first : first + end - start].copy() if over <= 0 else np.hstack((ring[..., first:], ring[..., :over]))
+    return (
+        ring[..., first : first + end - start].copy() if over <= 0 else np.hstack((ring[..., first:], ring[..., :over]))
+    )

@@ -29,7 +29,9 @@ def check_name(path: Path | None) -> None:
 
 
 @contextlib.contextmanager
-def figure(path: Path, title: str, rows: int = 1, columns: int = 1, *, height: float = 2.6, **grid: Any) -> Iterator[Any]:
+def figure(
+    path: Path, title: str, rows: int = 1, columns: int = 1, *, height: float = 2.6, **grid: Any
+) -> Iterator[Any]:
     """Yields the axes as a flat array, and saves the figure when the block ends."""
     import matplotlib
     from matplotlib.figure import Figure

@@ -58,7 +58,7 @@ class Value:
             try:
                 given = float(given)
             except ValueError:
-                raise PytimbreError(f"{self.name} must be a number, not {given[:40]!r}") from None
+                raise PytimbreError(f"{self.name} must be a number, not {str(given)[:40]!r}") from None
         value = self.check(given)
         if isinstance(given, int | float) and not isinstance(value, str) and value != given:
             whole = "a whole number " if self.type == "integer" else ""

@@ -33,7 +33,10 @@ class Answer(NamedTuple):
 
 
 def write_answers(path: Path, answers: Sequence[Answer]) -> None:
-    rows = [(VERSION, *answer[:3], "" if answer.dissimilarity is None else answer.dissimilarity, answer.preferred) for answer in answers]
+    rows = [
+        (VERSION, *answer[:3], "" if answer.dissimilarity is None else answer.dissimilarity, answer.preferred)
+        for answer in answers
+    ]
     tables.write_rows(path, ("version", *Answer._fields), rows)
 
 
@@ -43,7 +46,9 @@ def read_answers(path: Path) -> list[Answer]:
     number = Numbers(cell for row in rows[:2000] for cell in row.cells)
     for index, (line, cells) in enumerate(rows[:20]):
         words = [re.sub(r"\(.*\)|[\W_]", "", cell.lower()) for cell in cells]
-        columns = {key: i for key, pattern in _HEADINGS.items() for i, word in enumerate(words) if re.fullmatch(pattern, word)}
+        columns = {
+            key: i for key, pattern in _HEADINGS.items() for i, word in enumerate(words) if re.fullmatch(pattern, word)
+        }
         body = [row for row in rows[index + 1 :] if row.cells != cells]
         if len(cells) > 3 and [row.cells[0] for row in body] == cells[1:]:
             return _from_matrix(path, cells[1:], body, number)

@@ -16,7 +16,10 @@ ANSWERS_FOLDER = "ratings"
 def sounds_in(folder: Path) -> dict[str, Path]:
     """By name, in the form that names take when read back from a table."""
     found = {path.relative_to(folder).as_posix(): path for path in audio_files(folder)}
-    return {unicodedata.normalize("NFKC", name.encode(errors="replace").decode()).strip(): path for name, path in found.items()}
+    return {
+        unicodedata.normalize("NFKC", name.encode(errors="replace").decode()).strip(): path
+        for name, path in found.items()
+    }
 
 
 class ListeningTest:

@@ -56,7 +56,9 @@ def correlates(space: TimbreSpace, files: Mapping[str, Path], advance: Callable[
 
 
 def _label(name: str) -> str:
-    stem = name.rpartition(".")[0] if name.lower().endswith((".wav", ".flac", ".aif", ".aiff", ".ogg", ".mp3")) else name
+    stem = (
+        name.rpartition(".")[0] if name.lower().endswith((".wav", ".flac", ".aif", ".aiff", ".ogg", ".mp3")) else name
+    )
     return stem if len(stem) <= 28 else f"...{stem[-25:]}"
 
 
@@ -73,7 +75,10 @@ def plot(space: TimbreSpace | None, marks: Mapping[str, float], found: Sequence[
             cloud.set(xlabel=f"axis 1{best.get(1, '')}", ylabel=f"axis 2{best.get(2, '')}")
             cloud.set_title(f"Timbre space (stress {space.stress:.3f})")
             cloud.margins(0.15)
-            trees = ((space.sound_tree, space.sounds, "Sounds", "dissimilarity"), (space.rater_tree, space.raters, "Raters", "1 - r"))
+            trees = (
+                (space.sound_tree, space.sounds, "Sounds", "dissimilarity"),
+                (space.rater_tree, space.raters, "Raters", "1 - r"),
+            )
             for tree, names, title, unit in trees:
                 if tree is not None:
                     panel, style = next(panels), {"link_color_func": lambda _: plots.BLUE, "leaf_font_size": 8}

@@ -18,4 +18,6 @@ def spread(values: np.ndarray) -> np.ndarray:
 def correlation(a: np.ndarray, b: np.ndarray) -> float:
     """Pearson's r where both are known; NaN if either does not vary."""
     both = np.isfinite(a) & np.isfinite(b)
-    return float(np.corrcoef(a[both], b[both])[0, 1]) if both.sum() > 2 and np.ptp(a[both]) and np.ptp(b[both]) else np.nan
+    return (
+        float(np.corrcoef(a[both], b[both])[0, 1]) if both.sum() > 2 and np.ptp(a[both]) and np.ptp(b[both]) else np.nan
+    )

@@ -99,16 +99,24 @@ class Comparison:
     def mean_curve(self) -> Curve:
         def averaged(column: str) -> np.ndarray:
             pairs = zip(self.takes, self.take_times, strict=True)
-            rows = np.array([np.interp(moments, take.curve.time, getattr(take.curve, column)) for take, moments in pairs])
+            rows = np.array(
+                [np.interp(moments, take.curve.time, getattr(take.curve, column)) for take, moments in pairs]
+            )
             return np.where(self.present.any(axis=0), mean(np.where(self.present, rows, np.nan)), rows.mean(axis=0))
 
-        known = self.present.any(axis=0)
-        brightness, pitch = (bridged(self.time, np.maximum(averaged(name), 20), known) for name in ("brightness", "pitch"))
-        return Curve(self.time, brightness, pitch, averaged("level"), self.notes, f"The mean of {len(self.takes)} takes")
+        known = np.asarray(self.present.any(axis=0))
+        brightness, pitch = (
+            bridged(self.time, np.maximum(averaged(name), 20), known) for name in ("brightness", "pitch")
+        )
+        return Curve(
+            self.time, brightness, pitch, averaged("level"), self.notes, f"The mean of {len(self.takes)} takes"
+        )
 
 
 def _by_note(takes: Sequence[Take], found: np.ndarray, name: str) -> np.ndarray:
-    return np.where(found >= 0, [take.analysis.notes[name][row] for take, row in zip(takes, found, strict=True)], np.nan)
+    return np.where(
+        found >= 0, [take.analysis.notes[name][row] for take, row in zip(takes, found, strict=True)], np.nan
+    )
 
 
 def compare(takes: Sequence[Take], score: Path | None = None) -> Comparison:
@@ -121,7 +129,9 @@ def compare(takes: Sequence[Take], score: Path | None = None) -> Comparison:
     for take, notes, row in zip(takes, played, found, strict=True):
         pairs = match_notes(notes, reference)
         if len(pairs) < LEAST_MATCHED * min(len(notes), len(typical)):
-            raise PytimbreError(f"only {len(pairs)} of the {len(notes)} notes in {take.name} fit; is it the same passage?")
+            raise PytimbreError(
+                f"only {len(pairs)} of the {len(notes)} notes in {take.name} fit; is it the same passage?"
+            )
         row[pairs[:, 1]] = pairs[:, 0]
     # Without a score, a note that only the typical take has is that take's slip.
     kept = np.count_nonzero(found >= 0, axis=0) >= (1 if score else 2)

@@ -43,10 +43,14 @@ def _ratings(answers: Sequence[Answer], sounds: list[str], raters: list[str]) ->
     for rater, first, second, rating, _ in answers:
         given[rater, *sorted((first, second))].append(rating or 0.0)
     pairs = list(itertools.combinations(sounds, 2))
-    table = [[sum(each) / len(each) if (each := given.get((rater, *pair))) else np.nan for pair in pairs] for rater in raters]
+    table = [
+        [sum(each) / len(each) if (each := given.get((rater, *pair))) else np.nan for pair in pairs] for rater in raters
+    ]
     ratings = np.array(table)
     if len(missing := np.flatnonzero(np.isnan(ratings).all(axis=0))):
-        raise PytimbreError(f"nobody has rated {len(missing)} of the pairs yet, such as {' and '.join(pairs[missing[0]])}")
+        raise PytimbreError(
+            f"nobody has rated {len(missing)} of the pairs yet, such as {' and '.join(pairs[missing[0]])}"
+        )
     return ratings
 
 
@@ -71,7 +75,9 @@ def analyse(answers: Sequence[Answer], dimensions: int) -> TimbreSpace | None:
         rater_tree = linkage(np.maximum(distances, 0), "complete")
         clusters = fcluster(rater_tree, _CLUSTER_DISTANCE, "distance")
     agreement = np.array([correlation(row, mean(np.delete(ratings, i, 0))) for i, row in enumerate(ratings)])
-    return TimbreSpace(sounds, raters, points, stress, linkage(dissimilarity, "complete"), rater_tree, clusters, agreement)
+    return TimbreSpace(
+        sounds, raters, points, stress, linkage(dissimilarity, "complete"), rater_tree, clusters, agreement
+    )
 
 
 def _scaled(dissimilarity: np.ndarray, dimensions: int) -> tuple[np.ndarray, float]:

@@ -40,7 +40,9 @@ class Tone:
 
 
 @kernel
-def _blow(guide: Record, f0: float, reed: tuple[float, float], zeta: float, gammas: np.ndarray, out: np.ndarray) -> None:
+def _blow(
+    guide: Record, f0: float, reed: tuple[float, float], zeta: float, gammas: np.ndarray, out: np.ndarray
+) -> None:
     """`gammas` holds the pressure of each tick. `out` gets the sound, and under it the reed's place each tick."""
     waveguide.set_bore(guide, 0, voicing.physical(f0, 0.0, zeta), 0.5 / f0, float(RATE))
     waveguide.set_reed(guide, 0, reed[0], reed[1], float(RATE))

@@ -22,14 +22,19 @@ for line in sys.stdin:
 
 class Jack:
     def __init__(self, log):
-        self._log, self.process = log, None
+        self._log, self.process, self._control = log, None, None
 
-    def start(self, rate=48000, block=256):
+    def start(self, rate=48000, block=256, control=False):
+        """`control` adds a client that does next to nothing: its late blocks are the machine's own."""
         with self._log.open("a") as log:
             line = ["jackd", "-d", "dummy", "-r", str(rate), "-p", str(block)]
             self.process = subprocess.Popen(line, stdout=log, stderr=log)
         for _ in range(100):
             if self.ports():
+                if control:
+                    self._control = subprocess.Popen(
+                        ["jack_metro", "-b", "60", "-n", "control"], stderr=subprocess.DEVNULL
+                    )
                 return self
             subprocess.run(["jack_wait", "--wait", "--timeout", "1"], capture_output=True)
         raise AssertionError(f"JACK did not start: {self._log.read_text()}")
@@ -37,10 +42,14 @@ class Jack:
     def ports(self):
         return subprocess.run(["jack_lsp"], capture_output=True, text=True).stdout.split()
 
-    def late_blocks(self):
-        return self._log.read_text().count("was not finished")
+    def late_blocks(self, client):
+        """Blocks that the client had begun and not ended. One that was never woken shows a stall of the machine."""
+        return self._log.read_text().count(f"client = {client} was not finished, state = Running")
 
     def stop(self):
+        if self._control:
+            self._control.kill()
+            self._control.wait()
         if self.process:
             self.process.send_signal(signal.SIGCONT)
             end(self.process)

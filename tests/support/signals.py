@@ -75,7 +75,9 @@ def brightness(samples, rate=RATE):
     band = (frequencies >= 50) & (frequencies <= 16000)
     magnitudes = np.abs(np.fft.rfft(frames * np.hanning(size)))[:, band]
     above = np.maximum(magnitudes - 1e-3 * magnitudes.max(axis=1, keepdims=True), 0)
-    return (np.arange(len(frames)) * (size // 4) + size / 2) / rate, above @ frequencies[band] / (above.sum(axis=1) + 1e-20)
+    return (np.arange(len(frames)) * (size // 4) + size / 2) / rate, above @ frequencies[band] / (
+        above.sum(axis=1) + 1e-20
+    )
 
 
 def usual_brightness(samples, rate=RATE):
