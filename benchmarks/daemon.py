@@ -38,7 +38,8 @@ def idle(daemon, label):
     )
     own = sum(each.uss for each in memory[1:])
     print(
-        f"Idle, {label}: {share:.1%} of a core; {memory[0].rss / 1e6:.0f} MB resident, and {own / 1e6:.0f} MB more in its helpers"
+        f"Idle, {label}: {share:.1%} of a core; "
+        f"{memory[0].rss / 1e6:.0f} MB resident, and {own / 1e6:.0f} MB more in its helpers"
     )
 
 
@@ -54,7 +55,8 @@ def starting(folder):
     start = time.monotonic()
     subprocess.run([*COMMAND, "--help"], capture_output=True, check=True)
     print(
-        f"Start to ready: {first:.1f} s the first time, then {np.median(cached):.2f} s; --help {time.monotonic() - start:.2f} s"
+        f"Start to ready: {first:.1f} s the first time, then {np.median(cached):.2f} s; "
+        f"--help {time.monotonic() - start:.2f} s"
     )
 
 

@@ -68,9 +68,9 @@ def essentia_harmonics(sound):
     rows = []
     for frame in es.FrameGenerator(sound, SIZE, HOP):
         frequencies, amplitudes = harmonics(*peaks(spectrum(window(frame))), min(pitch(frame)[0], 1500))
-        # Essentia's tristimulus shares out what it is given, and ours is of energy.
+        # Essentia counts the fundamental as even, and its tristimulus shares out what it is given: here, energy.
         rows.append(
-            (ratio(frequencies, amplitudes), *es.Tristimulus()(frequencies, amplitudes**2))
+            (1 / max(ratio(frequencies, amplitudes), 1e-9), *es.Tristimulus()(frequencies, amplitudes**2))
             if len(frequencies)
             else (0,) * 4
         )
@@ -93,7 +93,8 @@ def main():
     fastest = min(list(times.values())[:3])
     for name, seconds in times.items():
         print(
-            f"{name:28} {len(sound) / RATE / seconds:5.0f} times real time, {fastest / seconds:.2f} of the fastest peer's speed"
+            f"{name:28} {len(sound) / RATE / seconds:5.0f} times real time, "
+            f"{fastest / seconds:.2f} of the fastest peer's speed"
         )
 
     ours = pytimbre_frames(sound)

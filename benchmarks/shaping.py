@@ -27,8 +27,12 @@ def frame_brightness(frame):
     return above @ FREQUENCIES[BAND] / (above.sum() + 1e-20)
 
 
-def by_the_paper(sound, curve):
-    """Half-overlapping frames, each search starting from the last one's answer, added up again under the window."""
+def by_the_paper(sound, curve, squared=False):
+    """As the paper has it: bounded BFGS on finite differences, on the absolute error, to a threshold of 1e-15.
+    A `squared` error is smooth, and so a kinder case for the search.
+
+    Half-overlapping frames, each search starting from the last one's answer, added up again under the window.
+    """
     padded = np.pad(sound, SIZE)
     out, guess = np.zeros(len(padded)), np.log(1000)
     for start in range(SIZE // 2, len(padded) - SIZE, SIZE // 2):
@@ -38,9 +42,10 @@ def by_the_paper(sound, curve):
             return lfilter(*butter(2, np.exp(log_hz[0]), fs=RATE), frame)
 
         def cost(log_hz, goal=goal, filtered=filtered):
-            return (frame_brightness(filtered(log_hz)) / goal - 1) ** 2
+            error = frame_brightness(filtered(log_hz)) - goal
+            return (error / goal) ** 2 if squared else abs(error)
 
-        found = minimize(cost, [guess], method="L-BFGS-B", bounds=[(np.log(100), np.log(20000))]).x
+        found = minimize(cost, [guess], method="SLSQP", bounds=[(np.log(100), np.log(20000))], tol=1e-15).x
         out[start : start + SIZE] += WINDOW * filtered(found)
         guess = np.clip(found[0], np.log(300), np.log(4000))  # at either end the cost is flat, and a search sticks
     return out[SIZE:-SIZE]
@@ -63,15 +68,19 @@ def main(paths):
             "the paper's search": lambda: soundfile.write(folder / "0.wav", by_the_paper(sound, curve), RATE, "FLOAT"),
             "pytimbre": lambda: results.update(ours=pytimbre.shape(folder / "in.wav", curve, folder / "1.wav")),
             "pytimbre --live": lambda: pytimbre.shape(folder / "in.wav", curve, folder / "2.wav", live=True),
+            "the search, squared": lambda: soundfile.write(
+                folder / "3.wav", by_the_paper(sound, curve, True), RATE, "FLOAT"
+            ),
         }
-        times, ours = race(runners, 3), results["ours"]
+        times, ours = race(runners, 1), results["ours"]
         for index, (name, seconds) in enumerate(times.items()):
             time, heard = brightness(soundfile.read(folder / f"{index}.wav")[0], RATE)
             judged = np.interp(time, ours.time, ours.judged & (ours.reach == 0)) > 0.5
             errors = np.percentile(
                 100 * np.abs(heard / np.interp(time, curve.time, curve.brightness) - 1)[judged], (50, 90)
             )
-            speed = f"{len(sound) / RATE / seconds:6.1f} times real time, {next(iter(times.values())) / seconds:5.1f} times the paper's"
+            speed = f"{len(sound) / RATE / seconds:6.1f} times real time, "
+            speed += f"{next(iter(times.values())) / seconds:5.1f} times the paper's"
             print(f"{name:20} {speed}; error median {errors[0]:.2f}%, 90th percentile {errors[1]:.2f}%")
 
 

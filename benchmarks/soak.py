@@ -19,7 +19,8 @@ EMPTY_CALLBACK = """
 import sys, numba
 from pytimbre.daemon import devices, portaudio
 nothing = numba.cfunc("intc(intp, intp, ulong, intp, ulong, intp)")(lambda a, b, c, d, e, f: 0)
-stream = portaudio.start(devices.Chooser(None, None, {}).choose(portaudio.scan())[0], 2, 2, 48000, 0, nothing.address, 0)
+choice = devices.Chooser(None, None, {}).choose(portaudio.scan())[0]
+stream = portaudio.start(choice, 2, 2, 48000, 0, nothing.address, 0)
 sys.stdin.read()
 """
 
@@ -65,7 +66,8 @@ def main(minutes):
                 ]
                 daemon.client.sync()
                 print(
-                    f"Backend at the end: {daemon.client.get('/daemon/backend')}; the log has {len(daemon.log.splitlines())} lines"
+                    f"Backend at the end: {daemon.client.get('/daemon/backend')}; "
+                    f"the log has {len(daemon.log.splitlines())} lines"
                 )
                 log = (folder / "jack.log").read_text()[skipped:]
         finally:
@@ -78,7 +80,8 @@ def main(minutes):
     print(f"{blocks} blocks; JACK's own timer was late {log.count('JackTimedDriver')} times")
     for client, label in (("PortAudio-01", "pytimbre"), ("PortAudio", "empty callback")):
         print(
-            f"{label}: {late[client, 'Running']} late while running, {late[client, 'Triggered']} late before it was woken"
+            f"{label}: {late[client, 'Running']} late while running, "
+            f"{late[client, 'Triggered']} late before it was woken"
         )
     print(f"Memory grew {(max(memory) - memory[0]) / 1e6:.1f} MB after the first minute")
 

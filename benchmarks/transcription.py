@@ -135,7 +135,8 @@ def main(folder):
 
         lag = 0 if name == "pytimbre" else max(np.arange(-0.03, 0.15, 0.01), key=lambda lag: score(0.05, lag))
         print(
-            f"{name:9} pitch {np.mean(right):.3f}, note F {score(0.05, lag):.3f} at 50 ms and {score(0.1, lag):.3f} at 100 ms"
+            f"{name:9} pitch {np.mean(right):.3f}, "
+            f"note F {score(0.05, lag):.3f} at 50 ms and {score(0.1, lag):.3f} at 100 ms"
         )
 
 

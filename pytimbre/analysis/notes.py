@@ -2,6 +2,7 @@
 
 import bisect
 import math
+from collections import deque
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -12,7 +13,6 @@ from pytimbre.analysis.descriptors import DESCRIPTORS, FRAME
 from pytimbre.analysis.envelope import Point
 from pytimbre.analysis.segmenter import STEP_S, Attack, Begins, Finding, Segmenter, Step
 from pytimbre.dsp.framing import Framer, Spectra, frame_size
-from pytimbre.dsp.units import to_midi
 
 _OWN_COLUMNS = (
     *("onset", "offset", "pitch", "articulation", "legato", "attack_end", "release_start"),
@@ -52,6 +52,18 @@ class _Previous:
     release_start: Point
 
 
+_LOW_COLUMNS = ("time", "f0", "confidence", "tristimulus1", "rms")
+
+
+def _low_note(time: float, f0: float, confidence: float, fundamental: float, rms: float) -> tuple[float, float, float]:
+    """A frame's time, its f0 if that is a low note's, and its confidence.
+
+    Hum and rumble are low too, but they are quiet, have hardly any harmonics, and are seldom pure.
+    """
+    needed = 0.985 if fundamental >= 0.7 else 0.92 if rms > _HUM_RMS else 0.97
+    return time, f0 if f0 < _LOW_HZ and confidence > needed else 0.0, confidence
+
+
 def _middle(pitches: np.ndarray, otherwise: float) -> float:
     """The mean of those near the median: the centre of a vibrato, unmoved by an attack's stray frames."""
     voiced = np.sort(pitches[np.isfinite(pitches)])
@@ -70,6 +82,7 @@ class NoteTracker:
         self._steps: list[Step] = []
         self._frames = np.zeros(1, FRAME)
         self._frames["time"] = -1
+        self._low, self._lows = (0.0, 0.0, 0.0), deque[tuple[float, float, float]]()
         self._area = 0.0
         self._closed_at = -math.inf
         self._open: Begins | None = None
@@ -94,16 +107,20 @@ class NoteTracker:
 
     def _track(self, windows: np.ndarray, frames: np.ndarray, frame_lag_s: float) -> list[NoteEvent]:
         if len(frames):
-            self._frames = np.concatenate((self._frames, frames))
+            # As plain numbers: numpy is slow to join record arrays.
+            self._frames = np.concatenate((self._frames.view(np.float64), frames.view(np.float64))).view(FRAME)
+            self._lows += map(_low_note, *(frames[name].tolist() for name in _LOW_COLUMNS))
         if not len(windows):
             return []
-        times = np.arange(self._framer.count - len(windows), self._framer.count) * self._framer.hop / self._rate
+        step_s, found = self._framer.hop / self._rate, np.empty((len(windows), 2))
+        times = [index * step_s for index in range(self._framer.count - len(windows), self._framer.count)]
         magnitudes, rms = self._spectra(windows)
-        pitches = self._pitches(magnitudes, times + self._framer.size / 2 / self._rate - frame_lag_s)
+        pitch.find(magnitudes, self._spectra.bin_hz, self._finder, found)
+        lead_s = self._framer.size / 2 / self._rate - frame_lag_s
         events: list[NoteEvent] = []
-        for time, level, midi in zip(times.tolist(), rms.tolist(), pitches.tolist(), strict=True):
-            self._area += level * self._framer.hop / self._rate
-            self._steps.append(Step(time, level, midi, self._area))
+        for time, level, (hertz, confidence) in zip(times, rms.tolist(), found.tolist(), strict=True):
+            self._area += level * step_s
+            self._steps.append(Step(time, level, self._pitch(hertz, confidence, time + lead_s), self._area))
             for finding in self._segmenter.push(self._steps[-1]):
                 events += self._act_on(finding)
             if self._open and not self._attack and self._segmenter.steps % 4 == 0:
@@ -111,19 +128,16 @@ class NoteTracker:
         self._forget(times[-1])
         return events
 
-    def _pitches(self, magnitudes: np.ndarray, known_until: np.ndarray) -> np.ndarray:
-        found = np.empty((len(magnitudes), 2))
-        pitch.find(magnitudes, self._spectra.bin_hz, self._finder, found)
-        hertz, confidence = found.T
-        # Only frames that a live stream would have by then, so that a file gives the same notes.
-        latest = np.maximum(np.searchsorted(self._frames["time"], known_until + 1e-9, side="right") - 1, 0)
-        long_hz, long_confidence = self._frames["f0"][latest], self._frames["confidence"][latest]
-        low = (long_hz > 0) & (long_hz < _LOW_HZ) & (long_confidence > np.minimum(confidence, 0.85))
-        # Hum and rumble are low too, but have hardly any harmonics and are seldom pure.
-        low &= (self._frames["tristimulus1"][latest] < 0.7) & (long_confidence > 0.92) | (long_confidence > 0.985)
-        low &= (self._frames["rms"][latest] > _HUM_RMS) | (long_confidence > 0.97)
-        hertz = np.where(low, long_hz, np.where(hertz > 0.98 * _LOW_HZ, hertz, 0))
-        return to_midi(np.where(hertz > 0, hertz, np.nan))
+    def _pitch(self, hertz: float, confidence: float, known_until: float) -> float:
+        """Only frames that a live stream would have by then count, so that a file gives the same notes."""
+        while self._lows and self._lows[0][0] <= known_until + 1e-9:
+            self._low = self._lows.popleft()
+        _, long_hz, long_confidence = self._low
+        if long_hz and long_confidence > min(confidence, 0.85):
+            hertz = long_hz
+        elif hertz < 0.98 * _LOW_HZ:
+            return math.nan
+        return 69 + 12 * math.log2(hertz / 440)
 
     def _act_on(self, finding: Finding) -> list[NoteEvent]:
         if isinstance(finding, Attack):

@@ -133,7 +133,7 @@ def _describe(row: Record, magnitudes: np.ndarray, power: np.ndarray, before: np
     row.centroid_power, row.spread_power = mean * bin_hz, spread * bin_hz
     row.bandwidth = math.sqrt(mean * mean + spread * spread) * bin_hz
     row.rolloff = _rolloff_bin(power, energy) * bin_hz
-    row.flatness = _flatness(magnitudes, energy / len(power))
+    row.flatness = _flatness(magnitudes[1:], energy / (len(power) - 1))  # DC has been taken out
     row.flux, row.flux_power = _flux(magnitudes, before[0]), _flux(power, before[1])
 
 

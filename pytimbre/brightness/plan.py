@@ -16,7 +16,7 @@ from pytimbre.dsp.units import to_amplitude
 Blocks = Callable[[], Iterable[np.ndarray]]  # gives the sound afresh for each pass
 
 CORRECTIONS = 3
-_BATCH_FRAMES = 32
+_BATCH_FRAMES = 16
 _LARGEST_CORRECTION = 0.5  # of the log corner, in one pass
 _FLATTEST_SLOPE = 0.15  # where the cutoff hardly moves the brightness, chasing an error only makes it lurch
 _SOUNDING = 0.01  # of the loudest frame

@@ -37,7 +37,8 @@ from pytimbre.files.text import require_file
 
 log = logging.getLogger("pytimbre")
 
-_TURN_S, _HOUSEKEEPING_S = 0.029, 0.25  # the turn is no multiple of a block, so the clock sees all its phases
+# Neither is a multiple of a block, so that the frame clock sees all its phases.
+_TURN_S, _HOUSEKEEPING_S = 0.0131, 0.2471
 _SWITCH_S = 0.0002  # how long a busy thread may keep the GIL from a message that has just come
 _FADE_S = 0.03
 
@@ -129,7 +130,7 @@ class App:
             if now >= housekeeping_at:
                 housekeeping_at = now + _HOUSEKEEPING_S
                 self._keep_house(now)
-            until = now + _TURN_S
+            until = now + _TURN_S if self._server.is_sequencing(now) else housekeeping_at
             for clarinet in self._clarinets:
                 player = clarinet.player
                 if player.out_of_step and engine.room > EVENT_SLOTS // 2:

@@ -18,8 +18,9 @@ from pytimbre.engine.state import INPUTS, MAX_RATE, MIN_RATE, STATE, offset_of
 log = logging.getLogger("pytimbre")
 
 NULL_BLOCK = 256
-_WATCH_S, _STALLED_S = 0.05, 0.5
+_WATCH_S, _STALLED_S = 0.1, 0.5
 _STARTING_S = 3.0  # a wireless device can take this long to ask for its first block
+_NAP_S = 0.02  # less than the frame clock takes for a dropout
 _STUCK_S = 15.0
 _FIRST_LOOK_S = 5.0
 _MOST_CATCHING_UP_S = 0.5
@@ -59,7 +60,8 @@ class Audio:
 
     def refresh_status(self) -> None:
         state = self._engine.state
-        self._status.update(block=int(state.block), load=round(min(self._load, 1.0), 3))
+        block = int(state.block) if self._playing else self._config.block or NULL_BLOCK
+        self._status.update(block=block, load=round(min(self._load, 1.0), 3))
         self._status["dropouts"] = int(state.dropouts) + self._losses
 
     def _drive(self) -> float:
@@ -80,10 +82,13 @@ class Audio:
         if now - self._due > _MOST_CATCHING_UP_S:
             self._due = now
         if now >= self._due:
-            self._engine.run(block)
-            self._due += block / self._engine.rate
-            self._load += 0.02 * ((time.monotonic() - now) * self._engine.rate / block - self._load)
-        return self._due - time.monotonic()
+            frames = block * (1 + int((now - self._due) * self._engine.rate / block))
+            self._engine.run(frames)
+            self._due += frames / self._engine.rate
+            self._load += 0.02 * ((time.monotonic() - now) * self._engine.rate / frames - self._load)
+        wait = self._due - time.monotonic()
+        # With nothing to hear, it naps and then catches up: waking costs more than the blocks do.
+        return wait + _NAP_S if wait > 0 and self._engine.idle else wait
 
     def _hand_over(self, child: Child, facts: dict[str, Any]) -> None:
         if facts["rate"] != self._engine.rate:

@@ -10,7 +10,7 @@ from pytimbre.daemon.children import BEAT_S, Parent
 from pytimbre.daemon.devices import Choice, Chooser
 from pytimbre.errors import PytimbreError
 
-_WATCH_S = 0.25
+_WATCH_S = 0.5
 
 
 class DeviceProcess:

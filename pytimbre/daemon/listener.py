@@ -17,7 +17,7 @@ from pytimbre.daemon.workers import Worker
 from pytimbre.errors import PytimbreError
 
 MAX_CALLS = 4096
-_IDLE_S = 0.25
+_IDLE_S = 1.0
 _LONGEST_STEP_S = 0.05  # a slow subscription must not let the rings overflow
 _WARM_UP_S = 0.12  # before a descriptor that was not being computed has a value
 _WARM_UP_LOUDNESS_S = 0.5

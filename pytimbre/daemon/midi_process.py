@@ -12,8 +12,8 @@ from pytimbre.daemon.jack_watch import JackWatch
 OWN_PORT = "pytimbre's own port"
 MAX_PORTS = 32
 # Often while ports are open: one that goes and comes back between two looks would stay disconnected.
-_SCAN_S, _QUICK_SCAN_S = 0.25, 0.02
-_BUSY_POLL_S, _IDLE_POLL_S, _BUSY_S = 0.001, 0.005, 60.0
+_SCAN_S, _QUICK_SCAN_S = 0.25, 0.03
+_BUSY_POLL_S, _IDLE_POLL_S, _BUSY_S = 0.001, 0.01, 120.0
 _ECHOES = ("midi through", f"{midi_library.CLIENT}:")  # would hand back what other programs send
 
 
@@ -48,7 +48,8 @@ class MidiProcess:
                 self._update(scanner)
                 self._parent.tell()
                 scan_at = now + (_QUICK_SCAN_S if self._ports else _SCAN_S)
-            time.sleep(_BUSY_POLL_S if now - heard_at < _BUSY_S else _IDLE_POLL_S)
+            poll_s = _BUSY_POLL_S if now - heard_at < _BUSY_S else _IDLE_POLL_S
+            time.sleep(poll_s if self._ports or own else _SCAN_S)
 
     def _connected(self) -> Any | None:
         if self._jack:

@@ -68,7 +68,7 @@ class Server:
         self.targets: Mapping[str, Target] = {}
         self._scheduled: list[tuple[float, int, wire.Message, Sender]] = []
         self._scheduled_bytes, self._order = 0, itertools.count()
-        self._clock_offset = 0.0
+        self._clock_offset = self._sequencing_until = 0.0
         self._calls: deque[Callable[[], None]] = deque()
         self._bell, self._ringer = socket.socketpair()
         self._bell.setblocking(False)
@@ -133,6 +133,10 @@ class Server:
             self.receive(data, sender)
         datagrams.clear()
 
+    def is_sequencing(self, now: float) -> bool:
+        """Whether timetags are in use, and the frame clock is worth keeping exact."""
+        return now < self._sequencing_until
+
     def drop_scheduled(self) -> None:
         self._scheduled, self._scheduled_bytes = [], 0
 
@@ -162,6 +166,7 @@ class Server:
                     self._scheduled, (self._due(message.timetag, now + wait), next(self._order), message, sender)
                 )
                 self._scheduled_bytes += message.size
+                self._sequencing_until = now + 6 * HORIZON_S
             else:
                 self._dispatch(message, sender, 0.0)
 

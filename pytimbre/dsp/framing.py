@@ -5,7 +5,6 @@ import itertools
 import math
 
 import numpy as np
-from numpy.lib.stride_tricks import as_strided
 from scipy.fft import rfft
 
 from pytimbre.dsp.jit import kernel
@@ -41,7 +40,7 @@ class Framer:
         count = max((len(pending) - self.size) // self.hop + 1, 0) if self._padded else 0
         self._pending = pending[count * self.hop :]
         self.count += count
-        return as_strided(pending, (count, self.size), (self.hop * 4, 4))
+        return np.ndarray((count, self.size), np.float32, pending, 0, (self.hop * 4, 4) if count else None)
 
     def finish(self) -> np.ndarray:
         """The frames that are centred on the end of the stream."""
@@ -58,13 +57,17 @@ class Spectra:
     def __init__(self, size: int, rate: float, crest: float = 0.5) -> None:
         """A `crest` past the middle leans the window toward the newest samples."""
         self.size, self.bin_hz = size, rate / size
+        self._windowed = np.empty((0, size), np.float32)
         phase = np.interp(np.arange(size) / size, (0, crest, 1), (0, np.pi, 2 * np.pi))
         # Scaled so that a sinusoid's peak reads as its amplitude.
         self._window = ((1 - np.cos(phase)) * 2 / size).astype(np.float32)
 
     def __call__(self, frames: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """(magnitudes, RMS) of the rows of `frames`."""
-        windowed, rms = np.array(frames, np.float32, order="C"), np.empty(len(frames))
+        if len(frames) > len(self._windowed):
+            self._windowed = np.empty(frames.shape, np.float32)  # kept: fresh memory costs more than the FFT
+        windowed, rms = self._windowed[: len(frames)], np.empty(len(frames))
+        windowed[:] = frames
         _apply_window(windowed, self._window, rms)
         spectrum = rfft(windowed, overwrite_x=True)
         magnitudes = np.empty(spectrum.shape, np.float32)

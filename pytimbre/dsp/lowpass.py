@@ -50,18 +50,22 @@ def glide(lowpass: Record) -> None:
 
 
 @part
-def _filtered(memory: Record, sample: float, corner: float) -> float:
-    """A state-variable filter with trapezoidal integrators: its state stays meaningful as the corner moves."""
-    scale = 1.0 / (1.0 + corner * (corner + math.sqrt(2.0)))
-    band = (memory.band + corner * (sample + 1e-30 - memory.low)) * scale
-    low = memory.low + corner * band
-    memory.band, memory.low = 2.0 * band - memory.band, 2.0 * low - memory.low
-    return low
+def _step(band: float, low: float, sample: float, corner: float) -> tuple[float, float, float]:
+    """A state-variable filter with trapezoidal integrators, whose state stays meaningful as the corner moves.
+
+    Returns the new state and the output. Each is one step from the old state, so the processor need not wait.
+    """
+    a = 1.0 / (1.0 + corner * (corner + math.sqrt(2.0)))
+    b = corner * a
+    c = corner * b
+    fed = sample + 1e-30
+    next_low = (1.0 - 2.0 * c) * low + (2.0 * b * band + 2.0 * c * fed)
+    return (2.0 * a - 1.0) * band + (2.0 * b * fed - 2.0 * b * low), next_low, 0.5 * (low + next_low)
 
 
 @part
 def shaped(lowpass: Record, memory: Record, sample: float) -> float:
-    wet = _filtered(memory, sample, lowpass.corner)
+    memory.band, memory.low, wet = _step(memory.band, memory.low, sample, lowpass.corner)
     # A gain that made up for a high note would blast a low one, in the moment before the follower hears it.
     memory.dry_peak = max(abs(sample) + 1e-20, memory.dry_peak * lowpass.peak_decay)
     memory.wet_peak = max(abs(wet) + 1e-20, memory.wet_peak * lowpass.peak_decay)
@@ -83,18 +87,22 @@ def run_planned(
     memories: np.ndarray, block: np.ndarray, start: int, hop: int, log_corners: np.ndarray, log_gains: np.ndarray
 ) -> None:
     """Filter a block that begins at sample `start` in place, along settings known in advance, one a hop."""
-    i, last = 0, len(log_corners) - 1
-    while i < block.shape[0]:
-        frame, offset = divmod(start + i, hop)
-        here, following = min(frame, last), min(frame + 1, last)
-        corner_slope = (log_corners[following] - log_corners[here]) / hop
-        gain_slope = (log_gains[following] - log_gains[here]) / hop
-        corner = math.exp(log_corners[here] + offset * corner_slope)
-        gain = math.exp(log_gains[here] + offset * gain_slope)
-        corner_factor, gain_factor = math.exp(corner_slope), math.exp(gain_slope)
-        for _ in range(min(hop - offset, block.shape[0] - i)):
-            for channel in range(block.shape[1]):
-                block[i, channel] = gain * _filtered(memories[channel], block[i, channel], corner)
-            corner *= corner_factor
-            gain *= gain_factor
-            i += 1
+    last = len(log_corners) - 1
+    for channel in range(block.shape[1]):
+        band, low, done = memories[channel].band, memories[channel].low, 0
+        while done < block.shape[0]:
+            frame, offset = divmod(start + done, hop)
+            here, following = min(frame, last), min(frame + 1, last)
+            corner_slope = (log_corners[following] - log_corners[here]) / hop
+            gain_slope = (log_gains[following] - log_gains[here]) / hop
+            corner = math.exp(log_corners[here] + offset * corner_slope)
+            gain = math.exp(log_gains[here] + offset * gain_slope)
+            corner_factor, gain_factor = math.exp(corner_slope), math.exp(gain_slope)
+            piece = block[done : done + hop - offset, channel]
+            for i in range(len(piece)):
+                band, low, out = _step(band, low, piece[i], corner)
+                piece[i] = gain * out
+                corner *= corner_factor
+                gain *= gain_factor
+            done += len(piece)
+        memories[channel].band, memories[channel].low = band, low

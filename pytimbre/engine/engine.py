@@ -23,6 +23,7 @@ class Engine:
         # Looking a field up costs more than posting an event does.
         self._events, self._frame = np.asarray(state.events), state.frame
         self._written, self._read = state.events_written, state.events_read
+        self._sounding, self._watched = state.sounding, state.watched
         self._posting = threading.Lock()  # between Python threads only
         self.routes = list(state.routes.view(np.recarray))
         self._voices = list(state.voices.view(np.recarray))
@@ -50,6 +51,11 @@ class Engine:
     def frame(self) -> int:
         """How many frames have been made."""
         return counters.read(self._frame)
+
+    @property
+    def idle(self) -> bool:
+        """No voice sounds, and no source is listened to."""
+        return not (self._sounding.any() or self._watched.any())
 
     @property
     def room(self) -> int:
