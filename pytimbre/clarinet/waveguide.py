@@ -1,8 +1,8 @@
 """The reed and the bore, sample by sample, for a group of voices in vector lanes.
 
-After Guillemain, Kergomard and Voinier (2005). All variables are dimensionless: mouthpiece pressure, flow,
-reed displacement, blowing pressure gamma and embouchure zeta. The reed is stepped by centred differences, so
-it depends on past pressure only, and the flow has a closed form.
+After Guillemain et al. (2005). All variables are dimensionless: mouthpiece pressure, flow, reed displacement,
+blowing pressure gamma and embouchure zeta. The reed is stepped by centred differences, so it depends on past
+pressure only, and the flow has a closed form.
 """
 
 import math

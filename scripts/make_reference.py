@@ -1,0 +1,58 @@
+"""Writes docs/osc-reference.md from osc_schema/. A test fails when the page is stale."""
+
+from pathlib import Path
+
+from pytimbre.files import schema
+
+PAGE = Path(__file__).parents[1] / "docs" / "osc-reference.md"
+HEAD = """# OSC reference
+
+Generated from `osc_schema/` by `scripts/make_reference.py`. [The protocol](protocol.md) explains how messages are taken.
+
+| Kind | Direction |
+|---|---|
+| setting | Sent to the daemon and kept. `/daemon/get` reads it, and subscribers get each change |
+| command | Sent to the daemon |
+| status | Read with `/daemon/get`, or sent to subscribers on change |
+| stream | Sent to subscribers at a steady rate |
+| event | Sent to subscribers as it happens |
+| reply | Sent to whoever asked |
+"""
+TITLES = {"source": "Every source", "subscription": "Stream options"}
+
+
+def described(value, named):
+    kind = "" if value.choices or (value.type == "number" and named) else value.type
+    default = "" if value.default in (None, "") else f"= {value.default}"
+    return " ".join(filter(None, (f"*{value.name}*" * named, kind, value.hint, default)))
+
+
+def row(prefix, member):
+    values = "; ".join(
+        described(value, value.name != member.name or len(member.arguments) > 1) for value in member.arguments
+    )
+    remarks = [member.help]
+    remarks += [f"Smoothed over {1000 * member.smoothing:g} ms."] * bool(member.smoothing)
+    remarks += [f"Sets `{name}` to {choice}." for name, choice in member.selects.items()]
+    if member.view:
+        remarks.append(f"Usual span {member.view[0]:g} to {member.view[1]:g}{', logarithmic' * member.logarithmic}.")
+    return f"| `{prefix}{member.name}` | {member.kind if prefix else 'option'} | {values} | {' '.join(remarks)} |"
+
+
+def page():
+    parts, shared = [HEAD], schema.load("source").members
+    for name in ("daemon", "clarinet", "input", "tap", "source", "follower", "subscription"):
+        kind = schema.load(name)
+        prefix = {"source": "/SOURCE/", "subscription": ""}.get(name, f"/{name}/")
+        own = [member for key, member in kind.members.items() if name == "source" or shared.get(key) is not member]
+        further = f" Further ones are `{name}2` to `{name}{kind.count}`." * (kind.count > 1)
+        inherits = " It has the members of [every source](#every-source)." * (len(own) < len(kind.members))
+        parts.append(f"## {TITLES.get(name, name)}\n\n{kind.help}{further}{inherits}\n")
+        if own:
+            rows = ["| Name | Kind | Values | Meaning |", "|---|---|---|---|", *(row(prefix, member) for member in own)]
+            parts.append("\n".join(rows) + "\n")
+    return "\n".join(parts)
+
+
+if __name__ == "__main__":
+    PAGE.write_text(page(), encoding="utf-8")

@@ -1,0 +1,155 @@
+"""The project as a whole: its layers, its docs, and its wheel."""
+
+import ast
+import importlib.util
+import json
+import os
+import re
+import shlex
+import subprocess
+import sys
+import sysconfig
+import zipfile
+
+import numpy as np
+import pytest
+
+import pytimbre
+from pytimbre.cli import main
+from pytimbre.daemon import config
+from pytimbre.daemon.addresses import matching
+from pytimbre.files.midi import write_midi
+from pytimbre.study.answers import Answer, write_answers
+from support import signals
+from support.processes import ROOT
+from support.running import Daemon
+
+LAYERS = [
+    {"errors"},
+    {"dsp", "files"},
+    {"clarinet", "analysis"},
+    {"brightness"},
+    {"engine", "study"},
+    {"daemon"},
+    {"cli"},
+]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def test_imports_run_one_way():
+    height = {name: row for row, names in enumerate(LAYERS) for name in names}
+    for path in (ROOT / "pytimbre").glob("*/**/*.py"):
+        own = path.relative_to(ROOT / "pytimbre").parts[0]
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            names = [node.module] if isinstance(node, ast.ImportFrom) else []
+            names += [alias.name for alias in node.names] if isinstance(node, ast.Import) else []
+            for other in (name.split(".")[1] for name in names if name.startswith("pytimbre.")):
+                assert other == own or height[other] < height[own], f"{path} imports {other}"
+
+
+def test_the_public_api():
+    assert pytimbre.__all__ == ["Curve", "PytimbreError", "analyze", "load_curve", "render", "save_curve", "shape"]
+    assert all(getattr(pytimbre, name).__doc__ for name in pytimbre.__all__)
+
+
+def test_help_imports_nothing_slow():
+    code = "import sys, pytimbre.cli as c; c.main(['--help'], standalone_mode=False); print(sorted(sys.modules))"
+    said = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout
+    assert "serve" in said
+    assert not re.search(r"'(numpy|numba|scipy|matplotlib|rich)'", said)
+
+
+def test_the_osc_reference_is_not_stale():
+    spec = importlib.util.spec_from_file_location("make_reference", ROOT / "scripts" / "make_reference.py")
+    spec.loader.exec_module(script := importlib.util.module_from_spec(spec))
+    assert script.PAGE.read_text(encoding="utf-8") == script.page(), "run scripts/make_reference.py"
+
+
+def blocks(page, language):
+    return re.findall(rf"```{language}\n(.*?)```", page.read_text(encoding="utf-8"), re.DOTALL)
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_and_addresses_in_the_docs_exist(page):
+    text = page.read_text(encoding="utf-8")
+    for target, _, anchor in (link.partition("#") for link in re.findall(r"\]\((?!https?:)(.*?)\)", text)):
+        path = page.parent / target if target else page
+        assert path.exists(), target
+        if anchor:
+            headings = re.findall(r"(?m)^#+ (.*)", path.read_text(encoding="utf-8"))
+            assert anchor in [heading.lower().replace(" ", "-") for heading in headings], anchor
+    for address in re.findall(r"(?<![\w/])/(?:daemon|clarinet|input|tap|follower)\d*/[\w{},*]+", text):
+        assert matching(address.rstrip(",")), address
+
+
+@pytest.fixture
+def material(tmp_path, monkeypatch):
+    """The files that the docs' commands speak of."""
+    for name in ("HOME", "USERPROFILE"):
+        monkeypatch.setenv(name, str(tmp_path))
+    events = signals.melody([60, 62, 64, 65], 0.4, gap=0.03)
+    write_midi(tmp_path / "score.mid", signals.timed(events))
+    for folder in ("recordings", "sounds/ratings"):
+        (tmp_path / folder).mkdir(parents=True)
+    for name in ("take", "take1", "take2", "sampler", "recordings/a"):
+        signals.written(f"{name}.wav", signals.play(events))
+    for index in range(3):
+        signals.written(f"sounds/{index}.wav", signals.saw(200 + 100 * index))
+    answers = [Answer("simulated", f"{a}.wav", f"{b}.wav", abs(a - b) / 2) for a, b in ((0, 1), (0, 2), (1, 2))]
+    write_answers(tmp_path / "sounds/ratings/simulated.csv", answers)
+    (tmp_path / "show.toml").write_text(blocks(ROOT / "docs" / "daemon.md", "toml")[0])
+
+
+@pytest.mark.parametrize(
+    "page", [page for page in PAGES[1:] if blocks(page, "(?:sh|python)")], ids=lambda page: page.name
+)
+def test_the_commands_in_the_docs_run(page, material, cli, tmp_path):
+    """Those that would wait for a person, or listen beyond loopback, have their options checked instead."""
+    for line in "".join(blocks(page, "sh")).splitlines():
+        words = shlex.split(line.partition(" > ")[0])[1:] or ["serve"]
+        if (words[0] == "serve" and "--example-config" not in words) or "--rater" in words:
+            options = main.get_command(None, words[0]).make_context(words[0], words[1:]).params
+            if words[0] == "serve":
+                options.pop("example_config")
+                assert config.load(options.pop("config_file"), options).port == 9440
+        else:
+            assert cli(*words, *["--no-play"] * (words == ["demo"]))
+    for code in blocks(page, "python"):
+        exec(code, {})
+        assert len(signals.read("shaped.wav")) == len(signals.read("sampler.wav"))
+    for text in blocks(page, "json"):
+        (tmp_path / "example.json").write_text(text)
+        assert len(pytimbre.load_curve("example.json").time) == len(json.loads(text)["points"])
+
+
+def test_the_wheel_works_outside_the_checkout(tmp_path):
+    """Installed into an environment of its own, which borrows only our dependencies from this one."""
+    pip = [sys.executable, "-m", "pip", "--quiet", "--disable-pip-version-check"]
+    subprocess.run([*pip, "wheel", "--no-deps", "--wheel-dir", tmp_path, ROOT], check=True)
+    (wheel,) = tmp_path.glob("pytimbre_osc-*.whl")
+    assert not [name for name in zipfile.ZipFile(wheel).namelist() if not name.startswith("pytimbre")]
+    subprocess.run([sys.executable, "-m", "venv", "--without-pip", tmp_path / "env"], check=True)
+    subprocess.run([*pip, "--python", tmp_path / "env/bin/python", "install", "--no-deps", wheel], check=True)
+    (packages,) = (tmp_path / "env").glob("lib/python*/site-packages")
+    (packages / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
+    command = [str(tmp_path / "env/bin/pytimbre")]
+    environment = os.environ | {"PYTIMBRE_CACHE": str(tmp_path / "cache")}
+
+    def run(*arguments):
+        return subprocess.run(
+            [*command, *arguments], capture_output=True, text=True, check=True, env=environment
+        ).stdout
+
+    with Daemon(tmp_path, ["--backend", "null", "--midi", "none"], command=command, env=environment) as daemon:
+        daemon.client.send("/clarinet/profile", "ewi")
+        daemon.client.send("/follower/curve", "swell")
+        daemon.client.wait("/follower/loaded")
+        daemon.client.send("/clarinet/note", 69)
+        daemon.client.hears(440)
+        assert "Compiling" in daemon.log
+    run("demo", "--no-play")
+    assert np.abs(signals.read("pytimbre-demo/3-shaped.wav")).max() > 0.05
+    assert str(packages) in run("patches")
+    run("patches", "--pd", "pd", "--max", "max")
+    assert (tmp_path / "pd/pytimbre/examples/stage.pd").exists()
+    assert (tmp_path / "max/pytimbre/javascript/pt.object.js").exists()
