@@ -27,21 +27,19 @@
 			{"box": {"id": "obj-16", "maxclass": "newobj", "text": "loadmess 1", "numinlets": 1, "numoutlets": 1, "outlettype": [""], "patching_rect": [310, 230, 80, 22]}},
 			{"box": {"id": "obj-17", "maxclass": "message", "text": "depth $1", "numinlets": 2, "numoutlets": 1, "outlettype": [""], "patching_rect": [310, 335, 67, 22]}},
 			{"box": {"id": "obj-18", "maxclass": "newobj", "text": "pt.follower~", "numinlets": 3, "numoutlets": 3, "outlettype": ["signal", "signal", ""], "patching_rect": [20, 390, 92, 22]}},
-			{"box": {"id": "obj-19", "maxclass": "newobj", "text": "loadbang", "numinlets": 1, "numoutlets": 1, "outlettype": [""], "patching_rect": [490, 440, 67, 22]}},
-			{"box": {"id": "obj-20", "maxclass": "message", "text": "curve swell, mode note, subscribe achieved rate 25, subscribe reach", "numinlets": 2, "numoutlets": 1, "outlettype": [""], "patching_rect": [490, 470, 430, 22]}},
-			{"box": {"id": "obj-21", "maxclass": "newobj", "text": "route achieved reach", "numinlets": 3, "numoutlets": 3, "outlettype": ["", "", ""], "patching_rect": [260, 430, 142, 22]}},
+			{"box": {"id": "obj-19", "maxclass": "newobj", "text": "loadbang", "numinlets": 1, "numoutlets": 1, "outlettype": [""], "patching_rect": [190, 140, 67, 22]}},
+			{"box": {"id": "obj-20", "maxclass": "message", "text": "curve swell, mode note, subscribe reach", "numinlets": 2, "numoutlets": 1, "outlettype": [""], "patching_rect": [190, 168, 259, 22]}},
+			{"box": {"id": "obj-21", "maxclass": "newobj", "text": "route reach", "numinlets": 2, "numoutlets": 2, "outlettype": ["", ""], "patching_rect": [260, 430, 86, 22]}},
 			{"box": {"id": "obj-22", "maxclass": "number", "numinlets": 1, "numoutlets": 2, "outlettype": ["", ""], "patching_rect": [260, 462, 50, 22]}},
-			{"box": {"id": "obj-23", "maxclass": "comment", "text": "brightness", "numinlets": 1, "numoutlets": 0, "patching_rect": [260, 490, 80, 22]}},
-			{"box": {"id": "obj-24", "maxclass": "number", "numinlets": 1, "numoutlets": 2, "outlettype": ["", ""], "patching_rect": [350, 462, 50, 22]}},
-			{"box": {"id": "obj-25", "maxclass": "comment", "text": "reach: 1 too bright, -1 too dark", "numinlets": 1, "numoutlets": 0, "patching_rect": [350, 490, 110, 50]}},
-			{"box": {"id": "obj-26", "maxclass": "comment", "text": "3. Try another curve, draw one, or load a recording of a player. By note, each note of this melody takes the shape of the next recorded note.", "numinlets": 1, "numoutlets": 0, "patching_rect": [490, 85, 440, 50]}},
-			{"box": {"id": "obj-27", "maxclass": "message", "text": "curve swell", "numinlets": 2, "numoutlets": 1, "outlettype": [""], "patching_rect": [490, 145, 86, 22]}},
-			{"box": {"id": "obj-28", "maxclass": "message", "text": "curve arch", "numinlets": 2, "numoutlets": 1, "outlettype": [""], "patching_rect": [590, 145, 80, 22]}},
-			{"box": {"id": "obj-29", "maxclass": "message", "text": "curve sforzando", "numinlets": 2, "numoutlets": 1, "outlettype": [""], "patching_rect": [685, 145, 111, 22]}},
-			{"box": {"id": "obj-30", "maxclass": "bpatcher", "name": "pt.curve.maxpat", "args": [], "offset": [0, 0], "viewvisibility": 1, "bgmode": 0, "border": 0, "clickthrough": 0, "enablehscroll": 0, "enablevscroll": 0, "lockeddragscroll": 0, "numinlets": 1, "numoutlets": 1, "outlettype": [""], "patching_rect": [490, 180, 440, 240]}},
-			{"box": {"id": "obj-31", "maxclass": "gain~", "numinlets": 1, "numoutlets": 2, "outlettype": ["signal", ""], "patching_rect": [20, 460, 140, 20], "orientation": 2}},
-			{"box": {"id": "obj-32", "maxclass": "comment", "text": "volume", "numinlets": 1, "numoutlets": 0, "patching_rect": [170, 460, 55, 22]}},
-			{"box": {"id": "obj-33", "maxclass": "ezdac~", "numinlets": 2, "numoutlets": 0, "patching_rect": [20, 492, 45, 45]}}
+			{"box": {"id": "obj-23", "maxclass": "comment", "text": "reach: 1 too bright, -1 too dark", "numinlets": 1, "numoutlets": 0, "patching_rect": [260, 490, 216, 22]}},
+			{"box": {"id": "obj-24", "maxclass": "comment", "text": "3. Try another curve, draw one, or load a recording of a player. By note, each note of this melody takes the shape of the next recorded note.", "numinlets": 1, "numoutlets": 0, "patching_rect": [490, 85, 440, 50]}},
+			{"box": {"id": "obj-25", "maxclass": "message", "text": "curve swell", "numinlets": 2, "numoutlets": 1, "outlettype": [""], "patching_rect": [490, 145, 86, 22]}},
+			{"box": {"id": "obj-26", "maxclass": "message", "text": "curve arch", "numinlets": 2, "numoutlets": 1, "outlettype": [""], "patching_rect": [590, 145, 80, 22]}},
+			{"box": {"id": "obj-27", "maxclass": "message", "text": "curve sforzando", "numinlets": 2, "numoutlets": 1, "outlettype": [""], "patching_rect": [685, 145, 111, 22]}},
+			{"box": {"id": "obj-28", "maxclass": "bpatcher", "name": "pt.curve.maxpat", "args": [], "offset": [0, 0], "viewvisibility": 1, "bgmode": 0, "border": 0, "clickthrough": 0, "enablehscroll": 0, "enablevscroll": 0, "lockeddragscroll": 0, "numinlets": 1, "numoutlets": 1, "outlettype": [""], "patching_rect": [490, 180, 440, 240]}},
+			{"box": {"id": "obj-29", "maxclass": "gain~", "numinlets": 1, "numoutlets": 2, "outlettype": ["signal", ""], "patching_rect": [20, 460, 140, 20], "orientation": 2}},
+			{"box": {"id": "obj-30", "maxclass": "comment", "text": "volume", "numinlets": 1, "numoutlets": 0, "patching_rect": [170, 460, 55, 22]}},
+			{"box": {"id": "obj-31", "maxclass": "ezdac~", "numinlets": 2, "numoutlets": 0, "patching_rect": [20, 492, 45, 45]}}
 		],
 		"lines": [
 			{"patchline": {"source": ["obj-3", 0], "destination": ["obj-5", 0]}},
@@ -63,13 +61,12 @@
 			{"patchline": {"source": ["obj-20", 0], "destination": ["obj-18", 2]}},
 			{"patchline": {"source": ["obj-18", 2], "destination": ["obj-21", 0]}},
 			{"patchline": {"source": ["obj-21", 0], "destination": ["obj-22", 0]}},
-			{"patchline": {"source": ["obj-21", 1], "destination": ["obj-24", 0]}},
-			{"patchline": {"source": ["obj-27", 0], "destination": ["obj-30", 0]}},
-			{"patchline": {"source": ["obj-28", 0], "destination": ["obj-30", 0]}},
-			{"patchline": {"source": ["obj-29", 0], "destination": ["obj-30", 0]}},
-			{"patchline": {"source": ["obj-18", 0], "destination": ["obj-31", 0]}},
-			{"patchline": {"source": ["obj-31", 0], "destination": ["obj-33", 0]}},
-			{"patchline": {"source": ["obj-31", 0], "destination": ["obj-33", 1]}}
+			{"patchline": {"source": ["obj-25", 0], "destination": ["obj-28", 0]}},
+			{"patchline": {"source": ["obj-26", 0], "destination": ["obj-28", 0]}},
+			{"patchline": {"source": ["obj-27", 0], "destination": ["obj-28", 0]}},
+			{"patchline": {"source": ["obj-18", 0], "destination": ["obj-29", 0]}},
+			{"patchline": {"source": ["obj-29", 0], "destination": ["obj-31", 0]}},
+			{"patchline": {"source": ["obj-29", 0], "destination": ["obj-31", 1]}}
 		]
 	}
 }
