@@ -26,8 +26,8 @@
 			{"box": {"id": "obj-15", "maxclass": "newobj", "text": "makenote 90 640", "numinlets": 3, "numoutlets": 2, "outlettype": ["", ""], "patching_rect": [20, 232, 111, 22]}},
 			{"box": {"id": "obj-16", "maxclass": "newobj", "text": "pack 0 0", "numinlets": 2, "numoutlets": 1, "outlettype": [""], "patching_rect": [20, 262, 67, 22]}},
 			{"box": {"id": "obj-17", "maxclass": "newobj", "text": "pt.sampler~", "numinlets": 1, "numoutlets": 1, "outlettype": ["signal"], "patching_rect": [20, 294, 86, 22]}},
-			{"box": {"id": "obj-18", "maxclass": "newobj", "text": "loadmess startwindow", "numinlets": 1, "numoutlets": 1, "outlettype": [""], "patching_rect": [360, 490, 142, 22]}},
-			{"box": {"id": "obj-19", "maxclass": "newobj", "text": "dac~", "numinlets": 2, "numoutlets": 0, "patching_rect": [360, 520, 42, 22]}},
+			{"box": {"id": "obj-18", "maxclass": "newobj", "text": "loadmess startwindow", "numinlets": 1, "numoutlets": 1, "outlettype": [""], "patching_rect": [380, 498, 142, 22]}},
+			{"box": {"id": "obj-19", "maxclass": "newobj", "text": "dac~", "numinlets": 2, "numoutlets": 0, "patching_rect": [380, 526, 42, 22]}},
 			{"box": {"id": "obj-20", "maxclass": "newobj", "text": "pt.tap~ 7", "numinlets": 1, "numoutlets": 0, "patching_rect": [20, 360, 73, 22]}},
 			{"box": {"id": "obj-21", "maxclass": "bpatcher", "name": "pt.meters.maxpat", "args": ["tap7"], "offset": [0, 0], "viewvisibility": 1, "bgmode": 0, "border": 0, "clickthrough": 0, "enablehscroll": 0, "enablevscroll": 0, "lockeddragscroll": 0, "numinlets": 0, "numoutlets": 0, "patching_rect": [20, 400, 300, 98]}},
 			{"box": {"id": "obj-22", "maxclass": "bpatcher", "name": "pt.meters.maxpat", "args": ["input"], "offset": [0, 0], "viewvisibility": 1, "bgmode": 0, "border": 0, "clickthrough": 0, "enablehscroll": 0, "enablevscroll": 0, "lockeddragscroll": 0, "numinlets": 0, "numoutlets": 0, "patching_rect": [530, 400, 300, 98]}}
