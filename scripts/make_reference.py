@@ -7,7 +7,7 @@ from pytimbre.files import schema
 PAGE = Path(__file__).parents[1] / "docs" / "osc-reference.md"
 HEAD = """# OSC reference
 
-Generated from `osc_schema/` by `scripts/make_reference.py`. [The protocol](protocol.md) explains how messages are taken.
+Generated from `osc_schema/` by `scripts/make_reference.py`. See also [the protocol](protocol.md).
 
 | Kind | Direction |
 |---|---|

@@ -11,7 +11,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from support import signals
 from support.processes import ROOT
-from support.running import Client
+from support.running import Client, bundle, message
 
 from pytimbre.daemon import config
 from pytimbre.daemon.presets import toml_value
@@ -161,6 +161,16 @@ def test_a_preset_is_saved_and_recalled_by_name_or_program_without_a_click(serve
     daemon.stop()
     steady = signals.play(signals.melody([69], 1), breath=0.5, lip=1)[9600:]
     assert np.abs(np.diff(signals.read("take.wav"), 2)).max() < np.abs(np.diff(steady, 2)).max()
+
+
+def test_presets_in_quick_succession(client):
+    client.send("/follower/curve", "swell")
+    client.wait("/follower/loaded")
+    steps = [("/daemon/save_preset", "with"), ("/follower/curve", "none"), ("/daemon/save_preset", "without")]
+    steps += [("/daemon/preset", "with"), ("/daemon/preset", "without"), ("/daemon/library", "preset")]
+    client.raw(bundle(*(message(*step) for step in steps)))
+    client.wait("/daemon/entry", lambda _, name: name == "without")
+    assert client.get("/follower/curve") == "none"
 
 
 def test_a_version_1_preset_opens_whole(serve, library):

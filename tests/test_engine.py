@@ -77,6 +77,23 @@ def test_timed_events_land_on_their_tick_whatever_order_they_came_in():
     assert not sound[32_000:].any()
 
 
+@pytest.mark.parametrize("frame", [0, 100])
+def test_a_note_off_never_overtakes_its_note_on(frame):
+    engine = Engine()
+    player = Player(engine, 0)
+    for due, velocity in ((900, 100), (frame, 0)):
+        player.frame = due
+        player.note(69, velocity)
+    assert not engine.run(24_000)[-480:].any()
+
+
+def test_a_recording_wider_than_the_device_has_silence_in_the_rest():
+    engine = Engine()
+    engine.state.recorded_channels, engine.state.output_ring[:] = 4, 1
+    engine.run(64)
+    assert not engine.state.output_ring[:4, :64].any()
+
+
 def test_panic_drops_a_note_that_was_about_to_start():
     engine = Engine()
     engine.post(Action.NOTE, 0, 69, 100, frame=500)

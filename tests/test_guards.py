@@ -67,6 +67,15 @@ def test_only_a_local_sender_may_name_a_file(daemon):
     assert "no profile" in daemon.refuses(ALLOWED, "/clarinet/profile", "../presets/x")
 
 
+def test_the_note_of_a_controller_that_goes_ends_even_if_another_played_since(daemon):
+    voice = daemon.app.objects["clarinet"]
+    for port, data in (("A", (0x90, 60, 90)), ("B", (0x90, 64, 90)), ("B", (0x80, 64, 0))):
+        voice.hear_midi(port, *data, 0)
+    assert daemon.app.engine.run(4800).any()
+    voice.forget("A")
+    assert not daemon.app.engine.run(24_000)[-480:].any()
+
+
 def test_an_error_is_never_answered(daemon):
     assert daemon.say(LOCAL, "/daemon/error", "/x", "why") == []
 

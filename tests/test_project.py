@@ -13,6 +13,9 @@ import zipfile
 
 import numpy as np
 import pytest
+from support import signals
+from support.processes import ROOT
+from support.running import Daemon
 
 import pytimbre
 from pytimbre.cli import main
@@ -20,9 +23,6 @@ from pytimbre.daemon import config
 from pytimbre.daemon.addresses import matching
 from pytimbre.files.midi import write_midi
 from pytimbre.study.answers import Answer, write_answers
-from support import signals
-from support.processes import ROOT
-from support.running import Daemon
 
 LAYERS = [
     {"errors"},

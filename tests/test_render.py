@@ -82,6 +82,8 @@ def test_smpte_time_foreign_chunks_and_a_riff_wrapper(tmp_path):
         (["empty.mid", "-o", "out.wav"], "no notes"),
         (["long.mid", "-o", "out.wav"], "limit of 4 hours"),
         (["s.mid", "-o", "out.txt"], "must end in"),
+        (["s.mid", "-o", "x" * 300 + ".wav"], "too long"),
+        (["s.mid", "-o", "out.wav/x.wav"], "is a file, not a folder"),
         (["s.mid", "-o", "s.mid"], "already read from"),
         (["s.mid", "-o", "out.wav", "--rate", 100], "sample rate"),
         (["s.mid", "-o", "out.wav", "--set", "lpi=1"], "nearest is lip"),

@@ -184,3 +184,18 @@ def test_version_1_answers_and_tables_from_elsewhere(tmp_path):
     assert [answer[1:4] for answer in read_answers(tmp_path / "m.csv")] == [("b", "a", 3), ("c", "a", 5), ("c", "b", 4)]
     with pytest.raises(PytimbreError, match=r"nobody has rated.*b\.wav and c\.wav"):
         timbre_space.analyse(EXPECTED, 2)
+
+
+def test_takes_and_scores_that_do_not_belong_together_are_refused(cli, tmp_path):
+    first = take("a.wav", TUNE, [0.3] * 6)
+    write_midi(tmp_path / "short.mid", timed(melody(TUNE[:3], 1)))
+    assert "one key" in cli("takes", first, take("up.wav", [pitch + 2 for pitch in TUNE], [0.3] * 6), status=1)
+    assert "same passage" in cli("takes", first, first, take("long.wav", [*TUNE, *range(72, 84)], [0.2] * 18), status=1)
+    assert "is it their score" in cli("curve", first, "--score", "short.mid", status=1)
+
+
+def test_results_never_replace_the_answers_or_each_other(cli, tmp_path):
+    write_answers(tmp_path / "own" / "raters.csv", EXPECTED)
+    assert "already read from" in cli("ratings", "--answers", "own/raters.csv", "-o", "own", status=1)
+    assert "already written to" in cli("sweep", "-o", "sweep.png", status=1)
+    assert "is a folder" in cli("sweep", "-o", ".", status=1)

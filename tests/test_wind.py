@@ -116,6 +116,12 @@ def test_unplugging_ends_the_note_and_a_keyboard_then_plays():
     assert rig.sounds()
 
 
+def test_unplugging_leaves_alone_what_the_controller_never_moved():
+    rig = Rig(vibrato=0.3, expression=0.5)
+    rig.player.wind.disconnect()
+    assert (rig.settings["vibrato"], rig.settings["expression"]) == (0.3, 0.5)
+
+
 def test_a_breath_sent_over_osc_goes_with_midi_notes():
     rig = Rig(breath=0.0)
     rig.send(ON, 60, 127)

@@ -3,6 +3,7 @@
 import multiprocessing
 import os
 import signal
+import threading
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor, as_completed
 from concurrent.futures.process import BrokenProcessPool
@@ -11,6 +12,8 @@ from pathlib import Path
 from pytimbre.analysis.reports import Job, Summary, run
 from pytimbre.errors import PytimbreError
 from pytimbre.files.audio import SUFFIXES
+
+_interrupted = threading.Event()  # in a worker: drop the jobs that were already handed to it
 
 
 def audio_files(folder: Path) -> list[Path]:
@@ -28,14 +31,22 @@ def audio_files(folder: Path) -> list[Path]:
 
 
 def _attempt(job: Job) -> Summary | str:
+    if _interrupted.is_set():
+        return "interrupted"
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     try:
         return run(job)
     except PytimbreError as error:
         return str(error)
+    except KeyboardInterrupt:
+        _interrupted.set()
+        return "interrupted"
+    finally:
+        signal.signal(signal.SIGINT, signal.SIG_IGN)
 
 
 def _pool(workers: int) -> ProcessPoolExecutor:
-    # Ctrl-C is the parent's to handle.
+    # Between jobs, Ctrl-C is the parent's to handle.
     context = multiprocessing.get_context("spawn")
     return ProcessPoolExecutor(workers, context, signal.signal, (signal.SIGINT, signal.SIG_IGN))
 

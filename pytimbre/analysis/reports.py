@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from pytimbre.analysis import loudness
-from pytimbre.analysis.analyzer import Analyzer, NoteList
+from pytimbre.analysis.analyzer import MAX_WINDOW_S, Analyzer, NoteList
 from pytimbre.analysis.descriptors import FRAME, HOP_S, WINDOW_S
 from pytimbre.analysis.downmix import mono_blocks
 from pytimbre.dsp.units import to_decibels, to_midi
@@ -87,7 +87,11 @@ def _summarise(file: AudioFile, frames: np.ndarray, notes: np.ndarray) -> Summar
     lufs = loudness.integrated(loudness.from_lufs(frames["loudness"]))
     pitches = (float(notes["pitch"].min()), float(notes["pitch"].max())) if len(notes) else None
     indices = [float(np.median(notes[name][:-1])) if len(notes) > 1 else None for name in ("articulation", "legato")]
-    return Summary(file.seconds, file.rate, file.channels, lufs, spans, len(notes), pitches, *indices)
+    # A file that was cut short still has its whole length in its header.
+    seconds = (
+        file.seconds if not len(frames) or file.seconds - frames["time"][-1] < MAX_WINDOW_S else frames["time"][-1]
+    )
+    return Summary(seconds, file.rate, file.channels, lufs, spans, len(notes), pitches, *indices)
 
 
 def transcription(notes: np.ndarray, frames: np.ndarray | None) -> Iterator[TimedMidi]:

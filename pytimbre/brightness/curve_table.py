@@ -10,6 +10,7 @@ from pytimbre.errors import PytimbreError
 from pytimbre.files.tables import Numbers, Row, read_rows
 
 _BLANK = ("", "-", "na", "n/a", "nan", "null", "none", "#n/a", "--undefined--")
+_TOTALS = r"total|sum|mean|average|gesamt|mittel|moyenne"
 _HEADINGS = (r"(time|seconds?|t)\b", r"brightness\b(?!.ratio)")
 
 
@@ -19,14 +20,13 @@ def read_table(path: Path) -> Curve:
     start = next((i for i, row in enumerate(rows) if sum(number(cell) is not None for cell in row.cells) >= 2), None)
     if start is None:
         raise PytimbreError(f"{path} needs two columns of numbers: seconds, then brightness in Hz")
-    while start and number(rows[start - 1].cells[0]) is not None:  # rests, before the first value
+    # Rows with one number belong to the table too: they are rests, or slips to be told of.
+    while start and any(number(cell) is not None for cell in rows[start - 1].cells):
         start -= 1
     time_column, value_column, seconds = _columns(path, rows[:start], rows[start:])
     body, points = rows[start:], []
-    while number(body[-1].cells[time_column]) is None and len(body) > max(len(rows) - start - 3, 1):
-        if re.match(r"[-+.,]?\d", body[-1].cells[time_column]):
-            break
-        body.pop()  # a total or a remark under the table
+    while len(body) > 1 and _is_footer(body[-1].cells[time_column], body[-1].cells[value_column], number):
+        body.pop()
     for line, cells in body:
         time, value = number(cells[time_column]), number(cells[value_column])
         if start and cells == rows[start - 1].cells:  # the heading again, where two exports were joined
@@ -48,9 +48,14 @@ def read_table(path: Path) -> Curve:
         raise PytimbreError(f"{path}: {error}") from None
 
 
+def _is_footer(time: str, value: str, number: Numbers) -> bool:
+    """A total or a remark under the table."""
+    return number(time) is None and (number(value) is None or bool(re.match(_TOTALS, time.lower())))
+
+
 def _columns(path: Path, heading: list[Row], body: list[Row]) -> tuple[int, int, float]:
     """Where time and brightness are, and how many seconds a unit of time is."""
-    names = [cell.lower().replace("_", " ") for cell in heading[-1].cells] if heading else []
+    names = [re.sub(r"_|(?<=[a-z])(?=[A-Z])", " ", cell).lower() for cell in heading[-1].cells] if heading else []
     time, value = (next((i for i, name in enumerate(names) if re.match(word, name)), None) for word in _HEADINGS)
     if time is None or value is None:
         used = [i for i in range(len(body[0].cells)) if any(row.cells[i] for row in body[: max(len(body) - 3, 1)])]

@@ -192,5 +192,5 @@ def _loudness(blocks: Iterable[np.ndarray], source: AudioFile) -> float:
     ]
     measured = loudness.integrated(np.hstack(energies))
     if measured < -70:
-        raise PytimbreError(f"{source.path} is too quiet for its loudness to be set")
+        raise PytimbreError(f"{source.path} is too quiet or too short for its loudness to be set")
     return measured

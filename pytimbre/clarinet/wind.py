@@ -37,7 +37,7 @@ class WindMapping:
         self._levels = dict(_RESET_VALUES)
         self._phrase_began = 0.0
         self._reset_at = -float("inf")
-        self._took_breath = False
+        self._took_breath, self._moved = False, set[str]()
         self._learning: str | None = None
         self._travel: dict[str, tuple[float, float]] = {}
 
@@ -110,13 +110,15 @@ class WindMapping:
 
     def _set_level(self, number: int, value: int) -> None:
         """As in General MIDI, volume and expression scale what velocity plays."""
+        if self._levels[number] == value:
+            return
         self._levels[number] = value
         self._instrument.set("expression", min(self._levels[CC_VOLUME] / 100, 1) * self._levels[CC_EXPRESSION] / 127)
 
     def _centre_controls(self) -> None:
-        for control in ("bend", "vibrato", "growl", "flutter"):
-            if self._settings[f"{control}_source"] != "none":
-                self._instrument.set(control, 0.0)
+        """Only those that MIDI moved: a vibrato that a preset set is not the controller's to take away."""
+        while self._moved:
+            self._instrument.set(self._moved.pop(), 0.0)
         self._set_level(CC_EXPRESSION, _RESET_VALUES[CC_EXPRESSION])
 
     def _move(self, source: str, value: float, time: float) -> None:
@@ -136,9 +138,11 @@ class WindMapping:
             self._instrument.set("lip", 1 - value if settings["lip_invert"] else value)
         if source == settings["bend_source"]:
             centred = 2 * value - 1 if source == "pitchbend" else max((value * 127 - 64) / 63, -1.0)
+            self._moved.add("bend")
             self._instrument.set("bend", settings["bend_range"] * (amount if source == "aftertouch" else centred))
         for control in ("vibrato", "growl", "flutter"):
             if source == settings[f"{control}_source"]:
+                self._moved.add(control)
                 self._instrument.set(control, amount)
 
     def _blow(self, source: str, value: float) -> None:

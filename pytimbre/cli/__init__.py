@@ -2,6 +2,8 @@
 
 import importlib
 import os
+import signal
+import sys
 from typing import Any
 
 import click
@@ -26,6 +28,10 @@ class _Commands(click.Group):
             return super().invoke(ctx)
         except PytimbreError as error:
             raise click.ClickException(str(error)) from None
+        except BrokenPipeError:
+            raise  # click ends quietly
+        except OSError as error:
+            raise click.ClickException(f"{error.filename or 'the system'}: {error.strerror or error}") from None
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
@@ -34,3 +40,5 @@ def main() -> None:
     """A physical clarinet, timbre descriptors and a brightness follower for Pure Data and Max."""
     # Our arrays are small: BLAS threads would only spin, and take a core from the audio.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # An orderly exit, so that no half-written file is left.
+    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))

@@ -57,7 +57,7 @@ def command(
     )
     if curve.description or curve.synthetic:
         click.echo(curve.description + (" (synthetic)" if curve.synthetic else ""))
-    for path in filter(None, (stored, output)):
+    for path in filter(None, (output, stored)):
         save_curve(curve, path)
         click.echo(f"Wrote {click.format_filename(path)}")
     if plot:

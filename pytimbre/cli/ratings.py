@@ -10,6 +10,8 @@ from pytimbre.errors import PytimbreError
 if TYPE_CHECKING:
     from pytimbre.study.answers import Answer
 
+_TABLES = ("space", "raters", "correlations", "preferences", "agreement")
+
 
 @click.command("ratings")
 @click.argument("folder", type=PATH, required=False)
@@ -32,6 +34,7 @@ def command(
 
     With --rater, plays every pair of the sounds in FOLDER. Without, analyses the answers so far.
     """
+    from pytimbre.files.atomic import refuse_overwriting
     from pytimbre.study.answers import read_answers
     from pytimbre.study.listening_test import ANSWERS_FOLDER
 
@@ -40,7 +43,10 @@ def command(
     if folder and rater is not None:
         _run_test(folder, rater, preference, device)
         return
+    if folder and not folder.is_dir():
+        raise PytimbreError(f"{folder} is not a folder")
     paths = list(tables) or sorted(Path(folder or "", ANSWERS_FOLDER).glob("[!.]*.csv"))
+    refuse_overwriting([output / f"{name}.csv" for name in _TABLES], paths)
     answers = [answer for path in paths for answer in read_answers(path)]
     if not any(answer.preferred or answer.dissimilarity is not None for answer in answers):
         raise PytimbreError("there are no answers yet; take the test with --rater NAME")

@@ -61,7 +61,9 @@ def command(
 
 def report(result: "Shaping", *, relative: bool) -> None:
     if not result.judged.any():
-        click.echo("The sound is silent wherever the curve has notes; try --by-note or --loop.")
+        click.echo(
+            "There is no error to report: the sound and the curve's notes never coincide. --by-note ignores timing."
+        )
         return
     if result.share(0):
         click.echo(

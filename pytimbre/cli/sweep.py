@@ -29,9 +29,11 @@ def command(
     import numpy as np
 
     from pytimbre.files import plots
+    from pytimbre.files.atomic import refuse_overwriting
     from pytimbre.study import sweep, tones
 
     grid = sweep.PAPERS[paper]
+    refuse_overwriting([output], [])
     names, plot = tuple(dict.fromkeys(names)) or grid.measures, plot or output.with_suffix(".png")
     for name in names:
         if name not in tones.MEASURES:
@@ -39,6 +41,7 @@ def command(
     if any(value != value for value in model.values()):
         raise PytimbreError("an option is NaN")
     plots.check_name(plot)
+    refuse_overwriting([output, plot], [])
     gamma, zeta = (np.linspace(*_range(axis, model[axis]) or getattr(grid, axis)) for axis in ("gamma", "zeta"))
     length = model["length"] or grid.length_m
     instrument = tones.Instrument(

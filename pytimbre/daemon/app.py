@@ -200,5 +200,4 @@ class App:
             self._recorder.step()
             self._recorder.close()
         self._midi.close()
-        self.services.listener.finish(1)
         self.services.files.finish(5)

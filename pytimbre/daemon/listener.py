@@ -3,7 +3,6 @@
 If it is late, a value or a cutoff is late; the audio never is.
 """
 
-import threading
 import time
 from collections import defaultdict, deque
 from collections.abc import Callable, Mapping, Sequence
@@ -58,12 +57,6 @@ class Listener:
         self._calls.append(function)
         if not self._urgent:
             self.worker.wake()
-
-    def finish(self, seconds: float) -> None:
-        """Wait for the calls made so far."""
-        done = threading.Event()
-        self.call(done.set, vital=True)
-        done.wait(seconds)
 
     def reconsider(self) -> None:
         """What is asked for has changed."""

@@ -34,9 +34,11 @@ def new_input(api: Any) -> Any | None:
     """None if that system is not running. Messages are polled: a callback would run Python on JACK's audio thread."""
     os.environ.setdefault("JACK_NO_START_SERVER", "1")
     try:
-        return _library().MidiIn(api, CLIENT, _QUEUE)
+        port = _library().MidiIn(api, CLIENT, _QUEUE)
+        port.get_ports()  # JACK's absence may show only now
     except Exception:  # each library has its own family of errors
         return None
+    return port
 
 
 def port_names(scanner: Any) -> list[str]:

@@ -2,6 +2,7 @@
 
 import json
 import re
+import tomllib
 from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any, Protocol
@@ -51,6 +52,7 @@ def toml_value(value: object) -> str:
 class Presets:
     def __init__(self, objects: Mapping[str, Restorable], library: Path | None) -> None:
         self._objects, self._shelf = objects, Shelf("preset", library)
+        self._unwritten: dict[str, str] = {}  # so that a recall right after a save finds it
 
     def snapshot(self, name: str) -> Callable[[], None]:
         """Takes the settings now, and returns the writing of them, which may wait on the disk."""
@@ -59,20 +61,30 @@ class Presets:
             settings = {key: self._objects[instance].settings[key] for key in defaults}
             if settings != defaults:
                 lines += ["", f"[{instance}]", *(f"{key} = {toml_value(value)}" for key, value in settings.items())]
-        return lambda: write_text(path, "\n".join(lines) + "\n")
+        text = self._unwritten[name] = "\n".join(lines) + "\n"
+
+        def write() -> None:
+            try:
+                write_text(path, text)
+            finally:
+                if self._unwritten.get(name) is text:
+                    del self._unwritten[name]
+
+        return write
 
     def recall(self, name: str) -> None:
         """Only what differs is touched, and the engine glides to it: a sounding note goes on without a click."""
-        path = self._shelf.find(name)
-        table = read_toml(path, VERSION)
+        text = self._unwritten.get(name)
+        table = tomllib.loads(text) if text else read_toml(self._shelf.find(name), VERSION)
+        table.pop("version", None)
         try:
             tables = checked_tables(table)
         except PytimbreError as error:
-            raise PytimbreError(f"{path.name}: {error}") from None
+            raise PytimbreError(f"the preset {name}: {error}") from None
         for instance, defaults in DEFAULTS.items():
             target, own = self._objects[instance], tables.get(instance, {})
             for key, value in (defaults | self._implied(own, defaults) | own).items():
-                if target.settings[key] != value:
+                if target.settings[key] != value or key == "curve":  # another may still be loading
                     target.restore(key, value)
 
     def _implied(self, own: dict[str, Any], defaults: dict[str, Any]) -> dict[str, Any]:

@@ -45,7 +45,7 @@ class Recorder:
         """Once the device has settled the sample rate."""
         self._file = wave.open(self._raw, "wb")  # noqa: SIM115 (open until `close`)
         self._file.setparams((self._engine.channels, _SAMPLE_BYTES, self._engine.rate, 0, "NONE", ""))
-        self._position, self._engine.state.recording = self._engine.frame, True
+        self._position, self._engine.state.recorded_channels = self._engine.frame, self._engine.channels
         log.info("Recording to %s.", self._path)
 
     def step(self) -> float:
@@ -83,7 +83,7 @@ class Recorder:
         return self._resampler[1].resample_chunk(np.ascontiguousarray(samples))
 
     def close(self) -> None:
-        file, self._file, self._engine.state.recording = self._file, None, False
+        file, self._file, self._engine.state.recorded_channels = self._file, None, 0
         with contextlib.suppress(OSError), self._raw:
             if file:
                 file.close()

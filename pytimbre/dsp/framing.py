@@ -57,7 +57,7 @@ class Spectra:
     def __init__(self, size: int, rate: float, crest: float = 0.5) -> None:
         """A `crest` past the middle leans the window toward the newest samples."""
         self.size, self.bin_hz = size, rate / size
-        self._windowed = np.empty((0, size), np.float32)
+        self._windowed: np.ndarray = np.empty((0, size), np.float32)
         phase = np.interp(np.arange(size) / size, (0, crest, 1), (0, np.pi, 2 * np.pi))
         # Scaled so that a sinusoid's peak reads as its amplitude.
         self._window = ((1 - np.cos(phase)) * 2 / size).astype(np.float32)

@@ -150,9 +150,9 @@ def process(state: Record, device_input: np.ndarray, output: np.ndarray) -> None
         _mix(state, output[done:end], offset)
         done = end
     state.limiter_peak = limiter.limit(output, state.limiter_peak, state.rate)
-    if state.recording:
-        for channel in range(output.shape[1]):
-            for i in range(done):
-                state.output_ring[channel, (frame + i) & (STREAM_RING - 1)] = output[i, channel]
+    for channel in range(state.recorded_channels):  # perhaps more than the device has
+        for i in range(done):
+            sample = output[i, channel] if channel < output.shape[1] else 0.0
+            state.output_ring[channel, (frame + i) & (STREAM_RING - 1)] = sample
     state.block = done
     release(state.frame, frame + done)

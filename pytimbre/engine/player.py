@@ -17,6 +17,7 @@ class Player:
         self.settings = CLARINET.defaults()
         self.wind = WindMapping(self)
         self.frame = NOW  # when what is sent next takes effect
+        self._last_note_frame = NOW
         self.out_of_step = False  # an event did not fit in the ring
 
     def set(self, name: str, value: Any) -> None:
@@ -44,11 +45,12 @@ class Player:
             self.set(name, value)
 
     def note(self, pitch: float, velocity: float) -> None:
-        self._sent(self._engine.post(Action.NOTE, self.index, pitch, velocity, self.frame))
+        self._sent(self._engine.post(Action.NOTE, self.index, pitch, velocity, self._in_order()))
 
     def release(self, *, cut: bool = False) -> None:
         self.wind.notes.clear()
-        self._sent(self._engine.post(Action.CUT if cut else Action.RELEASE, self.index, frame=self.frame))
+        frame = NOW if self.frame == NOW else self._in_order()
+        self._sent(self._engine.post(Action.CUT if cut else Action.RELEASE, self.index, frame=frame))
 
     def hears(self, channel: int) -> bool:
         return self.settings["channel"] in ("all", str(channel)) or (
@@ -61,6 +63,11 @@ class Player:
         self.release()
         for name in BY_NAME:
             self._sent(self._engine.set_control(self.index, name, self.settings[name]))
+
+    def _in_order(self) -> int:
+        """A frame for a note that is no earlier than the last note's: a note-off must never overtake its note-on."""
+        self._last_note_frame = max(self.frame, self._last_note_frame)
+        return self._last_note_frame
 
     def _sent(self, fitted: bool) -> None:
         self.out_of_step |= not fitted

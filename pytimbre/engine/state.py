@@ -76,8 +76,8 @@ STATE = np.dtype(
         ("device_in_charge", *COUNTER),
         *fields(np.int64, "device_calls", "device_inputs", "device_outputs"),
         ("spare_output", np.float32, (SPARE_FRAMES, OUTPUTS)),  # for a device that only listens
-        *fields(np.bool_, "recording", "input_is_file"),
-        *fields(np.int64, "file_channels", "block", "dropouts"),
+        ("input_is_file", np.bool_),
+        *fields(np.int64, "recorded_channels", "file_channels", "block", "dropouts"),
         *fields(np.float64, "rate", "limiter_peak"),
     ],
     align=True,

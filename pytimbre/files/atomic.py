@@ -3,6 +3,7 @@
 import contextlib
 import os
 import secrets
+import shutil
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -12,10 +13,7 @@ from pytimbre.errors import PytimbreError
 @contextlib.contextmanager
 def replacing(path: Path) -> Iterator[Path]:
     """Yields a scratch path beside `path`, which takes its place if the block ends without an error."""
-    if path.is_dir():
-        raise PytimbreError(f"cannot write {path}: it is a folder")
-    if path.exists() and not path.is_file():
-        raise PytimbreError(f"cannot write {path}: it is not a regular file")
+    _check_writable(path)
     target = path.resolve()  # a link keeps pointing at the file
     scratch = target.with_name(f".{secrets.token_hex(6)}.part")
     try:
@@ -24,12 +22,24 @@ def replacing(path: Path) -> Iterator[Path]:
         yield scratch
         with scratch.open("rb+") as file:
             os.fsync(file.fileno())
+        if target.exists():
+            shutil.copymode(target, scratch)
         scratch.replace(target)
     except OSError as error:
         raise PytimbreError(f"cannot write {path}: {error.strerror or error}") from None
     finally:
         with contextlib.suppress(OSError):
             scratch.unlink()
+
+
+def _check_writable(path: Path) -> None:
+    try:
+        if path.exists() and not path.is_file():
+            raise OSError(0, "it is a folder" if path.is_dir() else "it is not a regular file")
+        if file := next((parent for parent in path.parents if parent.is_file()), None):
+            raise OSError(0, f"{file} is a file, not a folder")
+    except OSError as error:
+        raise PytimbreError(f"cannot write {path}: {error.strerror}") from None
 
 
 def write_text(path: Path, text: str) -> None:
@@ -41,6 +51,7 @@ def refuse_overwriting(outputs: list[Path | None], inputs: list[Path]) -> None:
     """Stop before a result replaces what it is made from, or another result."""
     taken = {path.resolve(): "read from" for path in inputs}
     for output in filter(None, outputs):
+        _check_writable(output)
         if output.resolve() in taken:
             raise PytimbreError(f"{output} is already {taken[output.resolve()]}; give this output another name")
         taken[output.resolve()] = "written to"

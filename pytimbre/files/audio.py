@@ -43,7 +43,8 @@ class AudioFile:
             self.frames: int = file.frames
             self.subtype: str = file.subtype
         if not self.frames:
-            raise PytimbreError(f"{path} holds no audio")
+            unfinished = ": its header was never finished, as after a crash" * (path.stat().st_size > 16384)
+            raise PytimbreError(f"{path} holds no audio that can be read{unfinished}")
         if not MIN_RATE <= self.rate <= MAX_RATE:
             raise PytimbreError(f"{path} has a sample rate of {self.rate} Hz, outside {MIN_RATE} to {MAX_RATE}")
 
@@ -87,7 +88,9 @@ def writing(path: Path, rate: int, channels: int, *, floats: bool = False) -> It
             with soundfile.SoundFile(scratch, "w", rate, channels, subtype, format=container) as file:
                 yield lambda samples: append(file, samples)
         except soundfile.LibsndfileError as error:
-            raise PytimbreError(f"cannot write {path}: {error.error_string}") from None
+            raise PytimbreError(
+                f"cannot write {channels} channels at {rate} Hz to {path}: {error.error_string}"
+            ) from None
 
 
 def append(file: soundfile.SoundFile, samples: np.ndarray) -> None:

@@ -38,7 +38,7 @@ def figure(
 
     check_name(path)
     with matplotlib.rc_context(_STYLE), warnings.catch_warnings():  # type: ignore[arg-type]
-        warnings.filterwarnings("ignore", "Glyph .* missing")
+        warnings.filterwarnings("ignore", "Glyph .* missing|Attempting to set identical")
         canvas = Figure(figsize=(12, 0.6 + height * rows), layout="constrained")
         canvas.suptitle(title.encode(errors="replace").decode())
         yield canvas.subplots(rows, columns, squeeze=False, **grid).ravel()

@@ -70,7 +70,7 @@ def read_toml(path: Path, newest_version: int) -> dict[str, Any]:
 
 
 def require_version(path: Path, version: object, newest: int) -> None:
-    if version not in range(1, newest + 1):
+    if version not in [form for number in range(1, newest + 1) for form in (number, str(number))]:
         raise PytimbreError(f"{path} has version {str(version)[:20]}; this pytimbre reads up to version {newest}")
 
 

@@ -26,7 +26,7 @@ def melody_of(path: Path, played: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     if not melodies:
         raise PytimbreError(f"{path} holds no notes")
     melody, pairs = max(((each, match_notes(played, each)) for each in melodies), key=lambda found: len(found[1]))
-    if len(pairs) < max(LEAST_MATCHED * min(len(played), len(melody)), 2):
+    if len(pairs) < max(LEAST_MATCHED * len(played), 2):
         raise PytimbreError(f"only {len(pairs)} of the {len(played)} notes played are in {path}; is it their score?")
     melody["offset"][:-1] = np.minimum(melody["offset"][:-1], melody["onset"][1:])
     return melody, pairs

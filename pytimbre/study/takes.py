@@ -125,14 +125,19 @@ def compare(takes: Sequence[Take], score: Path | None = None) -> Comparison:
     played = [take.analysis.notes for take in takes]
     typical = sorted(played, key=len)[len(played) // 2]
     reference = melody_of(score, typical)[0] if score else typical
-    found = np.full((len(takes), len(reference)), -1)
+    found, keys = np.full((len(takes), len(reference)), -1), []
     for take, notes, row in zip(takes, played, found, strict=True):
         pairs = match_notes(notes, reference)
-        if len(pairs) < LEAST_MATCHED * min(len(notes), len(typical)):
+        if len(pairs) < LEAST_MATCHED * max(len(notes), 0.8 * len(typical)):
             raise PytimbreError(
                 f"only {len(pairs)} of the {len(notes)} notes in {take.name} fit; is it the same passage?"
             )
         row[pairs[:, 1]] = pairs[:, 0]
+        keys.append(float(np.median(notes["pitch"][pairs[:, 0]] - reference["pitch"][pairs[:, 1]])))
+        if abs(keys[-1] - keys[0]) > 0.7:
+            raise PytimbreError(
+                f"{take.name} is {keys[-1] - keys[0]:+.0f} semitones from {takes[0].name}; takes must be in one key"
+            )
     # Without a score, a note that only the typical take has is that take's slip.
     kept = np.count_nonzero(found >= 0, axis=0) >= (1 if score else 2)
     found, reference = found[:, kept], reference[kept]

@@ -28,6 +28,7 @@ class Clarinet(Source):
         self.player = Player(services.engine, self.index, services.library)
         self.settings, self._on_program = self.player.settings, on_program
         self._holders: dict[float, Sender | None] = {}
+        self._keys: dict[int, object] = {}  # who holds each MIDI note
         self._controller: object = None  # the sender or the port whose MIDI played last
 
     def new_feed(self) -> Feed:
@@ -69,8 +70,13 @@ class Clarinet(Source):
         self.hear_midi(request.sender, status, first, second, request.due or time.monotonic())
 
     def hear_midi(self, origin: object, status: int, first: int, second: int, moment: float) -> None:
-        if self._controller is None or (status & 0xF0 == NOTE_ON and second):
+        starts = status & 0xF0 == NOTE_ON and second
+        if starts or self._controller is None:
             self._controller = origin
+        if starts:
+            self._keys[first] = origin
+        elif status & 0xF0 in (NOTE_ON, NOTE_OFF):
+            self._keys.pop(first, None)
         self.player.wind.receive(status, first, second, moment)
 
     def forget(self, origin: object) -> None:
@@ -78,6 +84,8 @@ class Clarinet(Source):
         for pitch in [pitch for pitch, holder in self._holders.items() if holder == origin]:
             del self._holders[pitch]
             self.player.note(pitch, 0)
+        for key in [key for key, holder in self._keys.items() if holder == origin]:
+            self.hear_midi(origin, NOTE_OFF, key, 0, time.monotonic())
         if origin == self._controller:
             self._controller = None
             self.player.wind.disconnect()

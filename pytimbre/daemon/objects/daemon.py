@@ -69,7 +69,6 @@ class Daemon(OscObject):
             self.services.reply(request, "/daemon/saved", "preset", name)
 
         self.services.later(self.services.files, request, save)
-        self.settings["preset"] = name
 
     def on_library(self, request: Request, kind: str) -> None:
         def answer() -> None:

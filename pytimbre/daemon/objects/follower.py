@@ -54,6 +54,7 @@ class Follower(OscObject):
         services.listener.followers.append(self)
         self._curve: Curve | None = None
         self._loads, self._told, self._source = 0, False, "none"
+        self._asked_for = NO_CURVE  # the setting changes only once the curve is there
         self._drawing = np.zeros(0)
 
     def change(self, name: str, value: Any, request: Request) -> None:
@@ -68,6 +69,10 @@ class Follower(OscObject):
         if name in _ROUTING:
             self._told = self._told and name != "trigger"
             self.services.listener.reconsider()
+
+    def restore(self, name: str, value: Any) -> None:
+        if name != "curve" or value != self._asked_for:
+            super().restore(name, value)
 
     def on_play(self, request: Request) -> None:
         if not self._curve and not self._loads:
@@ -151,8 +156,8 @@ class Follower(OscObject):
         if not by_name and request.sender and not is_local(request.sender):
             raise PytimbreError("only a sender on this computer may name a file; use a name in the library")
         path = None if by_name else local_path(name)
-        self._loads += 1
-        ticket = self._loads
+        ticket = self._loads = self._loads + 1
+        self._asked_for = name
         if name == NO_CURVE:
             self._adopt(ticket, name, {}, request)
             return
@@ -165,6 +170,7 @@ class Follower(OscObject):
 
         def refuse(error: Exception) -> None:
             if ticket == self._loads:
+                self._asked_for = self.settings["curve"]
                 services.server.refuse(request, error)
 
         (services.files if by_name else services.recordings).add(load, refuse)
@@ -174,7 +180,7 @@ class Follower(OscObject):
         if ticket != self._loads:
             return
         curve = self._curve = variants.get("none")
-        self.settings["curve"] = name
+        self.settings["curve"] = self._asked_for = name
         self.services.listener.call(functools.partial(self._playback.load, variants), vital=True)
         facts = (name, curve.duration if curve else 0.0, len(curve.notes) if curve else 0)
         self.services.reply(request, f"/{self.instance}/loaded", *facts)

@@ -1,8 +1,10 @@
 """Anything that can be listened to: an input, a tap, and the base of a clarinet."""
 
 from collections.abc import Sequence
+from concurrent.futures import Future
 from typing import Any
 
+from pytimbre.brightness.capture import Capture
 from pytimbre.brightness.curve_files import save_curve
 from pytimbre.daemon.ears import Ear
 from pytimbre.daemon.feeds import Feed, RingFeed, TapFeed
@@ -11,6 +13,8 @@ from pytimbre.daemon.server import Request
 from pytimbre.engine.state import VOICES
 from pytimbre.errors import PytimbreError
 from pytimbre.files.library import Shelf
+
+_ENDING_S = 10.0
 
 
 class Source(OscObject):
@@ -40,21 +44,22 @@ class Source(OscObject):
         if name is None:
             raise PytimbreError(f"nothing is being captured; send /{self.instance}/capture and a name first")
 
+        ended: Future[Capture] = Future()
+
         def end() -> None:
-            capture = self.ear.end_capture()
+            ended.set_result(self.ear.end_capture())
             services.listener.reconsider()
 
-            def save() -> None:
-                curve = capture.finish(f"Captured from {self.instance}", synthetic=self.kind.name == "clarinet")
-                save_curve(curve, Shelf("curve", services.library).path_to_save(name))
-                services.reply(request, "/daemon/saved", "curve", name)
+        def save() -> None:
+            curve = ended.result(_ENDING_S).finish(
+                f"Captured from {self.instance}", synthetic=self.kind.name == "clarinet"
+            )
+            save_curve(curve, Shelf("curve", services.library).path_to_save(name))
+            services.reply(request, "/daemon/saved", "curve", name)
 
-            try:
-                services.later(services.files, request, save)
-            except PytimbreError as error:
-                services.server.refuse(request, error)
-
-        services.listener.call(end)
+        # Queued from here, so that it comes before a load of the same name in the next message.
+        services.later(services.files, request, save)
+        services.listener.call(end, vital=True)
         self._capture_name = None
 
     def keep_capture(self) -> None:
