@@ -1,5 +1,6 @@
 """It keeps going: against real JACK, with things going wrong."""
 
+import contextlib
 import resource
 import signal
 import subprocess
@@ -26,11 +27,13 @@ def on(client, backend):
 
 def heard_by_jack(folder):
     """What the daemon's first output really carries."""
-    subprocess.run(
-        ["jack_rec", "-f", folder / "jack.wav", "-d", "1", "-b", "24", "PortAudio:out_0"],
-        capture_output=True,
-        check=True,
-    )
+
+    def recorded():
+        line = ["jack_rec", "-f", folder / "jack.wav", "-d", "1", "-b", "24", "PortAudio:out_0"]
+        with contextlib.suppress(subprocess.TimeoutExpired):  # now and then, JACK never wakes jack_rec
+            return subprocess.run(line, capture_output=True, check=True, timeout=5)
+
+    until(recorded, 20)
     samples, rate = soundfile.read(folder / "jack.wav")
     return samples[rate // 4 :], rate
 

@@ -5,6 +5,7 @@ import os
 import sys
 from typing import Any
 
+from pytimbre.daemon.jack_watch import system_jack
 from pytimbre.errors import PytimbreError
 
 CLIENT = "pytimbre"
@@ -13,6 +14,8 @@ _QUEUE = 4096
 
 @functools.cache
 def _library() -> Any:
+    if sys.platform == "linux":
+        system_jack()  # both wheels carry a libjack of their own, which can only talk to a server of its own age
     try:
         if sys.version_info >= (3, 13):
             import supriya_midi as library

@@ -7,7 +7,8 @@ import sys
 from support.processes import end
 
 _CONTROLLER = """
-import sys
+import ctypes, sys
+ctypes.CDLL("libjack.so.0", ctypes.RTLD_GLOBAL)  # in place of the wheel's own
 if sys.version_info >= (3, 13):
     import supriya_midi as midi
     port = midi.MidiOut(midi.get_compiled_api_by_name("jack"), "controller")
