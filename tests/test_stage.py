@@ -57,7 +57,7 @@ def test_the_device_is_absent_appears_vanishes_dies_and_stalls(serve, jack, tmp_
         client.hears(440)
         jack.process.send_signal(signal.SIGCONT) if blow == signal.SIGSTOP else jack.process.wait()
     on(client, "portaudio")
-    assert client.get("/daemon/dropouts") >= 3
+    client.reaches("/daemon/dropouts", lambda count: count >= 3)
     with Controller():
         client.reaches("/daemon/midi", lambda ports: "controller" in ports)
     assert daemon.stop() == 0
