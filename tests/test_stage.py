@@ -91,7 +91,7 @@ def test_it_is_duplex_hears_its_input_and_plays_it_only_when_asked(serve, jack, 
     finally:
         source.kill()
         source.wait()
-    assert "JACK" in subprocess.run([*COMMAND, "devices"], capture_output=True, text=True).stdout
+    assert "JACK" in subprocess.run([*COMMAND, "devices"], capture_output=True, text=True, check=True).stdout
 
 
 def test_a_killed_daemon_leaves_no_sound_and_no_process(serve, jack):
@@ -268,6 +268,15 @@ def test_the_demo_plays_where_it_can(jack):
     finally:
         demo.send_signal(signal.SIGINT)
     assert "Playing the clarinet" in demo.communicate(timeout=10)[0]
+
+
+def test_a_listening_test_plays_on_a_device_and_ends_cleanly(jack, tmp_path):
+    jack.start()
+    for name in "abc":
+        signals.written(tmp_path / f"{name}.wav", signals.tone(220, seconds=0.1))
+    line = [*COMMAND, "ratings", ".", "--rater", "simulated"]
+    done = subprocess.run(line, input="0.5\nq\n", capture_output=True, text=True, timeout=60, check=True)
+    assert "2 pairs are left" in done.stdout
 
 
 @pytest.mark.parametrize(

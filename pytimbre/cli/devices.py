@@ -31,6 +31,8 @@ def command() -> None:
         with _muted():
             found = {system: midi_library.new_input(api) for system, api in midi_library.systems().items()}
             ports = [(name, system) for system, each in found.items() if each for name in midi_library.port_names(each)]
+            for each in filter(None, found.values()):
+                each.delete()  # a JACK client that ends unclosed costs the others a dropout
         if not ports:
             raise PytimbreError("there is no MIDI input")
         print_table(("name", "system"), ports)

@@ -2,7 +2,9 @@
 
 import base64
 import ctypes
+import os
 import time
+import traceback
 from typing import Any
 
 from pytimbre.daemon import portaudio, shared_block
@@ -74,4 +76,8 @@ class DeviceProcess:
 
 
 if __name__ == "__main__":
-    DeviceProcess(Parent()).run()
+    try:
+        DeviceProcess(Parent()).run()
+    except Exception:
+        traceback.print_exc()
+    os._exit(0)  # ending PortAudio can hang or abort when a device has gone

@@ -3,7 +3,6 @@
 That hand-over, and looking for devices afresh, use private parts of sounddevice: its version is bounded for them.
 """
 
-import atexit
 import functools
 import os
 import sys
@@ -24,8 +23,6 @@ def _sounddevice() -> Any:
         raise PytimbreError(f"PortAudio is not installed ({remedy})") from None
     except Exception as error:  # its own PortAudioError, which cannot be named until the import works
         raise PytimbreError(f"PortAudio did not start: {error}") from None
-    # Ending PortAudio can hang or abort when a device has gone, and the process is ending anyway.
-    atexit.unregister(sounddevice._exit_handler)
     return sounddevice
 
 

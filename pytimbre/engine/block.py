@@ -154,5 +154,4 @@ def process(state: Record, device_input: np.ndarray, output: np.ndarray) -> None
         for i in range(done):
             sample = output[i, channel] if channel < output.shape[1] else 0.0
             state.output_ring[channel, (frame + i) & (STREAM_RING - 1)] = sample
-    state.block = done
     release(state.frame, frame + done)

@@ -25,6 +25,7 @@ _state_at = record_reader(STATE)
 
 def _callback(device_input: int, output: int, frames: int, _times: int, flags: int, user: int) -> int:
     state = _state_at(user)
+    state.block = frames
     state.device_calls += 1
     if not acquire(state.device_in_charge):
         played = samples_at(output, frames if output else 0, state.device_outputs)
