@@ -19,6 +19,8 @@ from support.running import Client, bundle, message
 
 from pytimbre import load_curve
 from pytimbre.daemon import workers
+from pytimbre.daemon.recorder import Recorder
+from pytimbre.engine.engine import Engine
 
 
 def on(client, backend):
@@ -296,3 +298,19 @@ def test_a_bad_start_gives_one_line(flags, cause):
     )
     assert (done.returncode, len(done.stderr.splitlines())) == (1, 1)
     assert cause in done.stderr
+
+
+def test_a_recording_keeps_its_pitch_through_a_change_of_rate(tmp_path):
+    engine = Engine(48000)
+    recorder = Recorder(engine, tmp_path / "take.wav")
+    recorder.start()
+    for rate in (48000, 44100):
+        engine.set_rate(rate)
+        start = engine.frame
+        engine.run(rate // 2)
+        engine.state.output_ring[0, start : engine.frame] = 0.5 * np.sin(2 * np.pi * 440 * np.arange(rate // 2) / rate)
+    recorder.step()
+    recorder.step()
+    recorder.close()
+    take = soundfile.read(tmp_path / "take.wav")[0][:, 0]
+    assert max(abs(signals.cents_from(half, 440)) for half in np.array_split(take, 2)) < 1

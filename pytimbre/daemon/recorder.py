@@ -58,9 +58,11 @@ class Recorder:
                 "The disk is too slow: %.1f s are missing from the recording.",
                 (start - self._position) / self._engine.rate,
             )
+        change = self._engine.last_change
+        rate, end = (change.before, min(change.frame, end)) if start < change.frame else (change.after, end)
         samples = ring_slice(self._engine.state.output_ring[: self._engine.channels], start, end).T
         self._position = end
-        whole = np.rint(np.clip(self._at_file_rate(samples, self._file.getframerate()), -1, 1) * (2**23 - 1))
+        whole = np.rint(np.clip(self._at_file_rate(samples, rate, self._file.getframerate()), -1, 1) * (2**23 - 1))
         data = whole.astype("<i4", order="C").view(np.uint8).reshape(-1, 4)[:, :_SAMPLE_BYTES].tobytes()
         before = self._raw.tell()
         try:
@@ -73,9 +75,8 @@ class Recorder:
             self.close()
         return 0.2
 
-    def _at_file_rate(self, samples: np.ndarray, file_rate: int) -> np.ndarray:
+    def _at_file_rate(self, samples: np.ndarray, rate: int, file_rate: int) -> np.ndarray:
         """A device that comes back may run at another rate."""
-        rate = self._engine.rate
         if rate == file_rate:
             return samples
         if not self._resampler or self._resampler[0] != rate:
@@ -84,6 +85,6 @@ class Recorder:
 
     def close(self) -> None:
         file, self._file, self._engine.state.recorded_channels = self._file, None, 0
-        with contextlib.suppress(OSError), self._raw:
+        with contextlib.suppress(OSError), contextlib.closing(self._raw):
             if file:
                 file.close()

@@ -1,7 +1,7 @@
 """Python's handle on the engine: it sets the state up, posts events and reads the rings."""
 
 import threading
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -15,6 +15,12 @@ from pytimbre.errors import PytimbreError
 
 DEFAULT_RATE = 48_000
 NOW = 0  # as an event's frame
+
+
+class RateChange(NamedTuple):
+    frame: int
+    before: int
+    after: int
 
 
 class Engine:
@@ -45,6 +51,7 @@ class Engine:
             voice.prepare(each, rate)
         for route in self.routes:
             lowpass.prepare(route.lowpass, rate)
+        self.last_change = RateChange(self.frame, int(self.state.rate) or rate, rate)
         self.state.rate = self.rate = rate
 
     @property
