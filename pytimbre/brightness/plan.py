@@ -15,10 +15,11 @@ from pytimbre.dsp.units import to_amplitude
 
 Blocks = Callable[[], Iterable[np.ndarray]]  # gives the sound afresh for each pass
 
-CORRECTIONS = 3
+CORRECTIONS = 5
 _BATCH_FRAMES = 16
 _LARGEST_CORRECTION = 0.5  # of the log corner, in one pass
 _FLATTEST_SLOPE = 0.15  # where the cutoff hardly moves the brightness, chasing an error only makes it lurch
+_TALLEST_SPIKE = 0.8  # of the log corner: a filter that flicks open for one frame chirps, and brightens its neighbours
 _SOUNDING = 0.01  # of the loudest frame
 
 
@@ -116,7 +117,9 @@ class Plan:
         self._log_gains += 0.7 * np.clip(level_error, -0.7, 0.7) - 0.4 * steepness * (self._log_corners - before)
 
     def _settle(self, audible: np.ndarray) -> None:
-        """Cap the gain, and carry the setting across silence so that the next note starts on it."""
+        """Cap the gain and spikes, and carry the setting across silence so that the next note starts on it."""
+        beside = np.pad(self._log_corners, 1, "edge")
+        self._log_corners = np.minimum(self._log_corners, np.maximum(beside[2:], beside[:-2]) + _TALLEST_SPIKE)
         self._log_gains = np.minimum(self._log_gains, np.log(self._cap))
         for values in (self._log_corners, self._log_gains):
             values[~audible] = np.interp(self.time[~audible], self.time[audible], values[audible])
