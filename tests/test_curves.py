@@ -93,6 +93,7 @@ def test_tables_as_people_save_them(tmp_path, text, encoding):
         ("0,500\n1,bright\n2,600", "line 2: 'bright' is not a brightness"),
         ("0;500\n1;1.250\n2;600", "line 2.*no thousands separator"),
         ("0,500\nsoon,600\n2,600", "line 2: 'soon' is not a time"),
+        ("0,500\n#DIV/0!,550\n2,600", "line 2: '#DIV/0!' is not a time"),
         ("0,0,500\n0,5,1250\n", "3 columns"),
         ("time,brightness\nNaN,500\n1,600\n2,700", "line 2"),
         ("0,500\n1,600\nO.5,900", "line 3"),

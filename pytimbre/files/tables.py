@@ -20,6 +20,7 @@ MAX_BYTES = 128 << 20
 MAX_ROWS = 400_000
 _TIME_COLUMNS = ("time", "onset", "offset", "attack_end", "release_start")  # need fixed decimals, for long files
 _SAMPLE_LINES = 60
+_COMMENT = re.compile(r"\s*(#(?!N/A|[A-Z/0]+[!?])|//|sep=)")  # a spreadsheet's #REF! is no comment
 
 
 class Row(NamedTuple):
@@ -65,7 +66,7 @@ def read_rows(path: Path) -> list[Row]:
         raise PytimbreError(f"{path} is not a text table; from a spreadsheet, save it as CSV")
     if text.count("\n") > 2 * MAX_ROWS:
         raise PytimbreError(f"{path} has more than the limit of {MAX_ROWS:,} rows")
-    lines = ["" if re.match(r"\s*(#|//|sep=)", line) else line.rstrip(" ") for line in text.split("\n")]
+    lines = ["" if _COMMENT.match(line) else line.rstrip(" ") for line in text.split("\n")]
     filled = [line for line in lines if line]
     if all(line.endswith(";") and line.count(";") == 1 for line in filled):  # as Pd ends its lines
         lines = [line.removesuffix(";") for line in lines]
