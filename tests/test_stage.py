@@ -137,7 +137,8 @@ def test_a_dead_patchs_note_ends_but_a_one_shot_senders_drone_stays(client):
     client.hears(440, "clarinet3")
     patch.send("/daemon/ping")
     assert patch.wait("/daemon/pong") != lease
-    wind.sync()
+    assert list(wind.messages(0.2))  # what its subscription had sent, which has filled its socket
+    assert not wind.sync()
     assert not list(wind.messages(0.1))
 
 
