@@ -269,7 +269,7 @@ def test_the_demo_plays_where_it_can(jack):
         until(lambda: "PortAudio:out_0" in jack.ports() or demo.poll() is not None, 120)
         assert demo.poll() is None
     finally:
-        demo.send_signal(signal.SIGINT)
+        demo.terminate()
     assert "Playing the clarinet" in demo.communicate(timeout=10)[0]
 
 
