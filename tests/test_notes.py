@@ -37,12 +37,16 @@ def test_a_whisper_after_fortissimo_is_still_a_note():
     assert notes_of(play(events))["pitch"] == pytest.approx([60, 62], abs=0.1)
 
 
-@pytest.mark.parametrize(("pitch", "depth"), [(45, 0.7), (57, 0.3), (57, 1), (76, 1)])
+@pytest.mark.parametrize(("pitch", "depth"), [(38, 1), (45, 0.7), (45, 1), (57, 0.3), (57, 1), (76, 1)])
 @pytest.mark.parametrize("speed", [4.5, 6, 7])
 def test_vibrato_splits_no_note(pitch, depth, speed):
     wave = np.sin(2 * np.pi * speed * np.arange(2 * RATE) / RATE + 1)
     notes = notes_of(tone(hertz(pitch + depth * wave), seconds=2) * (1 + 0.25 * wave).astype(np.float32))
     assert notes["pitch"] == pytest.approx([pitch], abs=0.1)
+
+
+def test_a_fast_trill_of_the_bass_clarinet():
+    assert notes_of(play(melody([40, 42] * 6, 0.12)))["pitch"] == pytest.approx([40, 42] * 6, abs=0.3)
 
 
 def test_the_indices_rank_legato_to_staccatissimo():

@@ -55,13 +55,15 @@ class _Previous:
 _LOW_COLUMNS = ("time", "f0", "confidence", "tristimulus1", "rms")
 
 
-def _low_note(time: float, f0: float, confidence: float, fundamental: float, rms: float) -> tuple[float, float, float]:
-    """A frame's time, its f0 if that is a low note's, and its confidence.
+def _low_note(f0: float, confidence: float, fundamental: float, rms: float, before_hz: float) -> float:
+    """A frame's f0 if that is a low note's, or else 0. One that goes on from the frame before is believed sooner.
 
     Hum and rumble are low too, but they are quiet, have hardly any harmonics, and are seldom pure.
     """
     needed = 0.985 if fundamental >= 0.7 else 0.92 if rms > _HUM_RMS else 0.97
-    return time, f0 if f0 < _LOW_HZ and confidence > needed else 0.0, confidence
+    if rms > _HUM_RMS and abs(f0 - before_hz) < 0.04 * before_hz:
+        needed = 0.87  # a vibrato blurs the long window
+    return f0 if f0 < _LOW_HZ and confidence > needed else 0.0
 
 
 def _middle(pitches: np.ndarray, otherwise: float) -> float:
@@ -82,7 +84,7 @@ class NoteTracker:
         self._steps: list[Step] = []
         self._frames = np.zeros(1, FRAME)
         self._frames["time"] = -1
-        self._low, self._lows = (0.0, 0.0, 0.0), deque[tuple[float, float, float]]()
+        self._low, self._lows = (0.0, 0.0), deque[tuple[float, ...]]()
         self._area = 0.0
         self._closed_at = -math.inf
         self._open: Begins | None = None
@@ -109,7 +111,7 @@ class NoteTracker:
         if len(frames):
             # As plain numbers: numpy is slow to join record arrays.
             self._frames = np.concatenate((self._frames.view(np.float64), frames.view(np.float64))).view(FRAME)
-            self._lows += map(_low_note, *(frames[name].tolist() for name in _LOW_COLUMNS))
+            self._lows += zip(*(frames[name].tolist() for name in _LOW_COLUMNS), strict=True)
         if not len(windows):
             return []
         step_s, found = self._framer.hop / self._rate, np.empty((len(windows), 2))
@@ -131,8 +133,9 @@ class NoteTracker:
     def _pitch(self, hertz: float, confidence: float, known_until: float) -> float:
         """Only frames that a live stream would have by then count, so that a file gives the same notes."""
         while self._lows and self._lows[0][0] <= known_until + 1e-9:
-            self._low = self._lows.popleft()
-        _, long_hz, long_confidence = self._low
+            _, f0, long_confidence, fundamental, rms = self._lows.popleft()
+            self._low = _low_note(f0, long_confidence, fundamental, rms, self._low[0]), long_confidence
+        long_hz, long_confidence = self._low
         if long_hz and long_confidence > min(confidence, 0.85):
             hertz = long_hz
         elif hertz < 0.98 * _LOW_HZ:
