@@ -86,33 +86,6 @@ def latency(client):
     print(f"OSC to sound: {figures} ms; two blocks and 1 ms are {2000 * BLOCK / RATE + 1:.1f} ms")
 
 
-def note_latency(client):
-    client.send("/daemon/subscribe", "/clarinet/{onset,note_on}")
-    for label, slurred in (("tongued", False), ("slurred", True)):
-        delays = []
-        for pitch in [62, 64, 69, 57, 74, 73] * 5:
-            start = time.monotonic()
-            client.send("/clarinet/note", pitch, 100)
-            delays.append(
-                [
-                    client.wait(f"/clarinet/{event}") and 1000 * (time.monotonic() - start)
-                    for event in ("onset", "note_on")
-                ]
-            )
-            time.sleep(0.15)
-            if not slurred:
-                client.send("/clarinet/release")
-                time.sleep(0.15)
-            client.sync()
-        print(
-            "From a {} note's message to its onset {:.0f} ms, to its pitch {:.0f} ms (medians)".format(
-                label, *np.median(delays, 0)
-            )
-        )
-    client.send("/daemon/panic")
-    client.send("/daemon/unsubscribe")
-
-
 def eight_sources(folder):
     channels = [play(melody(list(range(50 + n, 70 + n)), 0.25)) for n in range(8)]
     sink = Client()
@@ -161,7 +134,6 @@ def main():
             with Daemon(folder, []) as daemon:
                 idle(daemon, "on JACK")
                 latency(daemon.client)
-                note_latency(daemon.client)
                 recovery(daemon.client, jack)
             eight_sources(folder)
         finally:

@@ -2,12 +2,29 @@ import tracemalloc
 
 import numpy as np
 import pytest
-from support.signals import RATE, hertz, melody, play, tone
+import soxr
+from scipy.signal import butter, sosfilt
+from support.signals import RATE, hertz, hold, melody, play, tone
 
 from pytimbre.analysis.alignment import match_notes
 from pytimbre.analysis.analyzer import Analyzer, analyze_blocks
 from pytimbre.analysis.notes import Finished, Transition
 from pytimbre.analysis.segmenter import Attack, Begins
+
+TIMBRES = {
+    "mellow": (0.3, 0.15, 0.1, 0.05),
+    "hollow": (0.15, 0.005, 0.2, 0.01, 0.12, 0.02, 0.08),
+    "no fundamental to speak of": (0.01, 0.2, 0.15, 0.15, 0.1, 0.1),
+    "pulses": (0.03,) * 16,
+}
+
+
+def live(sound):
+    """Each event, with how much had been heard when it was told."""
+    analyzer = Analyzer(RATE)
+    return [
+        (end / RATE, event) for end in range(48, len(sound), 48) for event in analyzer.push(sound[end - 48 : end])[1]
+    ]
 
 
 def notes_of(samples):
@@ -37,16 +54,22 @@ def test_a_whisper_after_fortissimo_is_still_a_note():
     assert notes_of(play(events))["pitch"] == pytest.approx([60, 62], abs=0.1)
 
 
-@pytest.mark.parametrize(("pitch", "depth"), [(38, 1), (45, 0.7), (45, 1), (57, 0.3), (57, 1), (76, 1)])
+@pytest.mark.parametrize(
+    ("pitch", "depth"), [(35, 0.3), (38, 1), (42, 0.5), (45, 1), (50, 1), (57, 0.3), (57, 1), (76, 1)]
+)
 @pytest.mark.parametrize("speed", [4.5, 6, 7])
 def test_vibrato_splits_no_note(pitch, depth, speed):
     wave = np.sin(2 * np.pi * speed * np.arange(2 * RATE) / RATE + 1)
-    notes = notes_of(tone(hertz(pitch + depth * wave), seconds=2) * (1 + 0.25 * wave).astype(np.float32))
-    assert notes["pitch"] == pytest.approx([pitch], abs=0.1)
+    sound = tone(hertz(pitch + depth * wave), seconds=2) * (1 + 0.25 * wave).astype(np.float32)
+    assert notes_of(sound)["pitch"] == pytest.approx([pitch], abs=0.1)
+    assert [type(event) for event in Analyzer(RATE).push(sound)[1]] == [Attack, Begins]
 
 
-def test_a_fast_trill_of_the_bass_clarinet():
-    assert notes_of(play(melody([40, 42] * 6, 0.12)))["pitch"] == pytest.approx([40, 42] * 6, abs=0.3)
+@pytest.mark.parametrize("pair", [[34, 35], [40, 42], [42, 43]])
+@pytest.mark.parametrize("step", [0.08, 0.12])
+def test_a_fast_trill_of_the_bass_clarinet(pair, step):
+    for sound in (play(melody(pair * 6, step)), hold(pair * 6, step)):
+        assert notes_of(sound)["pitch"] == pytest.approx(pair * 6, abs=0.3)
 
 
 def test_the_indices_rank_legato_to_staccatissimo():
@@ -69,21 +92,59 @@ def test_attack_release_and_transition_of_a_known_envelope():
     assert first["brightness"] == pytest.approx(440 * 1.1 / 0.6, rel=0.02)
 
 
-@pytest.mark.parametrize("slurred", [False, True])
-def test_live_an_onset_comes_within_30_ms_and_its_pitch_within_80(slurred):
-    pitches, starts = [57, 59, 64, 76, 75, 52], 0.2 + 0.3 * np.arange(6)
-    time = np.arange(round(2.3 * RATE)) / RATE
-    index = np.clip(np.searchsorted(starts, time, side="right") - 1, 0, 5)
-    sounding = (time >= 0.2) & (time < 2) & (slurred | (time - starts[index] < 0.2))
-    sound, analyzer, told = tone(hertz(np.take(pitches, index)), seconds=2.3) * sounding, Analyzer(RATE), []
-    for end in range(48, len(sound), 48):
-        told += [(end / RATE, event) for event in analyzer.push(sound[end - 48 : end])[1]]
+@pytest.mark.parametrize("gap", [0, 0.1], ids=["slurred", "tongued"])
+@pytest.mark.parametrize("timbre", TIMBRES)
+@pytest.mark.parametrize(
+    "pitches", [[57, 59, 64, 76, 75, 52], [34, 35, 34, 36, 48, 36, 43, 42, 47, 50, 38, 62]], ids=["middle", "bass"]
+)
+def test_live_an_onset_comes_within_30_ms_and_its_pitch_within_80(pitches, timbre, gap):
+    told, starts = live(hold(pitches, 0.3013, TIMBRES[timbre], gap)), 0.2 + 0.3013 * np.arange(len(pitches))
     for kind, limit in ((Attack, 0.025), (Begins, 0.075)):  # the daemon's step of 5 ms comes on top
-        delays = np.array([when for when, event in told if isinstance(event, kind)]) - starts
+        times = np.array([when for when, event in told if isinstance(event, kind)])
+        # Cutting a tone dead makes a click, which may be an onset too.
+        delays = times[(times - 0.2) % 0.3013 < 0.3013 - gap] - starts
         assert ((delays > 0) & (delays <= limit)).all(), delays
+    assert [event.pitch for _, event in told if isinstance(event, Begins)] == pytest.approx(pitches, abs=0.3)
     assert [type(event) for _, event in told if not isinstance(event, Attack)][:5] == [
         *(Begins, Finished, Begins, Transition, Finished)
     ]
+
+
+@pytest.mark.parametrize("rate", [8000, 44100, 96000])
+def test_low_notes_are_the_same_at_any_rate_and_however_the_stream_is_cut(rate):
+    pitches = [34, 35, 41, 53, 41]
+    sound = soxr.resample(play(melody(pitches, 0.25)), RATE, rate)
+    cuts = np.sort(np.random.default_rng(0).integers(0, len(sound), 300))
+    whole, pieces = (analyze_blocks(blocks, rate).notes for blocks in ([sound], np.split(sound, cuts)))
+    assert whole["pitch"] == pytest.approx(pitches, abs=0.1)
+    for column in ("onset", "offset", "pitch"):
+        assert pieces[column] == pytest.approx(whole[column], abs=1e-5)
+
+
+def test_a_longer_window_reaches_lower_notes():
+    assert analyze_blocks([hold([24, 26, 29], 0.5)], RATE, 0.093).notes["pitch"] == pytest.approx([24, 26, 29], abs=0.1)
+
+
+@pytest.mark.parametrize("pitches", [(67, 60), (67, 62), (64, 67)])
+def test_two_notes_that_overlap_make_no_low_one(pitches):
+    fade = np.interp(np.arange(RATE) / RATE, [0.4, 0.6], [1, 0]).astype(np.float32)
+    sound = tone(hertz(pitches[0])) * fade + tone(hertz(pitches[1])) * (1 - fade)
+    assert notes_of(sound)["pitch"] == pytest.approx(pitches, abs=0.1)
+
+
+@pytest.mark.parametrize("mains", [50, 60])
+def test_hum_is_no_note_but_a_quiet_note_at_its_pitch_is(mains):
+    sound = play(melody([62, 64], 0.8, gap=0.5, start=0.5))
+    hum = tone(mains, (0.003, 0.0015, 0.0015), len(sound) / RATE)
+    assert notes_of(sound + hum)["pitch"] == pytest.approx([62, 64], abs=0.1)
+    assert notes_of(np.r_[0 * hum, hum])["f0"] == pytest.approx([mains], abs=1)
+
+
+@pytest.mark.parametrize("corner", [80, 300])
+def test_rumble_makes_no_stream_of_onsets(corner):
+    noise = sosfilt(butter(4, corner, fs=RATE, output="sos"), np.random.default_rng(0).normal(0, 1, 20 * RATE))
+    events = Analyzer(RATE).push((0.03 * noise / noise.std()).astype(np.float32))[1]
+    assert sum(isinstance(event, Attack) for event in events) <= 3
 
 
 def test_an_unpitched_hit_is_an_onset_but_no_note():

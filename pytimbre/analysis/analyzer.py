@@ -9,6 +9,7 @@ import numpy as np
 from pytimbre.analysis.descriptors import DESCRIPTORS, FRAME, HOP_S, WINDOW_S, Describer
 from pytimbre.analysis.downmix import mono_blocks
 from pytimbre.analysis.notes import NOTE, Finished, NoteEvent, NoteTracker, Transition
+from pytimbre.analysis.pitch import LOWEST_BINS
 from pytimbre.errors import PytimbreError
 from pytimbre.files.audio import AudioFile
 
@@ -24,8 +25,7 @@ class Analyzer:
             raise PytimbreError(f"the hop must be from {MIN_HOP_S * 1000:g} ms to the length of the window")
         self.rate = rate
         self.describer = Describer(rate, DESCRIPTORS, window_s, hop_s)
-        self._lag_s = self.describer.framer.size / 2 / rate
-        self._tracker: NoteTracker | None = NoteTracker(rate)
+        self._tracker: NoteTracker | None = NoteTracker(rate, LOWEST_BINS / window_s)
 
     def want(self, descriptors: Collection[str], *, notes: bool) -> None:
         """Compute no more than this. Notes need every descriptor, and can only be asked for from the start."""
@@ -39,7 +39,7 @@ class Analyzer:
 
     def push(self, samples: np.ndarray) -> tuple[np.ndarray, list[NoteEvent]]:
         frames = self.describer.push(samples)
-        return frames, self._tracker.push(samples, frames, self._lag_s) if self._tracker else []
+        return frames, self._tracker.push(samples, frames) if self._tracker else []
 
     def skip(self, seconds: float) -> None:
         """Stands in for pushing a long silence."""
@@ -48,7 +48,7 @@ class Analyzer:
 
     def finish(self) -> tuple[np.ndarray, list[NoteEvent]]:
         frames = self.describer.finish()
-        return frames, self._tracker.finish(frames, self._lag_s) if self._tracker else []
+        return frames, self._tracker.finish(frames) if self._tracker else []
 
     def run(self, blocks: Iterable[np.ndarray], notes: "NoteList") -> Iterator[np.ndarray]:
         """Yields the frames of a whole mono stream, while `notes` fills."""

@@ -2,17 +2,18 @@
 
 import bisect
 import math
-from collections import deque
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
-from pytimbre.analysis import envelope, pitch
+from pytimbre.analysis import envelope
+from pytimbre.analysis.contour import Contour
 from pytimbre.analysis.descriptors import DESCRIPTORS, FRAME
 from pytimbre.analysis.envelope import Point
-from pytimbre.analysis.segmenter import STEP_S, Attack, Begins, Finding, Segmenter, Step
-from pytimbre.dsp.framing import Framer, Spectra, frame_size
+from pytimbre.analysis.segmenter import Attack, Begins, Finding, Segmenter
+from pytimbre.analysis.steps import STEP_S, Step
+from pytimbre.dsp.framing import Framer, frame_size
 
 _OWN_COLUMNS = (
     *("onset", "offset", "pitch", "articulation", "legato", "attack_end", "release_start"),
@@ -21,8 +22,6 @@ _OWN_COLUMNS = (
 NOTE = np.dtype([(name, np.float64) for name in (*_OWN_COLUMNS, *DESCRIPTORS)])
 
 _WINDOW_S = 1024 / 44100
-_LOW_HZ = 135.0  # under this the short window cannot part the harmonics, and the descriptors' f0 is used
-_HUM_RMS = 0.01
 _KEPT = 4096  # points of one note; past that its middle is thinned, so that a drone takes bounded memory
 _PITCH_DEPENDENT = np.array([name not in ("rms", "loudness", "confidence") for name in DESCRIPTORS])
 
@@ -52,20 +51,6 @@ class _Previous:
     release_start: Point
 
 
-_LOW_COLUMNS = ("time", "f0", "confidence", "tristimulus1", "rms")
-
-
-def _low_note(f0: float, confidence: float, fundamental: float, rms: float, before_hz: float) -> float:
-    """A frame's f0 if that is a low note's, or else 0. One that goes on from the frame before is believed sooner.
-
-    Hum and rumble are low too, but they are quiet, have hardly any harmonics, and are seldom pure.
-    """
-    needed = 0.985 if fundamental >= 0.7 else 0.92 if rms > _HUM_RMS else 0.97
-    if rms > _HUM_RMS and abs(f0 - before_hz) < 0.04 * before_hz:
-        needed = 0.87  # a vibrato blurs the long window
-    return f0 if f0 < _LOW_HZ and confidence > needed else 0.0
-
-
 def _middle(pitches: np.ndarray, otherwise: float) -> float:
     """The mean of those near the median: the centre of a vibrato, unmoved by an attack's stray frames."""
     voiced = np.sort(pitches[np.isfinite(pitches)])
@@ -77,26 +62,25 @@ def _middle(pitches: np.ndarray, otherwise: float) -> float:
 
 
 class NoteTracker:
-    def __init__(self, rate: int) -> None:
-        size = frame_size(_WINDOW_S, rate)
-        self._rate, self._framer, self._spectra = rate, Framer(size, round(STEP_S * rate)), Spectra(size, rate)
-        self._finder, self._segmenter = pitch.new_finder(), Segmenter()
+    def __init__(self, rate: int, lowest_hz: float) -> None:
+        size, hop = frame_size(_WINDOW_S, rate), round(STEP_S * rate)
+        self._rate, self._framer = rate, Framer(size, hop)
+        self._contour, self._segmenter = Contour(size, hop, rate, lowest_hz), Segmenter()
         self._steps: list[Step] = []
         self._frames = np.zeros(1, FRAME)
         self._frames["time"] = -1
-        self._low, self._lows = (0.0, 0.0), deque[tuple[float, ...]]()
         self._area = 0.0
         self._closed_at = -math.inf
         self._open: Begins | None = None
         self._attack: _Attack | None = None
         self._previous: _Previous | None = None
 
-    def push(self, samples: np.ndarray, frames: np.ndarray, frame_lag_s: float) -> list[NoteEvent]:
-        """`frames` are the descriptor rows that `samples` completed, `frame_lag_s` after their centres."""
-        return self._track(self._framer.push(samples), frames, frame_lag_s)
+    def push(self, samples: np.ndarray, frames: np.ndarray) -> list[NoteEvent]:
+        """`frames` are the descriptor rows that `samples` completed."""
+        return self._track(self._framer.push(samples), frames)
 
-    def finish(self, frames: np.ndarray, frame_lag_s: float) -> list[NoteEvent]:
-        events = self._track(self._framer.finish(), frames, frame_lag_s)
+    def finish(self, frames: np.ndarray) -> list[NoteEvent]:
+        events = self._track(self._framer.finish(), frames)
         return events + [event for finding in self._segmenter.finish() for event in self._act_on(finding)]
 
     def skip(self, seconds: float) -> None:
@@ -107,40 +91,24 @@ class NoteTracker:
             self._previous = _Previous(previous.onset - seconds, previous.offset - seconds, earlier)
         self._segmenter.rest()
 
-    def _track(self, windows: np.ndarray, frames: np.ndarray, frame_lag_s: float) -> list[NoteEvent]:
+    def _track(self, windows: np.ndarray, frames: np.ndarray) -> list[NoteEvent]:
         if len(frames):
             # As plain numbers: numpy is slow to join record arrays.
             self._frames = np.concatenate((self._frames.view(np.float64), frames.view(np.float64))).view(FRAME)
-            self._lows += zip(*(frames[name].tolist() for name in _LOW_COLUMNS), strict=True)
         if not len(windows):
             return []
-        step_s, found = self._framer.hop / self._rate, np.empty((len(windows), 2))
+        step_s = self._framer.hop / self._rate
         times = [index * step_s for index in range(self._framer.count - len(windows), self._framer.count)]
-        magnitudes, rms = self._spectra(windows)
-        pitch.find(magnitudes, self._spectra.bin_hz, self._finder, found)
-        lead_s = self._framer.size / 2 / self._rate - frame_lag_s
         events: list[NoteEvent] = []
-        for time, level, (hertz, confidence) in zip(times, rms.tolist(), found.tolist(), strict=True):
+        for time, (level, pitch, jolt) in zip(times, self._contour(windows), strict=True):
             self._area += level * step_s
-            self._steps.append(Step(time, level, self._pitch(hertz, confidence, time + lead_s), self._area))
-            for finding in self._segmenter.push(self._steps[-1]):
+            self._steps.append(Step(time, level, pitch, self._area))
+            for finding in self._segmenter.push(self._steps[-1], jolt > 0):
                 events += self._act_on(finding)
             if self._open and not self._attack and self._segmenter.steps % 4 == 0:
                 events += self._measure_attack(self._open, time, certain=False)
         self._forget(times[-1])
         return events
-
-    def _pitch(self, hertz: float, confidence: float, known_until: float) -> float:
-        """Only frames that a live stream would have by then count, so that a file gives the same notes."""
-        while self._lows and self._lows[0][0] <= known_until + 1e-9:
-            _, f0, long_confidence, fundamental, rms = self._lows.popleft()
-            self._low = _low_note(f0, long_confidence, fundamental, rms, self._low[0]), long_confidence
-        long_hz, long_confidence = self._low
-        if long_hz and long_confidence > min(confidence, 0.85):
-            hertz = long_hz
-        elif hertz < 0.98 * _LOW_HZ:
-            return math.nan
-        return 69 + 12 * math.log2(hertz / 440)
 
     def _act_on(self, finding: Finding) -> list[NoteEvent]:
         if isinstance(finding, Attack):

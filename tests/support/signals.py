@@ -30,6 +30,14 @@ def melody(pitches, step, gap=-0.002, start=0.1, velocity=90, channel=0):
     return ons + [(edges[i + 1] - gap, 0x80 + channel, pitch, 0) for i, pitch in enumerate(pitches)]
 
 
+def hold(pitches, step, amplitudes=(0.3, 0.15, 0.1, 0.05), gap=0.0, start=0.2):
+    """A tone that changes pitch in an instant, so that the true onsets are known to the sample."""
+    time = np.arange(round((start + step * len(pitches) + 0.1) * RATE)) / RATE - start
+    index = np.clip(time // step, 0, len(pitches) - 1).astype(int)
+    sounding = (time >= 0) & (time - step * index < step - gap)
+    return tone(hertz(np.take(pitches, index)), amplitudes, len(time) / RATE) * sounding
+
+
 def timed(events):
     return sorted((TimedMidi(*event) for event in events), key=lambda each: each.time)
 
