@@ -7,6 +7,7 @@ import subprocess
 import sys
 import threading
 import time
+from pathlib import Path
 
 import numpy as np
 import psutil
@@ -25,6 +26,10 @@ from pytimbre.engine.engine import Engine
 
 def on(client, backend):
     return client.reaches("/daemon/backend", lambda name: name == backend)
+
+
+def page_faults(pid):
+    return int(Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[7])
 
 
 def heard_by_jack(folder):
@@ -260,6 +265,20 @@ def test_loading_a_long_recording_costs_no_dropout(serve, jack, tmp_path):
     client.send("/follower/curve", str(path))
     assert client.wait("/follower/loaded", seconds=60)[2] == 900
     assert jack.late_blocks("PortAudio") <= jack.late_blocks("control") + 3
+
+
+def test_playing_listening_and_recording_make_the_audio_thread_ask_for_no_page(serve, jack, tmp_path):
+    jack.start()
+    sound = signals.written(tmp_path / "in.wav", signals.tone(500))
+    daemon = serve("--record", "take.wav", "--input", sound, backend="auto")
+    client, (device,) = daemon.client, psutil.Process(daemon.process.pid).children()
+    on(client, "portaudio")
+    before = page_faults(device.pid)
+    client.send("/daemon/subscribe", "/{clarinet*,input}/rms")
+    for voice in ("", *range(2, 17)):
+        client.send(f"/clarinet{voice}/note", 69)
+    client.values("/clarinet16/rms", 120)
+    assert page_faults(device.pid) - before < 20  # the rings alone would take a thousand
 
 
 def test_the_demo_plays_where_it_can(jack):

@@ -13,7 +13,7 @@ from pytimbre.daemon.workers import Worker
 from pytimbre.dsp import counters
 from pytimbre.engine.callback import machine_code
 from pytimbre.engine.engine import DEFAULT_RATE, Engine
-from pytimbre.engine.state import INPUTS, MAX_RATE, MIN_RATE, STATE, offset_of
+from pytimbre.engine.state import INPUTS, MAX_RATE, MIN_RATE, STATE, offset_of, spans_in_use
 
 log = logging.getLogger("pytimbre")
 
@@ -162,6 +162,7 @@ class Audio:
             "outputs": config.channels,
             "memory": self._block.handle,
             "size": STATE.itemsize,
+            "spans": spans_in_use(self._engine.channels if config.record else 0, int(self._engine.state.file_channels)),
             "channel_offsets": (offset_of("device_inputs"), offset_of("device_outputs")),
             "symbol": code.symbol,
             "code": base64.b64encode(code.object_file).decode(),

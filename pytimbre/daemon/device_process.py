@@ -33,6 +33,7 @@ class DeviceProcess:
                 self._parent.tell(absent=str(error))
             afresh = True
             time.sleep(BEAT_S)
+        shared_block.keep_resident()
         self._parent.on_dismissal = stream.close
         while True:
             self._parent.tell(load=stream.cpu_load)
@@ -57,6 +58,7 @@ class DeviceProcess:
             from pytimbre.dsp import native
 
             self._callback = native.load(base64.b64decode(orders["code"]), orders["symbol"])
+            shared_block.page_in(self._memory, orders["spans"])
         inputs = min(choice.inputs, orders["inputs"])
         outputs = min(choice.output.outputs, orders["outputs"]) if choice.output else orders["outputs"]
         for offset, count in zip(orders["channel_offsets"], (inputs, outputs), strict=True):

@@ -1,9 +1,13 @@
 """Memory that the daemon shares with the device's process. It has no name on disk, so a kill leaves nothing behind."""
 
+import ctypes
 import mmap
 import os
 import secrets
 import sys
+from collections.abc import Iterable, Sequence
+
+_MCL_CURRENT, _MCL_ONFAULT = 1, 4
 
 
 class SharedBlock:
@@ -29,3 +33,15 @@ def attach(handle: int | str, size: int) -> mmap.mmap:
     if sys.platform == "win32":
         return mmap.mmap(-1, size, tagname=str(handle))
     return mmap.mmap(int(handle), size)
+
+
+def page_in(memory: mmap.mmap, spans: Iterable[Sequence[int]]) -> None:
+    """Read each page once. Otherwise the system finds memory for it at its first use, on the audio thread."""
+    for start, end in spans:
+        _ = memory[start - start % mmap.PAGESIZE : end : mmap.PAGESIZE]
+
+
+def keep_resident() -> None:
+    """Keep what this process has touched from being swapped out over idle days, where the system allows it."""
+    if sys.platform == "linux":
+        ctypes.CDLL(None).mlockall(_MCL_CURRENT | _MCL_ONFAULT)

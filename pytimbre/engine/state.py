@@ -87,3 +87,12 @@ STATE = np.dtype(
 def offset_of(field: str) -> int:
     assert STATE.fields
     return STATE.fields[field][1]
+
+
+def spans_in_use(recorded_channels: int, file_channels: int) -> list[tuple[int, int]]:
+    """Ranges of bytes: all of the record but the idle channels of its two long rings, which are most of it."""
+    spans, start = [], 0
+    for ring, channels in (("output_ring", recorded_channels), ("file_ring", file_channels)):
+        spans.append((start, offset_of(ring) + channels * STREAM_RING * STATE[ring].base.itemsize))
+        start = offset_of(ring) + STATE[ring].itemsize
+    return [*spans, (start, STATE.itemsize)]
