@@ -1,6 +1,12 @@
-"""A long run on JACK at 128 frames, beside an empty compiled callback. Usage: soak.py [MINUTES], 30 by default."""
+"""A long run on JACK at 128 frames, beside an empty compiled callback. Usage: soak.py [MINUTES], 30 by default.
+
+Both callbacks must meet the same stalls of the machine, or the stalls are all that is compared. So their threads
+share a core with JACK's, and no core is let sleep: a virtual one can take milliseconds to wake. The empty callback
+joins first and so runs first, which favours it. It needs real-time priority.
+"""
 
 import collections
+import os
 import re
 import subprocess
 import sys
@@ -9,7 +15,7 @@ import time
 import numpy as np
 import psutil
 from common import scratch
-from support.jack import Jack
+from support.jack import Jack, real_time_threads
 from support.processes import until
 from support.running import Client, Daemon
 from support.signals import RATE, melody, play, written
@@ -23,6 +29,20 @@ choice = devices.Chooser(None, None, {}).choose(portaudio.scan())[0]
 stream = portaudio.start(choice, 2, 2, 48000, 0, nothing.address, 0)
 sys.stdin.read()
 """
+KEEP_AWAKE = """
+import os, sys
+parent = os.getppid()
+os.sched_setaffinity(0, {int(sys.argv[1])})
+os.sched_setscheduler(0, os.SCHED_IDLE, os.sched_param(0))
+while os.getppid() == parent:
+    pass
+"""
+
+
+def share_a_core(*processes):
+    for process in processes:
+        for thread in real_time_threads(process.pid) or sys.exit("JACK has no real-time priority here."):
+            os.sched_setaffinity(thread, {max(os.sched_getaffinity(0))})
 
 
 def perform(daemon, minutes):
@@ -55,10 +75,12 @@ def main(minutes):
     with scratch() as folder:
         jack, sink = Jack(folder / "jack.log").start(block=BLOCK), Client()
         empty = subprocess.Popen([sys.executable, "-c", EMPTY_CALLBACK], stdin=subprocess.PIPE)
+        awake = [subprocess.Popen([sys.executable, "-c", KEEP_AWAKE, str(core)]) for core in os.sched_getaffinity(0)]
         try:
             until(lambda: "PortAudio:out_1" in jack.ports(), 60)
             sound = written(folder / "in.wav", play(melody(list(range(50, 80)), 0.4, gap=0.05)))
             with Daemon(folder, ["--input", sound, "--send", f"127.0.0.1:{sink.port}"]) as daemon:
+                share_a_core(jack.process, empty, daemon.process)
                 parent, skipped = psutil.Process(daemon.process.pid), len((folder / "jack.log").read_text())
                 memory = [
                     sum(each.memory_info().rss for each in (parent, *parent.children()))
@@ -71,7 +93,8 @@ def main(minutes):
                 )
                 log = (folder / "jack.log").read_text()[skipped:]
         finally:
-            empty.kill()
+            for helper in (empty, *awake):
+                helper.kill()
             jack.stop()
     late, blocks = (
         collections.Counter(re.findall(r"client = (\S+) was not finished, state = (\w+)", log)),

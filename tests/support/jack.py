@@ -1,8 +1,11 @@
 """A JACK server with the dummy driver, named by the environment, and a controller to plug into it."""
 
+import os
 import signal
 import subprocess
 import sys
+
+import psutil
 
 from support.processes import end
 
@@ -54,6 +57,17 @@ class Jack:
         if self.process:
             self.process.send_signal(signal.SIGCONT)
             end(self.process)
+
+
+def real_time_threads(pid):
+    """Their ids, in a process and its children."""
+    family = [psutil.Process(pid), *psutil.Process(pid).children()]
+    return [
+        thread.id
+        for each in family
+        for thread in each.threads()
+        if os.sched_getscheduler(thread.id) & ~os.SCHED_RESET_ON_FORK == os.SCHED_FIFO
+    ]
 
 
 class Controller:
