@@ -186,6 +186,15 @@ def test_version_1_answers_and_tables_from_elsewhere(tmp_path):
         timbre_space.analyse(EXPECTED, 2)
 
 
+def test_a_row_of_units_is_skipped_and_a_damaged_row_is_named(tmp_path):
+    heading, *rows = (ROOT / "tests" / "fixtures" / "ratings-v1.csv").read_text().splitlines()
+    (tmp_path / "t.csv").write_text("\n".join([heading, ",,(file),(file),(0-1),", *rows]))
+    assert read_answers(tmp_path / "t.csv") == EXPECTED
+    (tmp_path / "t.csv").write_text("\n".join([heading, rows[0], "x" + rows[1]]))
+    with pytest.raises(PytimbreError, match="line 3: 'x1' is not a version"):
+        read_answers(tmp_path / "t.csv")
+
+
 def test_takes_and_scores_that_do_not_belong_together_are_refused(cli, tmp_path):
     first = take("a.wav", TUNE, [0.3] * 6)
     write_midi(tmp_path / "short.mid", timed(melody(TUNE[:3], 1)))

@@ -57,8 +57,17 @@ def read_answers(path: Path) -> list[Answer]:
                 raise PytimbreError(f"{path}, line {line}: there is no column headed dissimilarity or preferred")
             while body and not (body[-1].cells[columns["first"]] and body[-1].cells[columns["second"]]):
                 body.pop()  # a total or a remark under the table
+            if body and _holds_units(body[0], columns, number):
+                del body[0]
             return [_answer(path, row, columns, number) for row in body]
     raise PytimbreError(f"{path} needs columns headed rater, first, second and dissimilarity, or a square matrix")
+
+
+def _holds_units(row: Row, columns: dict[str, int], number: Numbers) -> bool:
+    """Whether a row has no number, and names no sound: its cells are blank, or in brackets."""
+    names = (row.cells[columns[key]] for key in ("first", "second"))
+    nameless = all(name.lower() in _BLANK or re.fullmatch(r"\(.*\)|\[.*\]", name) for name in names)
+    return nameless and all(number(cell) is None for cell in row.cells)
 
 
 def _rating(path: Path, line: int, cell: str, number: Numbers) -> float | None:
@@ -71,7 +80,9 @@ def _rating(path: Path, line: int, cell: str, number: Numbers) -> float | None:
 def _answer(path: Path, row: Row, columns: dict[str, int], number: Numbers) -> Answer:
     cell = {key: row.cells[i] for key, i in columns.items()}
     if "version" in cell:
-        require_version(path, number(cell["version"]), VERSION)
+        if (version := number(cell["version"])) is None:
+            raise PytimbreError(f"{path}, line {row.line}: {cell['version'][:40]!r} is not a version number")
+        require_version(path, version, VERSION)
     first, second, choice = cell["first"], cell["second"], cell.get("preferred", "")
     if not first or not second:
         raise PytimbreError(f"{path}, line {row.line}: a sound's name is missing")
