@@ -1,8 +1,8 @@
 """A long run on JACK at 128 frames, beside an empty compiled callback. Usage: soak.py [MINUTES], 30 by default.
 
 Both callbacks must meet the same stalls of the machine, or the stalls are all that is compared. So their threads
-share a core with JACK's, and no core is let sleep: a virtual one can take milliseconds to wake. The empty callback
-joins first and so runs first, which favours it. It needs real-time priority.
+share a core with JACK's, and no core is let sleep: a virtual one can take milliseconds to wake. It needs
+real-time priority.
 """
 
 import collections

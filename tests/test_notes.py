@@ -1,3 +1,4 @@
+import itertools
 import tracemalloc
 
 import numpy as np
@@ -150,6 +151,26 @@ def test_rumble_makes_no_stream_of_onsets(corner):
 def test_an_unpitched_hit_is_an_onset_but_no_note():
     hit = np.r_[np.zeros(9600), np.random.default_rng(0).normal(0, 0.2, 9600) * np.exp(-np.arange(9600) / 1000)]
     assert [type(event) for event in Analyzer(RATE).push(hit.astype(np.float32))[1]] == [Attack]
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_any_jumble_of_sounds_gives_orderly_notes(seed):
+    chance = np.random.default_rng(seed)
+    rate, pieces = int(chance.choice([4000, 11025, 48000, 192000])), []
+    for _ in range(40):
+        seconds, pitch = chance.uniform(0.005, 0.25), chance.uniform(20, 80)
+        time = np.arange(round(seconds * rate)) / rate
+        glide = hertz(pitch + chance.choice([0, 0, 20, -60]) * time)
+        sound = (tone(glide, chance.random(5), seconds, rate), chance.normal(0, 0.3, len(time)), 0 * time + 1, 0 * time)
+        pieces.append(sound[chance.choice(4, p=[0.7, 0.1, 0.05, 0.15])] * 10 ** chance.uniform(-3, 0))
+    samples = np.concatenate(pieces).astype(np.float32)
+    notes = analyze_blocks([samples], rate, chance.choice([0.01, 0.046, 0.5]), 0.01).notes
+    assert len(notes) > 5
+    assert all(np.isfinite(notes[name][:-1]).all() for name in notes.dtype.names)
+    assert (notes["onset"] < notes["offset"]).all()
+    assert (notes["offset"][:-1] <= notes["onset"][1:] + 1e-9).all()
+    told = [type(event) for event in Analyzer(rate).push(samples)[1] if isinstance(event, Attack | Begins)]
+    assert all(before is Attack for before, kind in itertools.pairwise([None, *told]) if kind is Begins)
 
 
 def test_a_drone_takes_bounded_memory_and_a_year_old_clock_still_counts():

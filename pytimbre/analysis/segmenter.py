@@ -77,7 +77,7 @@ class Segmenter:
         elif not audible:
             self._jolted_at = -math.inf
         if self._candidate is not None:
-            self._confirm(step, self._candidate)
+            self._confirm(step, self._candidate, voiced)
         elif self._note:
             if jolt and not self._dipped and step.rms > 0.6 * self._crest:  # a release stops repeating too
                 self._tell_attack(step)
@@ -103,7 +103,8 @@ class Segmenter:
         if self._candidate is not None:
             # A low note has no pitch for its first periods, so a fresh rise outlives the note before it.
             fresh = step.time - self._suspected.time <= _LOST_S and step.rms >= self._suspected.rms
-            self._candidate = max(self._candidate, self._suspected.time - 2 * STEP_S) if fresh else None
+            earliest = max(self._suspected.time - 2 * STEP_S, self._voiced_at)
+            self._candidate = max(self._candidate, earliest) if fresh else None
         if self._note:
             self._found.append(Ends(self._voiced_at))
             self._last_pitch, self._note, self._trough = self._note.centre, None, step.rms
@@ -146,16 +147,20 @@ class Segmenter:
             back += 1
         return self._recent[-back].time
 
-    def _confirm(self, step: Step, onset: float) -> None:
-        count = step.settled_steps if self._told_at > onset - 0.03 else SETTLED_STEPS  # rumble makes no attack
-        if self._recent.wander(count) > SETTLED_SEMITONES:
+    def _confirm(self, step: Step, onset: float, voiced: bool) -> None:
+        count = SETTLED_STEPS
+        if self._told_at > onset - 0.03:  # rumble makes no attack, and gets no short cut
+            steady = step.pitch < _HUM_PITCH and self._recent.wander(step.settled_steps - 1) < 0.25
+            count = step.settled_steps - steady
+        if not voiced or self._recent.wander(count) > SETTLED_SEMITONES:
             # A scoop or a noisy attack belongs to the note; a long stretch of neither does not.
             self._candidate = max(onset, step.time - 0.12)
         elif step.time - onset >= SHORTEST_S - STEP_S:
             self._begin(onset, self._recent.pitches(count), step)
 
     def _begin(self, onset: float, pitches: list[float], step: Step) -> None:
-        if self._told_at < max(onset - 0.1, self._begun_at) and self._jolted_at < self._begun_at:
+        announced = self._told_at > self._begun_at and (self._told_at >= onset - 0.1 or self._jolted_at > -math.inf)
+        if not announced:
             self._told_at = onset
             self._found.append(Attack(step.rms))
         self._note = HeldPitch(onset, pitches, self._recent, self._note)
