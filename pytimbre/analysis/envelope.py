@@ -21,10 +21,12 @@ def edge_end(times: np.ndarray, rms: np.ndarray) -> int:
     """Where the first rise levels off: the first maximum, less the ripple. Reverse both for the release."""
     elapsed = np.abs(times - times[0])
     ahead = np.searchsorted(elapsed, elapsed[:128] + PLATEAU_S, side="right")
-    for index, end in enumerate(ahead):
+    times_in, levels = elapsed[:128].tolist(), rms[: ahead[-1] + 1].tolist()  # numpy is slow on single numbers
+    for index, end in enumerate(ahead.tolist()):
         # A slur begins in the fall of the note before, so the rise starts from the lowest point so far.
-        falling_in = elapsed[index] < PLATEAU_S and index + 1 < len(rms) and rms[index + 1] < rms[index]
-        if elapsed[index] > _LONGEST_EDGE_S or (not falling_in and rms[index:end].max() <= _STILL_RISING * rms[index]):
+        falling_in = times_in[index] < PLATEAU_S and index + 1 < len(levels) and levels[index + 1] < levels[index]
+        level_ahead = max(levels[index:end]) <= _STILL_RISING * levels[index]
+        if times_in[index] > _LONGEST_EDGE_S or (level_ahead and not falling_in):
             return index
     return len(ahead) - 1
 

@@ -57,11 +57,17 @@ def _dot(a: np.ndarray, b: np.ndarray) -> float:
 
 
 @part
+def _make_room(samples: np.ndarray) -> None:
+    for i in range(_KEPT - PER_STEP):
+        samples[i] = samples[i + PER_STEP]
+
+
+@part
 def take(wave: Record, window: np.ndarray, starts: np.ndarray, taps: np.ndarray) -> None:
     """Add a step's samples, and measure the misfit at each lag: 1 - the correlation over a period or more."""
     plain, past, energy = wave.plain, wave.past, wave.energy
-    for i in range(_KEPT - PER_STEP):
-        plain[i], past[i] = plain[i + PER_STEP], past[i + PER_STEP]
+    _make_room(plain)
+    _make_room(past)
     for i in range(PER_STEP):
         sample = _dot(taps[i], window[starts[i] :])
         wave.rumble = sample + wave.rumble_keep * (wave.rumble - sample)

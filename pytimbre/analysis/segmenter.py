@@ -69,9 +69,12 @@ class Segmenter:
         self._found = []
         self.steps += 1
         self._recent.append(step)
-        self._peak = max(self._peak * _PEAK_DECAY, step.rms)
-        audible = step.rms > max(_QUIETEST, (_FADED_HUM if step.pitch < _HUM_PITCH else _FADED) * self._peak)
-        voiced = audible and step.pitch == step.pitch
+        _, rms, pitch, _ = step
+        self._peak *= _PEAK_DECAY
+        if rms > self._peak:
+            self._peak = rms
+        audible = rms > _QUIETEST and rms > (_FADED_HUM if pitch < _HUM_PITCH else _FADED) * self._peak
+        voiced = audible and pitch == pitch
         if voiced:
             self._voiced_at = step.time
         elif not audible:
