@@ -7,6 +7,7 @@ import soxr
 from scipy.signal import butter, sosfilt
 from support.signals import RATE, hertz, hold, melody, play, tone
 
+from pytimbre.analysis import contour
 from pytimbre.analysis.alignment import match_notes
 from pytimbre.analysis.analyzer import Analyzer, analyze_blocks
 from pytimbre.analysis.notes import Finished, Transition
@@ -146,6 +147,12 @@ def test_rumble_makes_no_stream_of_onsets(corner):
     noise = sosfilt(butter(4, corner, fs=RATE, output="sos"), np.random.default_rng(0).normal(0, 1, 20 * RATE))
     events = Analyzer(RATE).push((0.03 * noise / noise.std()).astype(np.float32))[1]
     assert sum(isinstance(event, Attack) for event in events) <= 3
+
+
+def test_a_file_and_a_live_stream_need_the_same_compiled_code():
+    notes_of(tone(220))
+    live(tone(220, seconds=0.1))
+    assert len(contour._follow.signatures) == 1
 
 
 def test_an_unpitched_hit_is_an_onset_but_no_note():

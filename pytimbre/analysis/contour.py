@@ -48,7 +48,8 @@ class Contour:
         magnitudes, rms = self._spectra(windows)
         found, rows = np.empty((len(windows), 2)), np.empty((len(windows), 3))
         pitch.find(magnitudes, self._spectra.bin_hz, self._finder, found)
-        _follow(windows, *self._decimator, rms, found, self._memory, rows)
+        # One window is contiguous and several overlap: two types, and numba would compile the second while live.
+        _follow(np.ascontiguousarray(windows), *self._decimator, rms, found, self._memory, rows)
         return list(rows.tolist())
 
 
