@@ -57,7 +57,7 @@ def test_a_whisper_after_fortissimo_is_still_a_note():
 
 
 @pytest.mark.parametrize(
-    ("pitch", "depth"), [(35, 0.3), (38, 1), (42, 0.5), (45, 1), (50, 1), (57, 0.3), (57, 1), (76, 1)]
+    ("pitch", "depth"), [(35, 0.3), (38, 1), (42, 0.5), (45, 0.7), (45, 1), (50, 1), (57, 0.3), (57, 1), (76, 1)]
 )
 @pytest.mark.parametrize("speed", [4.5, 6, 7])
 def test_vibrato_splits_no_note(pitch, depth, speed):
@@ -110,6 +110,14 @@ def test_live_an_onset_comes_within_30_ms_and_its_pitch_within_80(pitches, timbr
     assert [type(event) for _, event in told if not isinstance(event, Attack)][:5] == [
         *(Begins, Finished, Begins, Transition, Finished)
     ]
+
+
+@pytest.mark.parametrize("gap", [0, 0.1], ids=["slurred", "tongued"])
+def test_a_mellow_line_has_one_timely_onset_a_note_and_none_in_its_rests(gap):
+    told = live(hold([57, 59, 64, 76, 75, 52], 0.3, gap=gap))
+    for kind, limit in ((Attack, 0.025), (Begins, 0.075)):
+        delays = np.array([when for when, event in told if isinstance(event, kind)]) - (0.2 + 0.3 * np.arange(6))
+        assert ((delays > 0) & (delays <= limit)).all(), delays
 
 
 @pytest.mark.parametrize("rate", [8000, 44100, 96000])
