@@ -100,6 +100,25 @@ def test_a_crowd_of_pings_pushes_no_subscriber_out(daemon):
     assert sum(bool(known.find((LOCAL[0], port))) for port in range(1, 1000)) < clients.MAX_CLIENTS
 
 
+@pytest.mark.parametrize("note", [("/clarinet/note", 69), ("/clarinet/midi", 0x90, 69, 100)])
+def test_a_dead_patchs_note_ends_even_after_a_crowd_of_pings(daemon, note):
+    daemon.say(LOCAL, "/daemon/ping")
+    daemon.say(LOCAL, *note)
+    for port in range(1, 1000):
+        daemon.say((LOCAL[0], port), "/daemon/ping")
+    assert daemon.app.engine.run(4800).any()
+    assert LOCAL in daemon.app.services.clients.lapse(time.monotonic() + clients.LEASE_S + 1)
+
+
+def test_a_crowd_of_pings_keeps_no_new_patch_out(daemon):
+    daemon.say(LOCAL, "/daemon/reply_port", 6000)
+    daemon.say(LOCAL, "/daemon/ping")
+    for port in range(1, 1000):
+        daemon.say((LOCAL[0], port), "/daemon/ping")
+    assert not daemon.refuses(ALLOWED, "/daemon/subscribe", "/tap/f0")
+    assert daemon.say(LOCAL, "/daemon/ping")[0][0] == (LOCAL[0], 6000)
+
+
 def test_the_schedule_is_bounded_and_takes_a_bundle_whole_or_not_at_all(daemon):
     later = bundle(*[message("/clarinet/lip", 1)] * 2000, at=time.time() + 9)
     replies = [daemon.receive(LOCAL, later) for _ in range(server.MAX_SCHEDULED // 2000 + 1)]

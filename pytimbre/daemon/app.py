@@ -67,6 +67,7 @@ class App:
             {each.instance: each for each in (daemon, *self._clarinets, *inputs, *taps, *self._followers)}
         )
         self._server.targets = self.objects
+        clients.playing = lambda: {origin for each in self._clarinets for origin in each.players()}
         listener.settings.update({name: each.settings for name, each in self.objects.items()})
 
         self._audio = Audio(self.engine, shared, config, daemon.settings)

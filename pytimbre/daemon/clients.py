@@ -49,6 +49,7 @@ class Clients:
         self._known: dict[Sender, Client] = {}
         self._destinations: list[Client] = []
         self.listening: tuple[Client, ...] = ()
+        self.playing: Callable[[], set[object]] = set  # whoever holds a note
 
     def heard(self, sender: Sender, now: float) -> None:
         if client := self._known.get(sender):
@@ -124,13 +125,21 @@ class Clients:
     def _client(self, sender: Sender) -> Client:
         if sender not in self._known:
             if len(self._known) >= MAX_CLIENTS:
-                spare = [known for known, client in self._known.items() if not client.subscriptions]
-                oldest = min(spare, key=lambda known: (bool(self._known[known].lease), self._known[known].heard_at))
-                if self._known[oldest].lease and self._known[oldest].to != oldest:
-                    raise PytimbreError(f"{MAX_CLIENTS} senders are known already")
-                del self._known[oldest]
+                self._make_room()
             self._known[sender] = Client(self._through, sender, time.monotonic())
         return self._known[sender]
+
+    def _make_room(self) -> None:
+        """A lease that guards something stays: without it, a note would outlive its patch."""
+        playing = self.playing()
+        spare = [
+            (bool(client.lease), client.heard_at, sender)
+            for sender, client in self._known.items()
+            if not (client.lease and (client.subscriptions or client.to != sender or sender in playing))
+        ]
+        if not spare:
+            raise PytimbreError(f"{MAX_CLIENTS} senders are known already")
+        del self._known[min(spare)[2]]
 
     def _changed(self) -> None:
         self.listening = (*self._destinations, *(client for client in self._known.values() if client.subscriptions))

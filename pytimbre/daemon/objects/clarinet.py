@@ -79,6 +79,10 @@ class Clarinet(Source):
             self._keys.pop(first, None)
         self.player.wind.receive(status, first, second, moment)
 
+    def players(self) -> set[object]:
+        """The senders and ports that `forget` would act on."""
+        return {*self._holders.values(), *self._keys.values(), self._controller}
+
     def forget(self, origin: object) -> None:
         """A sender's lease has lapsed, or a port is gone: end what it was playing."""
         for pitch in [pitch for pitch, holder in self._holders.items() if holder == origin]:
