@@ -12,7 +12,8 @@ import numpy as np
 
 from pytimbre.clarinet import voicing, waveguide
 from pytimbre.clarinet.waveguide import TICK
-from pytimbre.dsp.jit import Record, cache_folder, fields, kernel, new_record, part
+from pytimbre.dsp.cache import cache_folder
+from pytimbre.dsp.jit import Record, fields, kernel, new_record, part
 from pytimbre.dsp.lanes import LANES
 from pytimbre.errors import PytimbreError
 from pytimbre.files.atomic import replacing

@@ -22,7 +22,7 @@ def note_name(pitch: float) -> str:
 
 
 def announce_compiling(*modules: str) -> None:
-    from pytimbre.dsp.jit import is_cached
+    from pytimbre.dsp.cache import is_cached
 
     if not all(is_cached(module) for module in modules):
         warn("Compiling for this computer; it takes some seconds, the first time only ...")

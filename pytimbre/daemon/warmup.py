@@ -1,5 +1,6 @@
 """Runs every kernel once before audio starts, so that nothing compiles while someone plays."""
 
+import contextlib
 import subprocess
 import sys
 import time
@@ -11,7 +12,7 @@ from pytimbre.analysis.analyzer import analyze_blocks
 from pytimbre.brightness.follower import Follower
 from pytimbre.brightness.steering import FOLLOWER
 from pytimbre.daemon.children import python_command
-from pytimbre.dsp.jit import cache_folder
+from pytimbre.dsp.cache import cache_folder
 from pytimbre.engine.callback import machine_code
 from pytimbre.engine.engine import DEFAULT_RATE, Engine
 from pytimbre.engine.state import Action
@@ -43,7 +44,8 @@ def warm_up(show: Callable[[float], None]) -> None:
     for half in _HALVES.values():
         half()
     if folder:
-        folder.mkdir(exist_ok=True)
+        with contextlib.suppress(OSError):
+            folder.mkdir(exist_ok=True)
 
 
 def _compile_apart(show: Callable[[float], None]) -> None:

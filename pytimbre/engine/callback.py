@@ -8,8 +8,9 @@ from typing import NamedTuple
 import llvmlite.binding as llvm
 from numba import types
 
+from pytimbre.dsp.cache import cache_folder
 from pytimbre.dsp.counters import acquire
-from pytimbre.dsp.jit import c_callback, cache_folder
+from pytimbre.dsp.jit import c_callback
 from pytimbre.dsp.native import target_machine
 from pytimbre.dsp.pointers import record_reader, samples_at
 from pytimbre.engine.block import process
