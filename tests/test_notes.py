@@ -142,6 +142,20 @@ def test_two_notes_that_overlap_make_no_low_one(pitches):
     assert notes_of(sound)["pitch"] == pytest.approx(pitches, abs=0.1)
 
 
+@pytest.mark.parametrize("pitch", [44, 47, 50])
+@pytest.mark.parametrize("detuning", [0.9, 1.1])
+def test_a_body_that_rings_under_a_plucked_note_is_not_its_pitch(pitch, detuning):
+    time = np.arange(RATE) / RATE
+    sound = tone(hertz(pitch)) * np.exp(-3 * time) + tone(detuning * hertz(pitch - 12), [0.1]) * np.exp(-6 * time)
+    assert notes_of(np.r_[np.zeros(4800), sound].astype(np.float32))["pitch"] == pytest.approx([pitch], abs=0.1)
+
+
+@pytest.mark.parametrize("amplitudes", [(0.1, 0.3), (0.07, 0.3, 0.03, 0.05)])
+def test_a_fundamental_far_under_its_octave_is_still_the_pitch(amplitudes):
+    pitches = [36, 38, 43, 41, 48, 47]
+    assert notes_of(hold(pitches, 0.3, amplitudes))["pitch"] == pytest.approx(pitches, abs=0.1)
+
+
 @pytest.mark.parametrize("mains", [50, 60])
 def test_hum_is_no_note_but_a_quiet_note_at_its_pitch_is(mains):
     sound = play(melody([62, 64], 0.8, gap=0.5, start=0.5))

@@ -18,6 +18,10 @@ _KEPT = 3 * _LONGEST + PER_STEP
 _SMOOTHING_S = 0.001  # a Hann window this long passes the first kilohertz
 _RUMBLE_HZ = 80.0
 _SWELL = 1.2  # growth over one period that a tremolo can make
+# Of a resonance under a note: the most misfit that it makes (it is 10 dB down), the share of that which one sine
+# explains, and the share that is left at two periods, where a true fundamental would leave none.
+_FAINT, _ALONE, _LOOSE = 0.2, 0.6, 0.04
+_MOST_TRUST = 24  # steps
 _TINY = 1e-60
 
 WAVEFORM = np.dtype(
@@ -27,6 +31,7 @@ WAVEFORM = np.dtype(
         ("misfit", np.float32, _LONGEST + 2),  # by lag
         *fields(np.float64, "rate", "rumble", "rumble_keep"),
         ("longest", np.int64),
+        ("trust", np.int64),  # that a faint fundamental is true: it has been repeating exactly, though not in a slur
     ],
     align=True,
 )
@@ -100,6 +105,7 @@ def coarseness(wave: Record) -> float:
 def period(wave: Record) -> tuple[float, float]:
     """(lag, misfit) of the shortest dip that is nearly as deep as any; two periods fit as well as one."""
     misfit, best = wave.misfit, 1.0
+    wave.trust = max(wave.trust - 1, 0)
     for lag in range(2, wave.longest + 1):
         if misfit[lag - 1] > misfit[lag] <= misfit[lag + 1]:
             best = min(best, _dip(misfit, lag)[1])
@@ -108,8 +114,23 @@ def period(wave: Record) -> tuple[float, float]:
         if misfit[lag - 1] > misfit[lag] <= misfit[lag + 1]:
             place, depth = _dip(misfit, lag)
             if depth < near:
-                return place, depth
+                return _above_resonance(wave, place, depth) if lag > PER_STEP else (place, depth)
     return float(wave.longest), 1.0
+
+
+@part
+def _above_resonance(wave: Record, lag: float, depth: float) -> tuple[float, float]:
+    """Half the lag, if all that spoils it is a body or a room, ringing about an octave under the note."""
+    misfit = wave.misfit
+    for half in range(max(int(0.47 * lag), 2), int(0.53 * lag) + 2):
+        if misfit[half - 1] > misfit[half] <= misfit[half + 1]:
+            place, spoilt = _dip(misfit, half)
+            if spoilt < _FAINT and 2.0 * fundamental_share(wave, lag) > _ALONE * spoilt:
+                if depth <= _LOOSE * spoilt:
+                    wave.trust = min(wave.trust + 2, _MOST_TRUST)
+                elif wave.trust < _MOST_TRUST // 3:
+                    return place, depth
+    return lag, depth
 
 
 @part
