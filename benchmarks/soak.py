@@ -1,10 +1,11 @@
-"""A long run on JACK at 128 frames, beside an empty compiled callback. Usage: soak.py [MINUTES], 30 by default.
+"""A long run on JACK at 128 frames, beside an empty compiled callback. Usage: soak.py [MINUTES] [--pinned].
 
-Both callbacks must meet the same stalls of the machine, or the stalls are all that is compared. So their threads
-share a core with JACK's, and no core is let sleep: a virtual one can take milliseconds to wake. It needs
-real-time priority.
+On a virtual machine, stalls can be all that is compared. With --pinned both callbacks meet the same ones: their
+threads share a core with JACK's, and no core is let sleep, since a virtual one can take milliseconds to wake.
+That needs real-time priority.
 """
 
+import argparse
 import collections
 import os
 import re
@@ -71,16 +72,18 @@ def perform(daemon, minutes):
             yield
 
 
-def main(minutes):
+def main(minutes, pinned):
     with scratch() as folder:
         jack, sink = Jack(folder / "jack.log").start(block=BLOCK), Client()
         empty = subprocess.Popen([sys.executable, "-c", EMPTY_CALLBACK], stdin=subprocess.PIPE)
-        awake = [subprocess.Popen([sys.executable, "-c", KEEP_AWAKE, str(core)]) for core in os.sched_getaffinity(0)]
+        cores = os.sched_getaffinity(0) if pinned else ()
+        awake = [subprocess.Popen([sys.executable, "-c", KEEP_AWAKE, str(core)]) for core in cores]
         try:
             until(lambda: "PortAudio:out_1" in jack.ports(), 60)
             sound = written(folder / "in.wav", play(melody(list(range(50, 80)), 0.4, gap=0.05)))
             with Daemon(folder, ["--input", sound, "--send", f"127.0.0.1:{sink.port}"]) as daemon:
-                share_a_core(jack.process, empty, daemon.process)
+                if pinned:
+                    share_a_core(jack.process, empty, daemon.process)
                 parent, skipped = psutil.Process(daemon.process.pid), len((folder / "jack.log").read_text())
                 memory = [
                     sum(each.memory_info().rss for each in (parent, *parent.children()))
@@ -110,4 +113,7 @@ def main(minutes):
 
 
 if __name__ == "__main__":
-    main(int(sys.argv[1]) if sys.argv[1:] else 30)
+    parser = argparse.ArgumentParser()
+    parser.add_argument("minutes", type=int, nargs="?", default=30)
+    parser.add_argument("--pinned", action="store_true")
+    main(**vars(parser.parse_args()))

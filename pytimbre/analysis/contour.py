@@ -8,13 +8,14 @@ import math
 import numpy as np
 
 from pytimbre.analysis import jolts, periods, pitch
+from pytimbre.analysis.descriptors import WINDOW_S
 from pytimbre.dsp.framing import Spectra
 from pytimbre.dsp.jit import Record, fields, kernel, part
 
 _LOW_HZ = 160.0  # under this the period is the surer
 _STILL_LOW_HZ = 185.0  # so that a vibrato does not swing between the two methods
 _SPECTRUM_HZ = 132.0  # under this the short spectrum cannot part the harmonics
-_LOWEST_HZ = 49.5
+_LOWEST_HZ = pitch.LOWEST_BINS / WINDOW_S
 _CLEAR, _SURE = 0.02, 0.8  # a misfit, and a spectrum's confidence
 _HUM_RMS = 0.01
 _CLEAR_STEPS, _NOTE_STEPS, _HELD_STEPS, _OVERLAP_STEPS = 4, 7, 24, 32
@@ -50,7 +51,7 @@ class Contour:
         pitch.find(magnitudes, self._spectra.bin_hz, self._finder, found)
         # One window is contiguous and several overlap: two types, and numba would compile the second while live.
         _follow(np.ascontiguousarray(windows), *self._decimator, rms, found, self._memory, rows)
-        return list(rows.tolist())
+        return rows.tolist()
 
 
 @part
@@ -78,7 +79,8 @@ def _is_low_note(memory: Record, lag: float, misfit: float, rms: float, spectrum
     # Over rumble, several periods of a high note fit better than one.
     if memory.sure_steps > _HELD_STEPS and spectrum_hz > 1.9 * hertz and misfit > 0.003:
         return False
-    # Two notes that overlap in a room share a long period, with nothing at its fundamental.
+    # Two notes that overlap in a room share a long period, with nothing at its fundamental. This drops most such
+    # pitches; `HeldPitch` waits out the rest, and those that come from the spectrum.
     after_high = memory.high_age < _OVERLAP_STEPS and memory.high_hz > 1.9 * hertz
     if after_high and not goes_on and periods.fundamental_share(wave, lag) < 0.002 + 0.3 * misfit:
         if spectrum_hz > 1.9 * hertz:

@@ -82,10 +82,9 @@ class Segmenter:
         if self._candidate is not None:
             self._confirm(step, self._candidate, voiced)
         elif self._note:
-            if jolt and not self._dipped and step.rms > 0.6 * self._crest:  # a release stops repeating too
-                self._tell_attack(step)
-                if self._told_at == step.time:
-                    self._jolted_at = step.time
+            holding = not self._dipped and step.rms > 0.6 * self._crest  # a release stops repeating too
+            if jolt and holding and self._tell_attack(step):
+                self._jolted_at = step.time
             self._follow_level(step, self._note)
             if self._candidate is None and voiced:
                 self._follow_pitch(step, self._note)
@@ -113,10 +112,13 @@ class Segmenter:
             self._last_pitch, self._note, self._trough = self._note.centre, None, step.rms
             self._ended_at, self._jolted_at = step.time, -math.inf
 
-    def _tell_attack(self, step: Step) -> None:
-        if step.time - self._told_at > SHORTEST_S + 0.01 and step.time - self._jolted_at > _OVERLAP_S:
+    def _tell_attack(self, step: Step) -> bool:
+        """False if this one has been told already."""
+        is_new = step.time - self._told_at > SHORTEST_S + 0.01 and step.time - self._jolted_at > _OVERLAP_S
+        if is_new:
             self._told_at = step.time
             self._found.append(Attack(step.rms))
+        return is_new
 
     def _suspect(self, onset: float, step: Step, *, tell: bool) -> None:
         self._candidate, self._suspected = onset, step
