@@ -156,6 +156,13 @@ def test_a_fundamental_far_under_its_octave_is_still_the_pitch(amplitudes):
     assert notes_of(hold(pitches, 0.3, amplitudes))["pitch"] == pytest.approx(pitches, abs=0.1)
 
 
+def test_an_attack_out_of_silence_has_no_false_low_pitch():
+    windows = np.lib.stride_tricks.sliding_window_view(play(melody([62], 0.2)), 1120)
+    for shift in range(0, 279, 20):
+        pitches = np.array(contour.Contour(1120, 279, RATE, 50)(windows[shift:7000:279]))[:, 1]
+        assert np.nanmin(pitches) > 55
+
+
 @pytest.mark.parametrize("mains", [50, 60])
 def test_hum_is_no_note_but_a_quiet_note_at_its_pitch_is(mains):
     sound = play(melody([62, 64], 0.8, gap=0.5, start=0.5))

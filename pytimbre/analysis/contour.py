@@ -18,6 +18,7 @@ _SPECTRUM_HZ = 132.0  # under this the short spectrum cannot part the harmonics
 _LOWEST_HZ = pitch.LOWEST_BINS / WINDOW_S
 _CLEAR, _SURE = 0.02, 0.8  # a misfit, and a spectrum's confidence
 _HUM_RMS = 0.01
+_OUT_OF_SILENCE = 100.0  # the misfit ignores level, so an attack can match the faint stir before it
 _CLEAR_STEPS, _NOTE_STEPS, _HELD_STEPS, _OVERLAP_STEPS = 4, 7, 24, 32
 _IN_BAND = 0.15  # of the RMS: with less under 1 kHz, the period says nothing of the sound
 
@@ -71,6 +72,8 @@ def _is_low_note(memory: Record, lag: float, misfit: float, rms: float, spectrum
     allowed = 0.025 * periods.richness(wave, lag)
     allowed = min(0.3 * allowed, 0.04) if rms < _HUM_RMS else min(allowed, 0.15) * (2.0 if goes_on else 1.0)
     if misfit >= allowed or hertz >= (_STILL_LOW_HZ if goes_on else _LOW_HZ):
+        return False
+    if periods.growth(wave, lag) > _OUT_OF_SILENCE:
         return False
     if _is_hum(memory, hertz, rms) and not (goes_on and memory.low_steps > _NOTE_STEPS):
         return False

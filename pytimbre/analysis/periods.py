@@ -155,6 +155,13 @@ def level(wave: Record) -> float:
 
 
 @part
+def growth(wave: Record, lag: float) -> float:
+    """The power of the newest period, over that of the one before."""
+    newest = wave.energy[int(lag)]
+    return float(newest / (wave.energy[2 * int(lag)] - newest + _TINY))
+
+
+@part
 def richness(wave: Record, lag: float) -> float:
     """The mean square of the harmonic number, weighted by power: 1 for a sine."""
     return float(2.0 * wave.misfit[1] * (lag / (2 * math.pi)) ** 2)
