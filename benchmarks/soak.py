@@ -1,12 +1,13 @@
-"""A long run on JACK at 128 frames, beside an empty compiled callback. Usage: soak.py [MINUTES] [--pinned].
+"""A long run on JACK at 128 frames, between two empty compiled callbacks. Usage: soak.py [MINUTES] [--pinned].
 
-On a virtual machine, stalls can be all that is compared. With --pinned both callbacks meet the same ones: their
-threads share a core with JACK's, and no core is let sleep, since a virtual one can take milliseconds to wake.
-That needs real-time priority.
+The two differ only by the machine's stalls, and so show how large a difference means nothing. With --pinned all
+meet the same stalls: their threads share a core with JACK's, and no core is let sleep, since a virtual one can take
+milliseconds to wake. That needs real-time priority.
 """
 
 import argparse
 import collections
+import contextlib
 import os
 import re
 import subprocess
@@ -22,6 +23,7 @@ from support.running import Client, Daemon
 from support.signals import RATE, melody, play, written
 
 BLOCK = 128
+CLIENTS = {"PortAudio-01": "pytimbre", "PortAudio": "Empty, joined before", "PortAudio-02": "Empty, joined after"}
 EMPTY_CALLBACK = """
 import sys, numba
 from pytimbre.daemon import devices, portaudio
@@ -72,43 +74,44 @@ def perform(daemon, minutes):
             yield
 
 
+def helper(stack, code, *arguments):
+    process = subprocess.Popen([sys.executable, "-c", code, *map(str, arguments)], stdin=subprocess.PIPE)
+    stack.callback(process.kill)
+    return process
+
+
+def empty_callback(stack, jack, client):
+    process = helper(stack, EMPTY_CALLBACK)
+    until(lambda: f"{client}:out_1" in jack.ports(), 60)
+    return process
+
+
 def main(minutes, pinned):
-    with scratch() as folder:
+    with scratch() as folder, contextlib.ExitStack() as stack:
         jack, sink = Jack(folder / "jack.log").start(block=BLOCK), Client()
-        empty = subprocess.Popen([sys.executable, "-c", EMPTY_CALLBACK], stdin=subprocess.PIPE)
-        cores = os.sched_getaffinity(0) if pinned else ()
-        awake = [subprocess.Popen([sys.executable, "-c", KEEP_AWAKE, str(core)]) for core in cores]
-        try:
-            until(lambda: "PortAudio:out_1" in jack.ports(), 60)
-            sound = written(folder / "in.wav", play(melody(list(range(50, 80)), 0.4, gap=0.05)))
-            with Daemon(folder, ["--input", sound, "--send", f"127.0.0.1:{sink.port}"]) as daemon:
-                if pinned:
-                    share_a_core(jack.process, empty, daemon.process)
-                parent, skipped = psutil.Process(daemon.process.pid), len((folder / "jack.log").read_text())
-                memory = [
-                    sum(each.memory_info().rss for each in (parent, *parent.children()))
-                    for _ in perform(daemon, minutes)
-                ]
-                daemon.client.sync()
-                print(
-                    f"Backend at the end: {daemon.client.get('/daemon/backend')}; "
-                    f"the log has {len(daemon.log.splitlines())} lines"
-                )
-                log = (folder / "jack.log").read_text()[skipped:]
-        finally:
-            for helper in (empty, *awake):
-                helper.kill()
-            jack.stop()
-    late, blocks = (
-        collections.Counter(re.findall(r"client = (\S+) was not finished, state = (\w+)", log)),
-        minutes * 60 * RATE // BLOCK,
-    )
-    print(f"{blocks} blocks; JACK's own timer was late {log.count('JackTimedDriver')} times")
-    for client, label in (("PortAudio-01", "pytimbre"), ("PortAudio", "empty callback")):
-        print(
-            f"{label}: {late[client, 'Running']} late while running, "
-            f"{late[client, 'Triggered']} late before it was woken"
-        )
+        stack.callback(jack.stop)
+        sound = written(folder / "in.wav", play(melody(list(range(50, 80)), 0.4, gap=0.05)))
+        before = empty_callback(stack, jack, "PortAudio")
+        daemon = stack.enter_context(Daemon(folder, ["--input", sound, "--send", f"127.0.0.1:{sink.port}"]))
+        after = empty_callback(stack, jack, "PortAudio-02")
+        if pinned:
+            share_a_core(jack.process, before, daemon.process, after)
+            for core in os.sched_getaffinity(0):
+                helper(stack, KEEP_AWAKE, core)
+        parent, skipped = psutil.Process(daemon.process.pid), len((folder / "jack.log").read_text())
+        stolen = psutil.cpu_times().steal
+        memory = [
+            sum(each.memory_info().rss for each in (parent, *parent.children())) for _ in perform(daemon, minutes)
+        ]
+        stolen, log = psutil.cpu_times().steal - stolen, (folder / "jack.log").read_text()[skipped:]
+        backend = daemon.client.get("/daemon/backend")
+        print(f"Backend at the end: {backend}; the log has {len(daemon.log.splitlines())} lines")
+    late = collections.Counter(re.findall(r"client = (\S+) was not finished, state = (\w+)", log))
+    print(f"{minutes * 60 * RATE // BLOCK} blocks; JACK's own timer was late {log.count('JackTimedDriver')} times")
+    print(f"A virtual machine's host took {stolen:.0f} s of processor time")
+    for client, label in CLIENTS.items():
+        running, woken = late[client, "Running"], late[client, "Triggered"]
+        print(f"{label}: {running + woken} late, {running} of them begun but not ended")
     print(f"Memory grew {(max(memory) - memory[0]) / 1e6:.1f} MB after the first minute")
 
 
