@@ -10,7 +10,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from support import signals
-from support.processes import ROOT
+from support.processes import ROOT, until
 from support.running import Client, bundle, message
 
 from pytimbre.daemon import config
@@ -64,6 +64,12 @@ def test_it_reads_the_same_however_it_was_saved(tmp_path, text, encoding):
         ("[clarinet]\nport = 5", "move it above"),
         ("\n\nport = ", "line 3"),
         ('record = "C:\\Users\\take.wav"', "single quotes"),
+        ('record = "C:\\temp\\take.wav"', "single quotes"),
+        ('input = "a.wav"\nrecord = "a.wav"', "another name"),
+        ("verison = 1", "nearest is version"),
+        ("[follower]\nplya = true", "nearest is play"),
+        ('[[send]]\nto = "a:1"\ndevice = "x"', "move it above"),
+        ('[[send]]\nto = "a:1"\npattern = ["/input/rms"]', "one text"),
         ("version = 2", "reads up to version 1"),
         ('[[send]]\nto = "7000"', "HOST:PORT"),
         ('[[send]]\nto = "a:1"\nrtae = 1', "nearest is rate"),
@@ -75,6 +81,11 @@ def test_it_reads_the_same_however_it_was_saved(tmp_path, text, encoding):
 def test_a_slip_is_named(tmp_path, text, cause):
     with pytest.raises(PytimbreError, match=cause):
         loaded(tmp_path, text)
+
+
+def test_a_typo_in_one_word_of_a_pattern_is_named(serve):
+    daemon = serve("--send", f"127.0.0.1:{Client().port} /input/{{rms,brigthness}}")
+    assert until(lambda: "nearest is /input/brightness" in daemon.log)
 
 
 def test_an_old_code_page_is_not_guessed_at(tmp_path):

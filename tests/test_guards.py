@@ -3,6 +3,7 @@
 import time
 
 import pytest
+from support import signals
 from support.running import bundle, message
 
 from pytimbre.daemon import clients, server, wire
@@ -117,6 +118,55 @@ def test_a_crowd_of_pings_keeps_no_new_patch_out(daemon):
         daemon.say((LOCAL[0], port), "/daemon/ping")
     assert not daemon.refuses(ALLOWED, "/daemon/subscribe", "/tap/f0")
     assert daemon.say(LOCAL, "/daemon/ping")[0][0] == (LOCAL[0], 6000)
+
+
+def test_a_flood_of_big_questions_is_refused_and_a_small_one_is_still_answered(daemon):
+    daemon.say(LOCAL, "/follower/write", 2, 1, 0, 500, 500)
+    for question in (("/daemon/get", "/*/*"), ("/follower/read", 16384)):
+        assert any("values a second" in daemon.refuses(LOCAL, *question) for _ in range(200))
+    assert daemon.say(LOCAL, "/daemon/get", "/clarinet/lip") == [(LOCAL, "/clarinet/lip", [0.5])]
+
+
+def test_a_controller_that_goes_leaves_another_senders_drone(daemon):
+    daemon.say(ALLOWED, "/clarinet/note", 69)
+    for data in ((0xB0, 74, 60), (0x90, 60, 90)):
+        daemon.say(LOCAL, "/clarinet/midi", *data)
+    daemon.app.objects["clarinet"].forget(LOCAL)
+    assert abs(signals.cents_from(daemon.app.engine.run(48_000)[24_000:, 0], 440)) < 3
+
+
+def test_controls_lost_in_a_stall_do_not_end_the_note(daemon):
+    player = daemon.app.objects["clarinet"].player
+    daemon.say(LOCAL, "/clarinet/note", 69)
+    while not player.out_of_step:
+        player.set("lip", 0.4)
+    daemon.app.engine.run(32)
+    player.catch_up()
+    assert daemon.app.engine.run(48_000)[-480:].any()
+
+
+@pytest.mark.parametrize("together", [True, False])
+def test_a_far_timetag_never_overtakes_a_nearer_one(daemon, together):
+    near, far = (bundle(message("/clarinet/lip", lip), at=time.time() + wait) for lip, wait in ((0, 9), (1, 11)))
+    for datagram in [bundle(near, far)] if together else [near, far]:
+        daemon.receive(LOCAL, datagram)
+    settings = daemon.app.objects["clarinet"].settings
+    assert settings["lip"] == 0.5
+    assert "an hour" in daemon.receive(LOCAL, bundle(message("/clarinet/lip", 1), at=time.time() + 4000))[0][2][1]
+    daemon.app.services.server.drop_scheduled_by(LOCAL)
+    daemon.receive(LOCAL, far)  # alone, it is a wrong clock
+    assert settings["lip"] == 1
+
+
+def test_a_program_change_keeps_its_place_and_a_bad_preset_changes_nothing(daemon, library):
+    (library / "presets").mkdir(parents=True)
+    (library / "presets/1.toml").write_text('[clarinet]\nlip = 0.25\n[follower]\nsource = "input"')
+    (library / "presets/2.toml").write_text('[clarinet]\nlip = 1\n[follower]\ncurve = "takes/a.wav"')
+    daemon.receive(LOCAL, bundle(message("/clarinet/midi", 0xC0, 0), message("/daemon/panic")))
+    assert "absolute path" in daemon.refuses(LOCAL, "/clarinet/midi", 0xC0, 1)
+    objects = daemon.app.objects
+    assert (objects["clarinet"].settings["lip"], objects["follower"].settings["source"]) == (0.25, "none")
+    assert "another name" in daemon.refuses(LOCAL, "/daemon/save_preset", "none")
 
 
 def test_the_schedule_is_bounded_and_takes_a_bundle_whole_or_not_at_all(daemon):

@@ -1,6 +1,7 @@
 """It keeps going: against real JACK, with things going wrong."""
 
 import contextlib
+import os
 import resource
 import signal
 import subprocess
@@ -71,6 +72,11 @@ def test_the_device_is_absent_appears_vanishes_dies_and_stalls(serve, jack, tmp_
     take, rate = soundfile.read("take.wav")
     for start in range(rate, len(take) - rate, rate):
         assert abs(signals.cents_from(take[start : start + rate // 2, 0], 440, rate)) < 15
+
+
+def test_it_plays_when_its_launcher_has_closed_the_standard_descriptors(serve, jack):
+    jack.start()
+    on(serve(backend="auto", preexec_fn=lambda: os.closerange(0, 3)).client, "portaudio")
 
 
 def test_a_named_device_is_never_swapped_for_another(serve, jack):

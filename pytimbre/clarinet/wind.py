@@ -59,8 +59,12 @@ class WindMapping:
         self._learning, self._travel = None if control == "none" else control, {}
 
     def disconnect(self) -> None:
-        """The controller is gone: end its note, and expect nothing of the next one."""
+        """The controller is reset: end every note, and start afresh."""
         self._instrument.release()
+        self.forget_controller()
+
+    def forget_controller(self) -> None:
+        """Expect nothing of the next one. The notes are left alone: they may be someone else's."""
         self._centre_controls()
         self._set_level(CC_VOLUME, _RESET_VALUES[CC_VOLUME])
         self.forget_breath()

@@ -34,6 +34,7 @@ def command(config_file: Path | None, example_config: bool, **flags: Any) -> Non
     if example_config:
         click.echo(config.example())
         return
+    _fill_standard_descriptors()
     chosen = config.load(config_file, flags)
     udp = server.bind(chosen.host, chosen.port)
 
@@ -53,19 +54,26 @@ def command(config_file: Path | None, example_config: bool, **flags: Any) -> Non
     os._exit(status)
 
 
+def _fill_standard_descriptors() -> None:
+    """If a launcher closed them, our socket and memory would take their numbers, and be written to as the log."""
+    while (descriptor := os.open(os.devnull, os.O_RDWR)) <= 2:
+        pass
+    os.close(descriptor)
+
+
 class _ProgressLine:
     _TEXT = "Compiling for this computer; it takes up to half a minute, the first time only ..."
 
     def __init__(self) -> None:
-        self._shown = False
+        self._shown, self._on_terminal = False, bool(sys.stdout and sys.stdout.isatty())
 
     def show(self, seconds: float) -> None:
-        if sys.stdout.isatty():
+        if self._on_terminal:
             click.echo(f"\r{self._TEXT} {seconds:.0f} s", nl=False)
         elif not self._shown:
             click.echo(self._TEXT)
         self._shown = True
 
     def end(self) -> None:
-        if self._shown and sys.stdout.isatty():
+        if self._shown and self._on_terminal:
             click.echo()

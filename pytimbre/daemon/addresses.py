@@ -51,6 +51,16 @@ def matching(pattern: str) -> tuple[Address, ...]:
     )
 
 
+def idle_alternatives(pattern: str) -> list[str]:
+    """The pattern again for each word in braces that matches nothing: in /input/{rms,f1}, /input/f1."""
+    spellings = [
+        pattern[: braces.start()] + word + pattern[braces.end() :]
+        for braces in re.finditer(r"\{([^{}]*)\}", pattern)
+        for word in braces[1].split(",")
+    ]
+    return [spelling for spelling in spellings if not matching(spelling)]
+
+
 def _segment(pattern: str) -> re.Pattern[str]:
     """OSC's ?, * and [] are the shell's, which fnmatch matches without runaway backtracking. Braces are spelt out."""
     spellings = [""]

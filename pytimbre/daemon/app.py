@@ -144,6 +144,7 @@ class App:
         self._audio.refresh_status()
         self._midi.end_stuck(now)
         for sender in self.services.clients.lapse(now):
+            self._server.drop_scheduled_by(sender)
             self._forget(sender)
         for worker in (*self._workers, self._recording, *self._audio.workers):
             if trouble := worker.trouble(_HOUSEKEEPING_S):

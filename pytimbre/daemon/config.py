@@ -74,8 +74,8 @@ def _checked(name: str, given: Any, folder: Path) -> Any:
 
 
 def _path(text: str, folder: Path) -> Path:
-    if "\0" in text:
-        raise PytimbreError(f"{text!r} is not a path")
+    if any(letter < " " for letter in text):
+        raise PytimbreError(f"{text!r} is not a path; put a Windows path in single quotes")
     return folder / (Path.home() / text[2:] if text[:2] in ("~/", "~\\") else text)
 
 
@@ -86,6 +86,8 @@ def load(path: Path | None, flags: Mapping[str, Any]) -> Config:
     values |= {name: _checked(name, value, Path()) for name, value in given.items()}
     config = Config(**values | {"send": values.get("send", ()) + sends})
     config.networks()
+    if config.input and config.record and config.input.resolve() == config.record.resolve():
+        raise PytimbreError(f"{config.record} is the input; record under another name")
     return config
 
 
@@ -95,7 +97,9 @@ def _read(path: Path) -> dict[str, Any]:
         values: dict[str, Any] = {"send": tuple(map(_destination, _as_list(table.pop("send", []))))}
         for name in table:
             if name not in _KEYS and name not in DEFAULTS:
-                raise PytimbreError(f"{name[:40]!r} is not a key; {suggest(name, [*_KEYS, *DEFAULTS, 'send'])}")
+                raise PytimbreError(
+                    f"{name[:40]!r} is not a key; {suggest(name, [*_KEYS, *DEFAULTS, 'send', 'version'])}"
+                )
         values |= {name: _checked(name, table.pop(name), folder) for name in _KEYS if name in table}
         followers = {name: own for name, own in table.items() if name.startswith("follower") and isinstance(own, dict)}
         play = Value("play", "integer", (0, 1))
@@ -104,6 +108,9 @@ def _read(path: Path) -> dict[str, Any]:
             for name in own if isinstance(own, dict) else ():
                 if name in _KEYS and name not in INSTANCES[instance].of_kind("setting"):
                     raise PytimbreError(f"{name} stands under [{instance}]; move it above the first table")
+                keys = [*INSTANCES[instance].of_kind("setting"), "play"]
+                if instance in followers and name not in keys:
+                    raise PytimbreError(f"[{instance}] has no key {name[:40]!r}; {suggest(name, keys)}")
         values["tables"] = checked_tables(table)
     except PytimbreError as error:
         raise PytimbreError(f"{path}: {error}") from None
@@ -124,7 +131,10 @@ def _destination(entry: Any) -> Destination:
         raise PytimbreError('each [[send]] needs to = "HOST:PORT"')
     for name in entry:
         if name not in (keys := ["to", "pattern", *OPTIONS.members]):
-            raise PytimbreError(f"[[send]] has no key {name[:40]!r}; {suggest(name, keys)}")
+            hint = "move it above the first table" if name in _KEYS else suggest(name, keys)
+            raise PytimbreError(f"[[send]] has no key {name[:40]!r}; {hint}")
+    if not isinstance(entry.get("pattern", ""), str):
+        raise PytimbreError('a pattern is one text, such as "/input/{rms,f0}"')
     return Destination.checked(entry.pop("to"), entry.pop("pattern", None), entry)
 
 

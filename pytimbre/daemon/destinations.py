@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from pytimbre.daemon import addresses
 from pytimbre.daemon.clients import Client
 from pytimbre.daemon.subscriptions import Subscription
 from pytimbre.errors import PytimbreError
@@ -58,6 +59,10 @@ class Resolver:
         for destination in destinations:
             if destination.port == own_port and re.fullmatch(r"localhost|127\..*|0\.0\.0\.0", destination.host):
                 raise PytimbreError(f"cannot send to {destination.host}:{own_port}: that is the daemon itself")
+            for spelling in addresses.idle_alternatives(destination.pattern):
+                log.warning(
+                    "In the pattern for %s:%d, %s.", destination.host, destination.port, addresses.Unknown(spelling)
+                )
             # A socket each, so that datagrams queued for an unreachable host hold up no other.
             own = socket.socket(socket.AF_INET, socket.SOCK_DGRAM)
             own.setblocking(False)

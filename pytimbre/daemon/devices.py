@@ -65,7 +65,7 @@ class Chooser:
         outputs, inputs = [each for each in devices if each.outputs], [each for each in devices if each.inputs]
         output = self._named(outputs, self._name, "output") if self._name else None
         wanted_input = self._input_name or (self._name if not output else None)
-        if wanted_input == NO_INPUT:
+        if wanted_input and wanted_input.lower() == NO_INPUT:
             inputs, wanted_input = [], None
         if self._name and not output and (wanted_input != self._name or "output" in self.identities):
             raise self._absent(self._name)

@@ -1,4 +1,4 @@
-"""Keeps errors and log lines to a rate that a flood cannot turn against the daemon."""
+"""Keeps errors, answers and log lines to a rate that a flood cannot turn against the daemon."""
 
 import time
 
@@ -8,10 +8,10 @@ class RateLimit:
         self._per_second, self._burst = per_second, burst
         self._credit, self._at = burst, time.monotonic()
 
-    def allows(self) -> bool:
+    def allows(self, cost: float = 1) -> bool:
         now = time.monotonic()
         self._credit, self._at = min(self._credit + (now - self._at) * self._per_second, self._burst), now
-        if self._credit < 1:
+        if self._credit < cost:
             return False
-        self._credit -= 1
+        self._credit -= cost
         return True

@@ -9,9 +9,10 @@ from typing import Any, Protocol
 
 from pytimbre.clarinet.profiles import read_profile
 from pytimbre.daemon.addresses import INSTANCES
+from pytimbre.daemon.objects.follower import DRAWN, local_path
 from pytimbre.errors import PytimbreError, suggest
 from pytimbre.files.atomic import write_text
-from pytimbre.files.library import Shelf
+from pytimbre.files.library import Shelf, is_plain_name
 from pytimbre.files.text import read_toml
 
 VERSION = 1
@@ -79,11 +80,16 @@ class Presets:
         table.pop("version", None)
         try:
             tables = checked_tables(table)
+            # All that can be refused comes first, so that a bad preset changes nothing.
+            for instance, own in tables.items():
+                tables[instance] = self._implied(own, DEFAULTS[instance]) | own
+                if "curve" in own and own["curve"] != DRAWN and not is_plain_name(own["curve"]):
+                    local_path(own["curve"])
         except PytimbreError as error:
             raise PytimbreError(f"the preset {name}: {error}") from None
         for instance, defaults in DEFAULTS.items():
-            target, own = self._objects[instance], tables.get(instance, {})
-            for key, value in (defaults | self._implied(own, defaults) | own).items():
+            target = self._objects[instance]
+            for key, value in (defaults | tables.get(instance, {})).items():
                 if target.settings[key] != value or key == "curve":  # another may still be loading
                     target.restore(key, value)
 
@@ -94,4 +100,5 @@ class Presets:
         return read_profile(Shelf("profile", self._shelf.library).find(own["profile"]))
 
     def of_program(self, number: int) -> str | None:
-        return next((name for name in self._shelf.entries() if re.match(rf"0*{number}(?!\d)", name)), None)
+        names = sorted({*self._unwritten, *self._shelf.entries()})
+        return next((name for name in names if re.match(rf"0*{number}(?!\d)", name)), None)

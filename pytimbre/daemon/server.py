@@ -20,7 +20,8 @@ from pytimbre.errors import PytimbreError
 
 log = logging.getLogger("pytimbre")
 
-HORIZON_S = 10.0  # a timetag further ahead is a wrong clock
+HORIZON_S = 10.0  # a timetag further ahead is a wrong clock, unless nearer ones of that sender are waiting
+FURTHEST_S = 3600.0
 LEAD_S = 0.015  # a timed message is handed to the engine this early, stamped with its frame
 MAX_SCHEDULED, MAX_SCHEDULED_BYTES = 50_000, 4 << 20
 MAX_CALLS = 1 << 14
@@ -68,6 +69,7 @@ class Server:
         self.targets: Mapping[str, Target] = {}
         self._scheduled: list[tuple[float, int, wire.Message, Sender]] = []
         self._scheduled_bytes, self._order = 0, itertools.count()
+        self._last_due: dict[Sender, float] = {}  # of those who have messages waiting
         self._clock_offset = self._sequencing_until = 0.0
         self._calls: deque[Callable[[], None]] = deque()
         self._bell, self._ringer = socket.socketpair()
@@ -75,7 +77,8 @@ class Server:
         self._ringer.setblocking(False)
         self._verdicts: dict[str, bool] = {}
         self._all_errors, self._errors_to = RateLimit(50, 200), dict[Sender, RateLimit]()
-        self._error_lines = RateLimit(0.1, 10)
+        # Together slower than the journal's own limit, which leaves room there for news of the device.
+        self._error_lines, self._warnings = RateLimit(0.1, 10), RateLimit(0.2, 20)
 
     def call(self, function: Callable[[], None], *, vital: bool = False) -> bool:
         """Run a function on this thread, from any other; False if it is too far behind."""
@@ -104,6 +107,8 @@ class Server:
         while self._scheduled and self._scheduled[0][0] <= horizon:
             due, _, message, sender = heapq.heappop(self._scheduled)
             self._scheduled_bytes -= message.size
+            if self._last_due.get(sender) == due:
+                del self._last_due[sender]
             self._dispatch(message, sender, due)
         if self._udp in ready:
             self._drain()
@@ -135,10 +140,15 @@ class Server:
 
     def is_sequencing(self, now: float) -> bool:
         """Whether timetags are in use, and the frame clock is worth keeping exact."""
-        return now < self._sequencing_until
+        return bool(self._scheduled) or now < self._sequencing_until
 
     def drop_scheduled(self) -> None:
-        self._scheduled, self._scheduled_bytes = [], 0
+        self._scheduled, self._scheduled_bytes, self._last_due = [], 0, {}
+
+    def drop_scheduled_by(self, sender: Sender) -> None:
+        if self._last_due.pop(sender, None):
+            self._scheduled = sorted(entry for entry in self._scheduled if entry[3] != sender)  # which is a heap
+            self._scheduled_bytes = sum(entry[2].size for entry in self._scheduled)
 
     def receive(self, data: bytes, sender: Sender) -> None:
         if not self._admits(sender[0]):
@@ -152,8 +162,13 @@ class Server:
             return
         unix_now = time.time()
         waits = [wire.seconds_until(each.timetag, unix_now) if each.timetag > 1 else 0.0 for each in messages]
-        later = [message for message, wait in zip(messages, waits, strict=True) if 0 < wait <= HORIZON_S]
+        # Taking a far note-off for a wrong clock would put it before its note-on.
+        timed = sender in self._last_due or any(0 < wait <= HORIZON_S for wait in waits)
+        later = [message for message, wait in zip(messages, waits, strict=True) if timed and wait > 0]
         # Whole or not at all: half a bundle could be a note-on without its note-off.
+        if later and max(waits) > FURTHEST_S:
+            self.refuse(Request(sender, later[0].address), PytimbreError("a timetag is more than an hour ahead"))
+            return
         if later and (
             len(self._scheduled) + len(later) > MAX_SCHEDULED or self._scheduled_bytes + len(data) > MAX_SCHEDULED_BYTES
         ):
@@ -161,10 +176,10 @@ class Server:
             self.refuse(Request(sender, later[0].address), PytimbreError(reason))
             return
         for message, wait in zip(messages, waits, strict=True):
-            if 0 < wait <= HORIZON_S:
-                heapq.heappush(
-                    self._scheduled, (self._due(message.timetag, now + wait), next(self._order), message, sender)
-                )
+            if timed and wait > 0:
+                due = self._due(message.timetag, now + wait)
+                heapq.heappush(self._scheduled, (due, next(self._order), message, sender))
+                self._last_due[sender] = max(due, self._last_due.get(sender, 0.0))
                 self._scheduled_bytes += message.size
                 self._sequencing_until = now + 6 * HORIZON_S
             else:
@@ -212,7 +227,8 @@ class Server:
             log.error("%s failed.", request.address, exc_info=error)
             error = PytimbreError(f"failed inside the daemon: {type(error).__name__}")
         if request.sender is None:
-            log.warning("%s: %s", request.address, error)
+            if self._warnings.allows():
+                log.warning("%s: %s", request.address, error)
             return
         if len(self._errors_to) > 1024:
             self._errors_to.clear()

@@ -56,8 +56,9 @@ class Worker:
             self._steps, self._busy = self._steps + 1, True
             try:
                 wait = self._step()
-            except Exception:
-                log.exception("The %s thread failed, and is restarted.", self.name)
+            except Exception as error:
+                known = isinstance(error, PytimbreError)  # its cause is named, and needs no traceback
+                log.error("The %s thread failed, and is restarted: %s", self.name, error, exc_info=not known)
                 self._failures.append(time.monotonic())
                 if len(self._failures) == MAX_FAILURES and self._failures[-1] - self._failures[0] < FAILURE_WINDOW_S:
                     return

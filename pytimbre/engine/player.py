@@ -19,6 +19,7 @@ class Player:
         self.frame = NOW  # when what is sent next takes effect
         self._last_note_frame = NOW
         self.out_of_step = False  # an event did not fit in the ring
+        self._lost_note = False
 
     def set(self, name: str, value: Any) -> None:
         """Change a setting to a value that the schema has passed."""
@@ -45,12 +46,12 @@ class Player:
             self.set(name, value)
 
     def note(self, pitch: float, velocity: float) -> None:
-        self._sent(self._engine.post(Action.NOTE, self.index, pitch, velocity, self._in_order()))
+        self._sent_note(self._engine.post(Action.NOTE, self.index, pitch, velocity, self._in_order()))
 
     def release(self, *, cut: bool = False) -> None:
         self.wind.notes.clear()
         frame = NOW if self.frame == NOW else self._in_order()
-        self._sent(self._engine.post(Action.CUT if cut else Action.RELEASE, self.index, frame=frame))
+        self._sent_note(self._engine.post(Action.CUT if cut else Action.RELEASE, self.index, frame=frame))
 
     def hears(self, channel: int) -> bool:
         return self.settings["channel"] in ("all", str(channel)) or (
@@ -58,9 +59,10 @@ class Player:
         )
 
     def catch_up(self) -> None:
-        """After lost events: one of them may have been a note-off, so end the notes, and send every setting."""
-        self.out_of_step = False
-        self.release()
+        """After lost events: send every setting, and end the notes if one of those may have been a note-off."""
+        lost_note, self.out_of_step, self._lost_note = self._lost_note, False, False
+        if lost_note:
+            self.release()
         for name in BY_NAME:
             self._sent(self._engine.set_control(self.index, name, self.settings[name]))
 
@@ -68,6 +70,10 @@ class Player:
         """A frame for a note that is no earlier than the last note's: a note-off must never overtake its note-on."""
         self._last_note_frame = max(self.frame, self._last_note_frame)
         return self._last_note_frame
+
+    def _sent_note(self, fitted: bool) -> None:
+        self._lost_note |= not fitted
+        self._sent(fitted)
 
     def _sent(self, fitted: bool) -> None:
         self.out_of_step |= not fitted

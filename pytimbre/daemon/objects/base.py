@@ -1,17 +1,21 @@
 """What every object is given, and how a member finds its handler."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 from pytimbre.daemon import addresses, wire
 from pytimbre.daemon.clients import Clients
 from pytimbre.daemon.clock import FrameClock
+from pytimbre.daemon.limits import RateLimit
 from pytimbre.daemon.listener import Listener
 from pytimbre.daemon.server import Request, Server
 from pytimbre.daemon.workers import Chores
 from pytimbre.engine.engine import NOW, Engine
+from pytimbre.errors import PytimbreError
+
+VALUES_PER_S = 50_000
 
 
 @dataclass(frozen=True)
@@ -24,6 +28,12 @@ class Services:
     library: Path | None
     files: Chores  # small files, in order: what was saved can be loaded by the next message
     recordings: Chores  # whose analysis may take a while
+    _answers: RateLimit = field(default_factory=lambda: RateLimit(VALUES_PER_S, VALUES_PER_S))
+
+    def afford(self, values: float) -> None:
+        """A short question can have a long answer, and a flood of those would hold up notes and streams."""
+        if values > 1 and not self._answers.allows(values):
+            raise PytimbreError(f"more than {VALUES_PER_S:,} values a second are asked for; subscribe instead")
 
     def reply(self, request: Request, address: str, *arguments: Any) -> None:
         if request.sender:

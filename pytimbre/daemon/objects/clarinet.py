@@ -92,7 +92,7 @@ class Clarinet(Source):
             self.hear_midi(origin, NOTE_OFF, key, 0, time.monotonic())
         if origin == self._controller:
             self._controller = None
-            self.player.wind.disconnect()
+            self.player.wind.forget_controller()
 
     def silence(self) -> None:
         self._holders.clear()

@@ -10,6 +10,7 @@ from pytimbre.daemon.objects.base import OscObject, Services
 from pytimbre.daemon.presets import Presets
 from pytimbre.daemon.server import Request
 from pytimbre.daemon.subscriptions import Subscription, options_from_words
+from pytimbre.errors import PytimbreError
 from pytimbre.files.library import Shelf
 
 NO_PRESET = "none"
@@ -36,6 +37,7 @@ class Daemon(OscObject):
 
     def on_get(self, request: Request, pattern: str) -> None:
         found = addresses.of_kind(pattern, ("setting", "status", "stream"), "has no value to get")
+        self.services.afford(len(found))
         listener = self.services.listener
 
         def answer() -> None:
@@ -62,6 +64,8 @@ class Daemon(OscObject):
         self._panic()
 
     def on_save_preset(self, request: Request, name: str) -> None:
+        if name == NO_PRESET:
+            raise PytimbreError(f"{NO_PRESET} stands for no preset; choose another name")
         write = self._presets.snapshot(name)
 
         def save() -> None:
@@ -80,9 +84,5 @@ class Daemon(OscObject):
 
     def recall_program(self, number: int) -> None:
         """A program with no preset is ignored: controllers send program changes of their own accord."""
-
-        def find() -> None:
-            if name := self._presets.of_program(number):
-                self.services.server.call(lambda: self.restore("preset", name))
-
-        self.services.later(self.services.files, Request(None, "/daemon/preset"), find)
+        if name := self._presets.of_program(number):
+            self.restore("preset", name)

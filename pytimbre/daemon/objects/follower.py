@@ -122,6 +122,7 @@ class Follower(OscObject):
 
     def on_read(self, request: Request, points: int) -> None:
         curve = self._loaded()
+        self.services.afford(points / 8)  # they share messages
         values = np.interp(np.linspace(0, curve.duration, points), curve.time, curve.brightness).tolist()
         for offset in range(0, points, _PIECE):
             self.services.reply(request, f"/{self.instance}/piece", offset, *values[offset : offset + _PIECE])
