@@ -152,7 +152,6 @@ def test_a_far_timetag_never_overtakes_a_nearer_one(daemon, together):
         daemon.receive(LOCAL, datagram)
     settings = daemon.app.objects["clarinet"].settings
     assert settings["lip"] == 0.5
-    assert "an hour" in daemon.receive(LOCAL, bundle(message("/clarinet/lip", 1), at=time.time() + 4000))[0][2][1]
     daemon.app.services.server.drop_scheduled_by(LOCAL)
     daemon.receive(LOCAL, far)  # alone, it is a wrong clock
     assert settings["lip"] == 1

@@ -20,8 +20,8 @@ from pytimbre.errors import PytimbreError
 
 log = logging.getLogger("pytimbre")
 
-HORIZON_S = 10.0  # a timetag further ahead is a wrong clock, unless nearer ones of that sender are waiting
-FURTHEST_S = 3600.0
+HORIZON_S = 10.0  # a timetag further ahead is a wrong clock
+PHRASE_HORIZON_S = 1800.0  # after a nearer one; short of an hour, which is a wrong time zone
 LEAD_S = 0.015  # a timed message is handed to the engine this early, stamped with its frame
 MAX_SCHEDULED, MAX_SCHEDULED_BYTES = 50_000, 4 << 20
 MAX_CALLS = 1 << 14
@@ -164,11 +164,9 @@ class Server:
         waits = [wire.seconds_until(each.timetag, unix_now) if each.timetag > 1 else 0.0 for each in messages]
         # Taking a far note-off for a wrong clock would put it before its note-on.
         timed = sender in self._last_due or any(0 < wait <= HORIZON_S for wait in waits)
-        later = [message for message, wait in zip(messages, waits, strict=True) if timed and wait > 0]
+        horizon = PHRASE_HORIZON_S if timed else HORIZON_S
+        later = [message for message, wait in zip(messages, waits, strict=True) if 0 < wait <= horizon]
         # Whole or not at all: half a bundle could be a note-on without its note-off.
-        if later and max(waits) > FURTHEST_S:
-            self.refuse(Request(sender, later[0].address), PytimbreError("a timetag is more than an hour ahead"))
-            return
         if later and (
             len(self._scheduled) + len(later) > MAX_SCHEDULED or self._scheduled_bytes + len(data) > MAX_SCHEDULED_BYTES
         ):
@@ -176,7 +174,7 @@ class Server:
             self.refuse(Request(sender, later[0].address), PytimbreError(reason))
             return
         for message, wait in zip(messages, waits, strict=True):
-            if timed and wait > 0:
+            if 0 < wait <= horizon:
                 due = self._due(message.timetag, now + wait)
                 heapq.heappush(self._scheduled, (due, next(self._order), message, sender))
                 self._last_due[sender] = max(due, self._last_due.get(sender, 0.0))
