@@ -66,6 +66,7 @@ def test_it_reads_the_same_however_it_was_saved(tmp_path, text, encoding):
         ('record = "C:\\Users\\take.wav"', "single quotes"),
         ('record = "C:\\temp\\take.wav"', "single quotes"),
         ('input = "a.wav"\nrecord = "a.wav"', "another name"),
+        ("[clarinet1]\nlip = 1", "nearest is clarinet$"),
         ("verison = 1", "nearest is version"),
         ("[follower]\nplya = true", "nearest is play"),
         ('[[send]]\nto = "a:1"\ndevice = "x"', "move it above"),
@@ -172,6 +173,13 @@ def test_a_preset_is_saved_and_recalled_by_name_or_program_without_a_click(serve
     daemon.stop()
     steady = signals.play(signals.melody([69], 1), breath=0.5, lip=1)[9600:]
     assert np.abs(np.diff(signals.read("take.wav"), 2)).max() < np.abs(np.diff(steady, 2)).max()
+
+
+def test_saving_a_preset_says_that_a_drawn_curve_is_not_in_it(client):
+    client.send("/daemon/subscribe", "/daemon/notice")
+    client.send("/follower/write", 2, 1, 0, 500, 500)
+    client.send("/daemon/save_preset", "sketch")
+    assert client.wait("/daemon/notice", lambda words: "/follower/save" in words)
 
 
 def test_presets_in_quick_succession(client):

@@ -79,6 +79,12 @@ def test_it_plays_when_its_launcher_has_closed_the_standard_descriptors(serve, j
     on(serve(backend="auto", preexec_fn=lambda: os.closerange(0, 3)).client, "portaudio")
 
 
+def test_a_device_at_too_low_a_rate_is_named_with_its_rate(serve, jack):
+    jack.start(22050)
+    daemon = serve(backend="auto")
+    assert until(lambda: "runs at 22050 Hz" in daemon.log)
+
+
 def test_a_named_device_is_never_swapped_for_another(serve, jack):
     jack.start()
     daemon = serve("--device", "Scarlett", backend="auto")

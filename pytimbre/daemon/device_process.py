@@ -49,6 +49,10 @@ class DeviceProcess:
                     return self._start(choice, rate, first_error)
                 except PytimbreError as error:
                     first_error = first_error or error
+            if own != choice.main.rate:
+                first_error = PytimbreError(
+                    f"{choice} runs at {choice.main.rate} Hz; set it to {lowest} to {highest} Hz"
+                )
         assert first_error
         raise first_error
 

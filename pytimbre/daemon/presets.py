@@ -1,6 +1,7 @@
 """Presets: the settings of every clarinet and follower, in a TOML file."""
 
 import json
+import logging
 import re
 import tomllib
 from collections.abc import Callable, Mapping
@@ -14,6 +15,8 @@ from pytimbre.errors import PytimbreError, suggest
 from pytimbre.files.atomic import write_text
 from pytimbre.files.library import Shelf, is_plain_name
 from pytimbre.files.text import read_toml
+
+log = logging.getLogger("pytimbre")
 
 VERSION = 1
 # What a preset holds of each object, with the values that stand when it leaves them out.
@@ -60,6 +63,8 @@ class Presets:
         path, lines = self._shelf.path_to_save(name), [f"version = {VERSION}"]
         for instance, defaults in DEFAULTS.items():
             settings = {key: self._objects[instance].settings[key] for key in defaults}
+            if settings.get("curve") == DRAWN:
+                log.warning("The preset %s lacks the drawn curve; send /%s/save NAME, and save again.", name, instance)
             if settings != defaults:
                 lines += ["", f"[{instance}]", *(f"{key} = {toml_value(value)}" for key, value in settings.items())]
         text = self._unwritten[name] = "\n".join(lines) + "\n"
