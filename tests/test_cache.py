@@ -1,11 +1,15 @@
 """Compiled code is kept between runs, and no state of its folder stops a start."""
 
+import ctypes
 import os
 import resource
 import subprocess
 import sys
 
 import pytest
+
+from pytimbre.dsp import native
+from pytimbre.engine import callback
 
 KERNEL = """
 from pytimbre.dsp.jit import kernel
@@ -51,3 +55,16 @@ def test_code_is_never_kept_beside_the_source_where_it_would_go_stale(run, tmp_p
     folder.rename(tmp_path / "aside")
     folder.write_text("a file, so that nothing can be made under it")
     assert [run(), run()] == ["42 compiled"] * 2
+
+
+@pytest.mark.parametrize("damage", [lambda data: b"", lambda data: data[:200], lambda data: data[:-300] + bytes(300)])
+def test_a_damaged_audio_callback_is_made_again_and_never_run(tmp_path, monkeypatch, damage):
+    sources = [("answer", "define i32 @answer() { ret i32 42 }")] * 2
+    monkeypatch.setattr(callback, "compiled", sources.pop)
+    monkeypatch.setattr(callback, "cache_folder", lambda module: tmp_path)
+    fetch = callback.machine_code.__wrapped__
+    code = fetch()
+    (path,) = tmp_path.glob("*.code")
+    path.write_bytes(damage(path.read_bytes()))
+    assert [fetch(), fetch()] == [code, code]  # a third compilation would find no source
+    assert ctypes.CFUNCTYPE(ctypes.c_int)(native.load(code.object_file, code.symbol))() == 42

@@ -64,11 +64,18 @@ def machine_code() -> MachineCode:
     path = folder / f"{hashlib.sha256(processor.encode()).hexdigest()[:12]}.code" if folder else None
     if path:
         with contextlib.suppress(OSError):
-            symbol, _, object_file = path.read_bytes().partition(b"\n")
-            return MachineCode(symbol.decode(), object_file)
+            digest, _, kept = path.read_bytes().partition(b"\n")
+            if digest == _digest(kept):  # damaged code would crash the device's process at every start
+                symbol, _, object_file = kept.partition(b"\n")
+                return MachineCode(symbol.decode(), object_file)
     name, text = compiled()
     code = MachineCode(name, target_machine().emit_object(llvm.parse_assembly(text)))
     if path:
         with contextlib.suppress(PytimbreError), replacing(path) as scratch:
-            scratch.write_bytes(name.encode() + b"\n" + code.object_file)
+            kept = name.encode() + b"\n" + code.object_file
+            scratch.write_bytes(_digest(kept) + b"\n" + kept)
     return code
+
+
+def _digest(data: bytes) -> bytes:
+    return hashlib.sha256(data).hexdigest().encode()
