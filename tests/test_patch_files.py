@@ -131,12 +131,13 @@ def test_max_scripts_keep_settings_and_restore_them_after_a_restart():
     require("node")
     done = subprocess.run(["node", ROOT / "tests" / "support" / "max_host.js", SCRIPTS], capture_output=True, text=True)
     assert done.stderr == ""
-    first, again, heard, tap = json.loads(done.stdout)
+    first, again, heard, tap, mapping = json.loads(done.stdout)
     assert first == again
     assert first[:3] == [["/follower2/target", 700], ["/follower2/depth", 0.5], ["/follower2/play"]]
     assert ["/daemon/subscribe", "/follower2/cutoff", "as", "/7-replies/cutoff", "rate", 100] in first
     assert heard == [["cutoff", 812]]
     assert [(block[1], block[3], len(block)) for block in tap] == [(0, 16256, 131), (1, 0, 131)]
+    assert mapping == [["/clarinet/profile", "ewi"], ["/clarinet/breath_curve", 2]]
 
 
 def test_installing_spares_what_the_user_changed(cli, tmp_path):

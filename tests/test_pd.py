@@ -11,7 +11,7 @@ from support import signals
 from support.patch_files import PD, PD_LIBRARY
 from support.pd import FLAGS, Pd, patch_text, reporter
 from support.processes import require, until
-from support.running import free_port
+from support.running import bundle, free_port, message
 
 from pytimbre import load_curve
 
@@ -192,8 +192,11 @@ def test_the_panel_plays_saves_recalls_and_panics(pd, serve, tmp_path, library):
 def test_what_the_wind_panel_learns_outlives_the_daemon(pd, serve, tmp_path):
     daemon, panel = serve(), with_probe(tmp_path, "pt.wind", "profile", "learn-lip", "exponent")
     patch = online(pd(daemon.port, {"wind": panel}, fed=["wind"], reported={"mapping": "wind"}))
-    for words in (("probe-profile", 4), ("probe-exponent", 200), ("probe-learn-lip", "bang")):
-        patch.tell(*words)
+    patch.tell("probe-profile", 4)
+    patch.wait("mapping", lambda *words: words == ("profile", "sylphyo"))
+    patch.tell("probe-exponent", 200)
+    patch.wait("mapping", lambda *words: words == ("breath_curve", 2))
+    patch.tell("probe-learn-lip", "bang")
     patch.tell("wind", 176, 20, 0)
     patch.tell("wind", 176, 20, 90)
     patch.wait("mapping", lambda *words: words == ("lip_source", "cc20"))
@@ -203,6 +206,20 @@ def test_what_the_wind_panel_learns_outlives_the_daemon(pd, serve, tmp_path):
     client.reaches("/clarinet/lip_source", lambda source: source == "cc20")
     assert (client.get("/clarinet/breath_source"), client.get("/clarinet/breath_curve")) == ("cc11", 2)
     assert patch.complaints() == []
+
+
+def test_a_profile_chosen_elsewhere_is_restored_under_the_panels_settings(pd, serve, tmp_path):
+    daemon, panel = serve(), with_probe(tmp_path, "pt.wind", "exponent")
+    patch = online(pd(daemon.port, {"wind": panel}, reported={"mapping": "wind"}))
+    patch.tell("probe-exponent", 200)
+    patch.wait("mapping", lambda *words: words == ("breath_curve", 2))
+    daemon.client.raw(bundle(message("/clarinet/profile", "ewi"), message("/clarinet/breath_curve", 2)))
+    patch.wait("mapping", lambda *words: words == ("profile", "ewi"))
+    daemon.process.kill()
+    online(patch, 0)
+    client = serve(port=daemon.port).client
+    patch.wait("mapping", lambda *words: words == ("profile", "ewi"))
+    assert client.get("/clarinet/breath_curve") == 2
 
 
 def test_the_curve_panel_shows_draws_and_records(pd, serve, tmp_path):

@@ -21,7 +21,7 @@ function load(name, args, outlet) {
 function afterPong(lease) {
     sent = [];
     connect.reply("/daemon/pong", lease);
-    return sent;
+    return sent.slice();
 }
 
 const heard = [], blocks = [];
@@ -38,4 +38,11 @@ connect.loadbang();
 const transcripts = [afterPong(11), afterPong(12)];
 connect.reply("/7-replies/cutoff", 812);
 [16300, 16380, 130].forEach((position) => tap.written(position));
-console.log(JSON.stringify([...transcripts, heard, blocks]));
+
+const voice = load("pt.object.js", ["clarinet", 1, 0, "8-replies"], () => {});
+voice.take("mirror", "profile");
+voice.take("breath_curve", 2);
+voice.reply("profile", "ewi");
+sent = [];
+voice.restore(2);
+console.log(JSON.stringify([...transcripts, heard, blocks, sent]));

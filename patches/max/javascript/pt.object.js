@@ -51,6 +51,10 @@ function reply(member) {
     var known = settings.some(function (kept) { return kept[0] === member && kept[1] === message[1]; });
     if (mirrored[member] && !known) {
         keep(message);
+        // The daemon tells changes in any order. A profile goes first, or it would undo the settings made over it.
+        if (member === "profile") {
+            settings.unshift(settings.pop());
+        }
     }
     outlet(REPLIES, message);
 }
