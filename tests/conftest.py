@@ -4,6 +4,7 @@ import os
 import pytest
 from click.testing import CliRunner
 from hypothesis import Phase, settings
+from support.harness import Harness
 from support.jack import Jack
 from support.processes import require
 from support.running import Daemon
@@ -42,6 +43,11 @@ def serve(tmp_path):
 @pytest.fixture
 def client(serve):
     return serve().client
+
+
+@pytest.fixture
+def harness():
+    return Harness()
 
 
 @pytest.fixture

@@ -20,31 +20,62 @@ from support.running import Daemon
 import pytimbre
 from pytimbre.cli import main
 from pytimbre.daemon import config
-from pytimbre.daemon.addresses import matching
+from pytimbre.daemon.osc.addresses import matching
 from pytimbre.files.midi import write_midi
 from pytimbre.study.answers import Answer, write_answers
 
-LAYERS = [
-    {"errors"},
-    {"dsp", "files"},
-    {"clarinet", "analysis"},
-    {"brightness"},
-    {"engine", "study"},
-    {"daemon"},
-    {"cli"},
-]
+PACKAGE = ROOT / "pytimbre"
+# Bottom row first.
+LAYERS = {
+    "pytimbre": [
+        {"errors"},
+        {"midi"},
+        {"dsp", "files"},
+        {"clarinet", "wind", "analysis"},
+        {"brightness"},
+        {"engine", "study"},
+        {"daemon"},
+        {"cli"},
+        {"__main__"},
+    ],
+    "pytimbre.daemon": [
+        {"supervision"},
+        {"osc"},
+        {"listening", "audio", "midi"},
+        {"objects", "config", "presets"},
+        {"app"},
+    ],
+}
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
-def test_imports_run_one_way():
-    height = {name: row for row, names in enumerate(LAYERS) for name in names}
-    for path in (ROOT / "pytimbre").glob("*/**/*.py"):
-        own = path.relative_to(ROOT / "pytimbre").parts[0]
-        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-            names = [node.module] if isinstance(node, ast.ImportFrom) else []
-            names += [alias.name for alias in node.names] if isinstance(node, ast.Import) else []
-            for other in (name.split(".")[1] for name in names if name.startswith("pytimbre.")):
-                assert other == own or height[other] < height[own], f"{path} imports {other}"
+def imports_of(path):
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.Import | ast.ImportFrom):
+            assert not getattr(node, "level", 0), f"{path} has a relative import"
+            yield from (".".join(filter(None, (getattr(node, "module", ""), alias.name))) for alias in node.names)
+
+
+@pytest.mark.parametrize("package", LAYERS)
+def test_imports_run_one_way(package):
+    folder = ROOT.joinpath(*package.split("."))
+    height = {name: row for row, names in enumerate(LAYERS[package]) for name in names} | {"DEFAULT_PORT": -1}
+    for path in set(folder.rglob("*.py")) - {folder / "__init__.py"}:
+        own = path.relative_to(folder).parts[0].removesuffix(".py")
+        assert own in height, f"{path} has no place in the layout"
+        for name in (name for name in imports_of(path) if name.startswith(f"{package}.")):
+            other = name.removeprefix(f"{package}.").partition(".")[0]
+            assert other == own or height[other] < height[own], f"{path} imports {other}"
+
+
+def test_a_files_tests_are_found_by_its_path():
+    tests = [path.relative_to(ROOT / "tests") for path in (ROOT / "tests").glob("*/**/test_*.py")]
+    sources = [
+        PACKAGE / path.with_name(path.name.removeprefix("test_")) for path in tests if path.parts[0] != "patches"
+    ]
+    assert len(sources) > 50
+    assert [path for path in sources if not path.exists()] == []
+    assert not [*PACKAGE.rglob("test_*.py"), *PACKAGE.rglob("*_test.py")]
 
 
 def test_the_public_api():

@@ -14,7 +14,8 @@ from pytimbre.analysis.downmix import mono_blocks
 from pytimbre.dsp.units import to_decibels, to_midi
 from pytimbre.files import plots, tables
 from pytimbre.files.audio import AudioFile
-from pytimbre.files.midi import TimedMidi, write_midi
+from pytimbre.files.midi import write_midi
+from pytimbre.midi import CC_BREATH, CLARINET_PROGRAM, CONTROL, NOTE_OFF, NOTE_ON, PROGRAM, TimedMidi
 
 SUMMARISED = ("brightness", "centroid", "f0", "rms", "odd")
 _KEPT = np.dtype([("time", np.float64)] + [(name, np.float32) for name in (*SUMMARISED, "loudness")])
@@ -96,7 +97,7 @@ def _summarise(file: AudioFile, frames: np.ndarray, notes: np.ndarray) -> Summar
 
 def transcription(notes: np.ndarray, frames: np.ndarray | None) -> Iterator[TimedMidi]:
     """Notes with the player's timing. With `frames`, the level goes along as breath (CC2)."""
-    yield TimedMidi(0.0, 0xC0, 71)  # General MIDI's clarinet
+    yield TimedMidi(0.0, PROGRAM, CLARINET_PROGRAM)
     if not len(notes):
         return
 
@@ -106,7 +107,7 @@ def transcription(notes: np.ndarray, frames: np.ndarray | None) -> Iterator[Time
     if frames is not None:
         breath = dynamic(frames["rms"], frames["rms"].max())
         for change in np.flatnonzero(np.diff(breath, prepend=-1)):
-            yield TimedMidi(frames["time"][change], 0xB0, 2, int(breath[change]))
+            yield TimedMidi(frames["time"][change], CONTROL, CC_BREATH, int(breath[change]))
     # A player tuned to 443 Hz is still playing the written notes.
     tuning = np.angle(np.exp(2j * np.pi * notes["pitch"]).sum()) / (2 * np.pi)
     keys = np.clip(np.rint(notes["pitch"] - tuning), 0, 127).astype(int).tolist()
@@ -114,8 +115,8 @@ def transcription(notes: np.ndarray, frames: np.ndarray | None) -> Iterator[Time
     for index, (note, key, velocity) in enumerate(zip(notes, keys, velocities, strict=True)):
         joined = index + 1 < len(notes) and notes[index + 1]["onset"] - note["offset"] < _SLUR_S
         slurred = joined and keys[index + 1] != key
-        yield TimedMidi(note["onset"], 0x90, key, velocity)
-        yield TimedMidi(note["offset"] + (_SLUR_S if slurred else 0), 0x80, key)
+        yield TimedMidi(note["onset"], NOTE_ON, key, velocity)
+        yield TimedMidi(note["offset"] + (_SLUR_S if slurred else 0), NOTE_OFF, key)
 
 
 def _plot(frames: np.ndarray, notes: np.ndarray, path: Path, title: str) -> None:

@@ -1,1 +1,1 @@
-"""Reed and bore, voicing, tuning, and the mapping from a wind controller."""
+"""Reed and bore, voicing and tuning."""

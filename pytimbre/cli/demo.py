@@ -13,7 +13,7 @@ _CAPTIONS = ("the clarinet model", "the same notes, flat", "the flat notes with 
 @click.option("--play/--no-play", default=True, help="Play the sounds if there is a device.")
 def command(output: Path, play: bool) -> None:
     """Hear a clarinet's brightness laid on a flat sound."""
-    from pytimbre.daemon.speaker import Speaker
+    from pytimbre.daemon.audio.speaker import Speaker
     from pytimbre.engine import demo
 
     announce_compiling("pytimbre.engine.block", "pytimbre.brightness.solver")

@@ -12,7 +12,8 @@ from pytimbre.errors import PytimbreError
 @click.command("devices")
 def command() -> None:
     """List the audio devices and MIDI inputs."""
-    from pytimbre.daemon import midi_library, portaudio
+    from pytimbre.daemon.audio import portaudio
+    from pytimbre.daemon.midi import library
 
     click.echo("Audio")
     try:
@@ -29,8 +30,8 @@ def command() -> None:
     click.echo("\nMIDI")
     try:
         with _muted():
-            found = {system: midi_library.new_input(api) for system, api in midi_library.systems().items()}
-            ports = [(name, system) for system, each in found.items() if each for name in midi_library.port_names(each)]
+            found = {system: library.new_input(api) for system, api in library.systems().items()}
+            ports = [(name, system) for system, each in found.items() if each for name in library.port_names(each)]
             for each in filter(None, found.values()):
                 each.delete()  # a JACK client that ends unclosed costs the others a dropout
         if not ports:

@@ -28,7 +28,7 @@ def command(host: str, port: int, once: bool) -> None:
     from rich.console import Console
     from rich.live import Live
 
-    from pytimbre.daemon.remote import Remote
+    from pytimbre.daemon.osc.remote import Remote
 
     console, shown = Console(markup=False, highlight=False, emoji=False), set(_ALWAYS)
     with contextlib.closing(Remote(host, port, _SUBSCRIPTIONS)) as remote:

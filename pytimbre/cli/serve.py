@@ -29,27 +29,23 @@ from pytimbre.daemon import DEFAULT_PORT
 @click.option("--example-config", is_flag=True, help="Print a commented config file.")
 def command(config_file: Path | None, example_config: bool, **flags: Any) -> None:
     """Run the daemon that patches talk to."""
-    from pytimbre.daemon import config, server
+    from pytimbre.daemon import config
+    from pytimbre.daemon.osc.udp import bind
 
     if example_config:
         click.echo(config.example())
         return
     _fill_standard_descriptors()
     chosen = config.load(config_file, flags)
-    udp = server.bind(chosen.host, chosen.port)
+    udp = bind(chosen.host, chosen.port)
 
-    from pytimbre.daemon.app import App
-    from pytimbre.daemon.journal import Journal
-    from pytimbre.daemon.warmup import warm_up
+    from pytimbre.daemon.app import serve
+    from pytimbre.daemon.supervision.warmup import warm_up
 
     line = _ProgressLine()
     warm_up(line.show)
     line.end()
-    journal = Journal()
-    try:
-        status = App(chosen, udp).run(journal)
-    finally:
-        journal.finish()
+    status = serve(chosen, udp)
     # All is saved. An orderly exit would pull modules from under threads that are still in compiled code.
     os._exit(status)
 

@@ -1,3 +1,3 @@
-"""The outside world while running: the OSC socket, the audio device and MIDI ports."""
+"""The outside world while running. docs/architecture.md has its rooms, and their order."""
 
 DEFAULT_PORT = 9440

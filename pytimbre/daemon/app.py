@@ -1,4 +1,4 @@
-"""The daemon, put together: starts the threads, keeps house between messages, and stops cleanly."""
+"""The daemon: builds its parts, runs them, and stops them."""
 
 import functools
 import gc
@@ -8,32 +8,41 @@ import socket
 import sys
 import time
 
-from pytimbre.clarinet.wind import PROGRAM, SYSTEM_RESET
-from pytimbre.daemon.addresses import INSTANCES
-from pytimbre.daemon.audio import Audio
-from pytimbre.daemon.clients import Clients
-from pytimbre.daemon.clock import FrameClock
+from pytimbre.daemon.audio.driver import Audio, Wishes
+from pytimbre.daemon.audio.input_file import InputFile
+from pytimbre.daemon.audio.recorder import Recorder
+from pytimbre.daemon.audio.shared_block import SharedBlock
 from pytimbre.daemon.config import Config
-from pytimbre.daemon.destinations import Resolver
-from pytimbre.daemon.input_file import InputFile
-from pytimbre.daemon.journal import Journal
-from pytimbre.daemon.listener import Listener
-from pytimbre.daemon.midi_ports import MidiPorts
+from pytimbre.daemon.listening.desk import Desk
+from pytimbre.daemon.listening.ears import Ear
+from pytimbre.daemon.listening.feeds import all_feeds
+from pytimbre.daemon.listening.listener import Listener
+from pytimbre.daemon.listening.steering import Steering
+from pytimbre.daemon.midi.ports import MidiPorts
+from pytimbre.daemon.midi.router import MidiRouter
 from pytimbre.daemon.objects.base import OscObject, Services
-from pytimbre.daemon.objects.clarinet import Clarinet
+from pytimbre.daemon.objects.clarinet import Clarinet, Holders
 from pytimbre.daemon.objects.daemon import Daemon
-from pytimbre.daemon.objects.follower import NO_CURVE, Follower
-from pytimbre.daemon.objects.sources import Input, Source, Tap
+from pytimbre.daemon.objects.ensemble import Ensemble
+from pytimbre.daemon.objects.follower import Follower
+from pytimbre.daemon.objects.sources import Source, Tap
+from pytimbre.daemon.osc.addresses import INSTANCES
+from pytimbre.daemon.osc.clients import Clients
+from pytimbre.daemon.osc.destinations import Resolver
+from pytimbre.daemon.osc.dispatch import Dispatcher
+from pytimbre.daemon.osc.inbox import Inbox
+from pytimbre.daemon.osc.refusals import Refusals
+from pytimbre.daemon.osc.requests import Request
+from pytimbre.daemon.osc.schedule import Schedule
+from pytimbre.daemon.osc.udp import AllowList, UdpPort
+from pytimbre.daemon.osc.values import Values
 from pytimbre.daemon.presets import Presets
-from pytimbre.daemon.recorder import Recorder
-from pytimbre.daemon.server import Request, Server
-from pytimbre.daemon.shared_block import SharedBlock
-from pytimbre.daemon.workers import Chores, Worker
+from pytimbre.daemon.supervision.control import ControlThread
+from pytimbre.daemon.supervision.journal import Journal
+from pytimbre.daemon.supervision.workers import Worker
 from pytimbre.engine.engine import DEFAULT_RATE, Engine
-from pytimbre.engine.state import EVENT_SLOTS, STATE, Action
+from pytimbre.engine.state import STATE
 from pytimbre.errors import PytimbreError
-from pytimbre.files.library import Shelf, is_plain_name
-from pytimbre.files.text import require_file
 
 log = logging.getLogger("pytimbre")
 
@@ -43,62 +52,68 @@ _SWITCH_S = 0.0002  # how long a busy thread may keep the GIL from a message tha
 _FADE_S = 0.03
 
 
+def serve(config: Config, udp: socket.socket) -> int:
+    """Until a signal; returns the exit status."""
+    desk = Desk()
+    journal = Journal(functools.partial(desk.tell, "daemon", "notice"))
+    try:
+        return App(config, udp, desk).run(journal)
+    finally:
+        journal.finish()
+
+
 class App:
-    def __init__(self, config: Config, udp: socket.socket) -> None:
-        self._config, self._udp, self._stopping = config, udp, False
-        shared = SharedBlock(STATE.itemsize)
-        self.engine, self._clock = Engine(config.rate or DEFAULT_RATE, config.channels, shared.memory), FrameClock()
-        listener = Listener()
-        clients = Clients(udp, listener.reconsider)
-        listener.clients = lambda: clients.listening
-        self._server = Server(udp, clients, config.networks())
-        chores = Chores("files"), Chores("recordings")
-        services = self.services = Services(
-            self.engine, self._server, clients, listener, self._clock, config.library, *chores
-        )
+    def __init__(self, config: Config, udp: socket.socket, desk: Desk) -> None:
+        self._config, self._stopping = config, False
+        shared, values = SharedBlock(STATE.itemsize), Values()
+        engine = self.engine = Engine(config.rate or DEFAULT_RATE, config.channels, shared.memory)
+        status = self._status = values.settings["daemon"]
 
-        self.objects: dict[str, OscObject] = {}
-        daemon = self._daemon = Daemon(services, Presets(self.objects, config.library), self._panic)
-        self._clarinets = [Clarinet(name, services, daemon.recall_program) for name in INSTANCES["clarinet"].instances]
-        self._followers = [Follower(name, services) for name in INSTANCES["follower"].instances]
-        inputs = [Input(name, services) for name in INSTANCES["input"].instances]
-        taps = [Tap(name, services) for name in INSTANCES["tap"].instances]
-        self.objects.update(
-            {each.instance: each for each in (daemon, *self._clarinets, *inputs, *taps, *self._followers)}
-        )
-        self._server.targets = self.objects
-        clients.playing = lambda: {origin for each in self._clarinets for origin in each.players()}
-        listener.settings.update({name: each.settings for name, each in self.objects.items()})
-
-        self._audio = Audio(self.engine, shared, config, daemon.settings)
-        midi = self._midi = MidiPorts(config.midi, self._deliver_midi, self._port_gone, daemon.settings)
         resolver = Resolver(list(config.send), udp.getsockname()[1])
-        for destination in resolver.clients:
-            clients.add_destination(destination)
-        self._workers = [listener.worker, *(each.worker for each in chores), *midi.workers]
+        holders = {name: Holders() for name in INSTANCES["clarinet"].instances}
+        clients = Clients(
+            resolver.clients, lambda: {one for each in holders.values() for one in each.everyone()}, desk.reconsider
+        )
+        refusals, self.schedule = Refusals(clients), Schedule()
+        control = ControlThread(functools.partial(refusals.refuse, Request("MIDI or a finished load")))
+        services = self.services = Services(engine, values, clients, refusals, control, desk, config.library)
+
+        ears = {name: Ear(feed, values.streams[name]) for name, feed in all_feeds(engine).items()}
+        steerings = {name: Steering(name, values, ears, engine) for name in INSTANCES["follower"].instances}
+        listener = Listener(desk, ears, list(steerings.values()), clients, values)
+
+        presets = Presets(values, config.library)
+        clarinets = [Clarinet(name, services, ears[name], own, presets.of_program) for name, own in holders.items()]
+        followers = [Follower(name, services, steering) for name, steering in steerings.items()]
+        inputs = [Source(name, services, ears[name]) for name in INSTANCES["input"].instances]
+        taps = [Tap(name, services, ears[name]) for name in INSTANCES["tap"].instances]
+        self._sources: list[Source] = [*clarinets, *inputs, *taps]
+        self._ensemble = Ensemble(engine, self.schedule, clarinets, followers, presets.of_program)
+        objects: list[OscObject] = [Daemon(services, presets, self._ensemble.panic), *self._sources, *followers]
+        self.objects = {each.instance: each for each in objects}
+
+        dispatcher = Dispatcher(self.objects, refusals)
+        self.inbox = Inbox(clients, self.schedule, dispatcher, refusals)
+        self.udp = UdpPort(udp, AllowList(config.networks(), refusals.lines), self.inbox.receive)
+        router = MidiRouter(self._ensemble, control, dispatcher, refusals)
+        self._midi = MidiPorts(config.midi, router.deliver, router.port_gone, status)
+        wishes = Wishes(
+            config.backend, config.device, config.input_device, config.rate, config.block, bool(config.record)
+        )
+        self._audio = Audio(engine, shared, wishes, status)
+
+        self._workers = [listener.worker, services.files.worker, services.recordings.worker, *self._midi.workers]
         self._workers.append(Worker("host lookup", resolver.step, may_hang=True))
         if config.input:
-            file = InputFile(self.engine, config.input)
+            file = InputFile(engine, config.input)
             self._workers.append(Worker("input file", file.step, recover=file.restart))
-        self._configure()
-        self._recorder = Recorder(self.engine, config.record) if config.record else None
+        for request in config.requests():
+            dispatcher.carry_out(request)
+        # Last, so that a start that fails leaves the earlier take where it was.
+        self._recorder = Recorder(engine, config.record) if config.record else None
         self._recording = Worker("recorder", self._recorder.step if self._recorder else lambda: 60.0, may_hang=True)
 
-    def _configure(self) -> None:
-        if self._config.preset:
-            self._daemon.restore("preset", self._config.preset)
-        for instance, table in self._config.tables.items():
-            if (curve := table.get("curve", NO_CURVE)) != NO_CURVE:
-                shelf = Shelf("curve", self._config.library)
-                shelf.find(curve) if is_plain_name(curve) else require_file(shelf.folder / curve)
-            # A profile is a base for the other settings, and what is said outright beats what is implied.
-            for name in sorted(table, key=lambda name: (name != "profile", name in ("face", "dynamics"))):
-                self.objects[instance].change(name, table[name], Request(None, f"/{instance}/{name}"))
-        for instance in self._config.playing:
-            self.objects[instance].handle("play", [], Request(None, f"/{instance}/play"))
-
     def run(self, journal: Journal) -> int:
-        """Until a signal; returns the exit status."""
         for name in ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK"):
             # Under nohup, a hang-up stays ignored.
             if hasattr(signal, name) and (name != "SIGHUP" or signal.getsignal(signal.SIGHUP) != signal.SIG_IGN):
@@ -112,8 +127,8 @@ class App:
         gc.freeze()  # a full collection would otherwise walk all of numba, and hold every thread meanwhile
         for destination in self._config.send:
             log.info("Sending %s to %s:%d.", destination.pattern, destination.host, destination.port)
-        log.info("Ready: listening for OSC on %s:%d (UDP). Ctrl-C stops.", *self._udp.getsockname())
-        journal.stamped, journal.tell = True, functools.partial(self.services.listener.tell, "daemon", "notice")
+        log.info("Ready: listening for OSC on %s:%d (UDP). Ctrl-C stops.", *self.udp.socket.getsockname())
+        journal.mark_running()
         try:
             self._serve()
         except PytimbreError as error:
@@ -127,73 +142,31 @@ class App:
         engine, housekeeping_at = self.engine, 0.0
         while not self._stopping:
             frame, now = engine.frame, time.monotonic()
-            self._clock.observe(frame, now, engine.rate, self._daemon.settings["block"])
+            self.services.clock.observe(frame, now, engine.rate, self._status["block"])
             if now >= housekeeping_at:
                 housekeeping_at = now + _HOUSEKEEPING_S
                 self._keep_house(now)
-            until = now + _TURN_S if self._server.is_sequencing(now) else housekeeping_at
-            for clarinet in self._clarinets:
-                player = clarinet.player
-                if player.out_of_step and engine.room > EVENT_SLOTS // 2:
-                    player.catch_up()
-                if (deadline := player.wind.notes.deadline) is not None:
-                    player.wind.notes.settle() if deadline <= now else (until := min(until, deadline))
-            self._server.turn(until)
+            until = now + _TURN_S if self.schedule.is_sequencing(now) else housekeeping_at
+            until = min(until, self._ensemble.tend(now), self.schedule.next_turn)
+            readable = self.services.control.wait([self.udp.socket], until)
+            self.inbox.dispatch_due()
+            if readable:
+                self.udp.drain()
 
     def _keep_house(self, now: float) -> None:
         self._audio.refresh_status()
         self._midi.end_stuck(now)
         for sender in self.services.clients.lapse(now):
-            self._server.drop_scheduled_by(sender)
-            self._forget(sender)
+            self.schedule.drop_from(sender)
+            self._ensemble.forget(sender)
         for worker in (*self._workers, self._recording, *self._audio.workers):
             if trouble := worker.trouble(_HOUSEKEEPING_S):
                 raise PytimbreError(trouble)
 
-    def _forget(self, origin: object) -> None:
-        for clarinet in self._clarinets:
-            clarinet.forget(origin)
-
-    def _panic(self) -> None:
-        self._server.drop_scheduled()
-        self.engine.post(Action.PANIC)
-        for clarinet in self._clarinets:
-            clarinet.silence()
-        for follower in self._followers:
-            follower.silence()
-
-    def _deliver_midi(self, port: str, messages: list[list[int]]) -> bool:
-        return self._server.call(functools.partial(self._hear_midi, port, messages, time.monotonic()))
-
-    def _port_gone(self, port: str) -> None:
-        self._server.call(functools.partial(self._forget, port), vital=True)
-
-    def _hear_midi(self, port: str, messages: list[list[int]], moment: float) -> None:
-        for message in messages:
-            status, first, second = [*message, 0, 0, 0][:3]
-            if status == SYSTEM_RESET:
-                self._forget(port)
-            if not 0x80 <= status < 0xF0 or first > 127 or second > 127:
-                continue
-            channel = (status & 0x0F) + 1
-            hearing = [clarinet for clarinet in self._clarinets if clarinet.player.hears(channel)]
-            for clarinet in hearing:
-                clarinet.hear_midi(port, status, first, second, moment)
-            request = Request(None, port)
-            try:
-                if hearing and status & 0xF0 == PROGRAM:
-                    self._daemon.recall_program(first + 1)
-                for follower in self._followers:
-                    if follower.settings["channel"] in ("all", str(channel)):
-                        follower.on_midi(request, status, first, second)
-            except PytimbreError as error:  # a note-off may be next in this batch
-                self._server.refuse(request, error)
-
     def _stop(self) -> None:
-        self._panic()
-        for each in self.objects.values():
-            if isinstance(each, Source):
-                each.keep_capture()
+        self._ensemble.panic()
+        for source in self._sources:
+            source.keep_capture()
         time.sleep(_FADE_S)
         self._audio.close()
         self._recording.stop()

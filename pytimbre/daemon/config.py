@@ -3,21 +3,22 @@
 import dataclasses
 import ipaddress
 import textwrap
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 from pytimbre.daemon import DEFAULT_PORT
-from pytimbre.daemon.addresses import INSTANCES
-from pytimbre.daemon.destinations import DEFAULT_PATTERN, Destination
-from pytimbre.daemon.presets import DEFAULTS, checked_tables, toml_value
-from pytimbre.daemon.subscriptions import OPTIONS
+from pytimbre.daemon.osc.addresses import INSTANCES
+from pytimbre.daemon.osc.destinations import DEFAULT_PATTERN, Destination
+from pytimbre.daemon.osc.requests import Request
+from pytimbre.daemon.osc.subscriptions import OPTIONS
+from pytimbre.daemon.osc.values import DEFAULTS, NO_CURVE, checked_tables
 from pytimbre.engine.state import MAX_RATE, MIN_RATE, OUTPUTS
 from pytimbre.errors import PytimbreError, suggest
-from pytimbre.files.library import is_plain_name
+from pytimbre.files.library import Shelf, is_plain_name
 from pytimbre.files.schema import Member, Value
-from pytimbre.files.text import read_toml
+from pytimbre.files.text import read_toml, require_file, toml_value
 
 VERSION = 1
 _PATHS, _LISTS = ("input", "record", "library"), ("allow", "midi")
@@ -60,6 +61,20 @@ class Config:
                 "--allow has no effect while the daemon listens on this computer only; add --host 0.0.0.0"
             )
         return networks
+
+    def requests(self) -> Iterator[Request]:
+        """What sets the objects up."""
+        if self.preset:
+            yield Request("/daemon/preset", (self.preset,))
+        for instance, table in self.tables.items():
+            if (curve := table.get("curve", NO_CURVE)) != NO_CURVE:  # it loads later, too late to stop the start
+                shelf = Shelf("curve", self.library)
+                shelf.find(curve) if is_plain_name(curve) else require_file(shelf.folder / curve)
+            # A profile is a base for the other settings, and what is said outright beats what is implied.
+            for name in sorted(table, key=lambda name: (name != "profile", name in ("face", "dynamics"))):
+                yield Request(f"/{instance}/{name}", (table[name],))
+        for instance in self.playing:
+            yield Request(f"/{instance}/play")
 
 
 _KEYS = {each.name: each.metadata for each in dataclasses.fields(Config) if each.metadata}

@@ -9,12 +9,11 @@ from pytimbre.brightness.capture import Capture
 from pytimbre.brightness.curve import Curve
 from pytimbre.brightness.pictures import plot_shaping
 from pytimbre.brightness.shaping import Shaping, shape
-from pytimbre.clarinet.wind import CC_BREATH, CONTROL, NOTE_OFF, NOTE_ON
 from pytimbre.dsp.units import to_hertz
 from pytimbre.engine.engine import DEFAULT_RATE
 from pytimbre.engine.offline import Performance
 from pytimbre.files import audio
-from pytimbre.files.midi import TimedMidi
+from pytimbre.midi import CC_BREATH, CONTROL, NOTE_OFF, NOTE_ON, TimedMidi
 
 Note = tuple[float, float, int]  # onset, offset, MIDI pitch
 

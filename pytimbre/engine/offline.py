@@ -8,14 +8,14 @@ from typing import Any
 import numpy as np
 
 from pytimbre.clarinet.controls import CLARINET
-from pytimbre.clarinet.wind import CC_PAN, CONTROL
 from pytimbre.engine import parts
 from pytimbre.engine.engine import DEFAULT_RATE, Engine
 from pytimbre.engine.player import Player
 from pytimbre.errors import PytimbreError, suggest
 from pytimbre.files import audio
 from pytimbre.files.atomic import refuse_overwriting
-from pytimbre.files.midi import TimedMidi, read_midi
+from pytimbre.files.midi import read_midi
+from pytimbre.midi import CC_PAN, CONTROL, TimedMidi
 
 _TAIL_S = 0.3
 _BLOCK = 4096

@@ -4,9 +4,9 @@ import statistics
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from pytimbre.clarinet.wind import CC_BREATH, CONTROL, NOTE_OFF, NOTE_ON
 from pytimbre.engine.state import VOICES
-from pytimbre.files.midi import ScoreNote, TimedMidi, paired_notes
+from pytimbre.files.midi import ScoreNote, paired_notes
+from pytimbre.midi import CC_BREATH, CONTROL, NOTE_OFF, NOTE_ON, TimedMidi
 
 _DRUM_CHANNEL, _DRUM_HIT_S = 10, 0.15
 _TOGETHER_S = 0.03  # notes that start this close, and go on together, are a chord

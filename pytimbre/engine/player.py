@@ -4,17 +4,20 @@ from pathlib import Path
 from typing import Any
 
 from pytimbre.clarinet.controls import BY_NAME, CLARINET
-from pytimbre.clarinet.profiles import read_profile
-from pytimbre.clarinet.wind import WindMapping
 from pytimbre.engine.engine import NOW, Engine
 from pytimbre.engine.state import Action
 from pytimbre.files.library import Shelf
+from pytimbre.wind.mapping import WindMapping
+from pytimbre.wind.profiles import read_profile
 
 
 class Player:
-    def __init__(self, engine: Engine, index: int, library: Path | None = None) -> None:
+    def __init__(
+        self, engine: Engine, index: int, library: Path | None = None, settings: dict[str, Any] | None = None
+    ) -> None:
+        """`settings` is where to keep them, if others read them too."""
         self._engine, self.index, self._profiles = engine, index, Shelf("profile", library)
-        self.settings = CLARINET.defaults()
+        self.settings = settings or CLARINET.defaults()
         self.wind = WindMapping(self)
         self.frame = NOW  # when what is sent next takes effect
         self._last_note_frame = NOW

@@ -10,27 +10,12 @@ import mido
 from pytimbre.errors import PytimbreError
 from pytimbre.files.atomic import replacing
 from pytimbre.files.text import read_bytes
+from pytimbre.midi import NOTE_OFF, NOTE_ON, PRESSURE, PROGRAM, TimedMidi
 
 MAX_BYTES = 8 << 20
 MAX_SECONDS = 4 * 3600
 _DEFAULT_TEMPO = 500_000  # microseconds a beat
 _TICKS_PER_BEAT = 960
-
-
-class TimedMidi(NamedTuple):
-    time: float
-    status: int
-    first: int
-    second: int = 0
-    track: int = 0
-
-    @property
-    def channel(self) -> int:
-        return (self.status & 0x0F) + 1
-
-    @property
-    def kind(self) -> int:
-        return self.status & 0xF0
 
 
 class ScoreNote(NamedTuple):
@@ -105,10 +90,10 @@ def paired_notes(messages: Sequence[TimedMidi]) -> dict[tuple[int, int | None], 
     open_notes: dict[tuple[int, int], list[int]] = {}
     ends: dict[int, int | None] = {}
     for index, message in enumerate(messages):
-        if message.kind == 0x90 and message.second:
+        if message.kind == NOTE_ON and message.second:
             open_notes.setdefault((message.channel, message.first), []).append(index)
             ends[index] = None
-        elif message.kind in (0x80, 0x90) and (waiting := open_notes.get((message.channel, message.first))):
+        elif message.kind in (NOTE_OFF, NOTE_ON) and (waiting := open_notes.get((message.channel, message.first))):
             own = next((start for start in waiting[:16] if messages[start].track == message.track), waiting[0])
             waiting.remove(own)
             ends[own] = index
@@ -124,7 +109,7 @@ def write_midi(path: Path, messages: Iterable[TimedMidi]) -> None:
     track, last_tick = mido.MidiTrack([mido.MetaMessage("set_tempo", tempo=_DEFAULT_TEMPO)]), 0
     for message in sorted(messages, key=lambda each: each.time):
         tick = round(message.time * 1e6 / _DEFAULT_TEMPO * _TICKS_PER_BEAT)
-        data = [message.status, message.first, message.second][: 2 if message.kind in (0xC0, 0xD0) else 3]
+        data = [message.status, message.first, message.second][: 2 if message.kind in (PROGRAM, PRESSURE) else 3]
         track.append(mido.Message.from_bytes(data, time=tick - last_tick))
         last_tick = tick
     with replacing(path) as scratch:

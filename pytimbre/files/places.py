@@ -1,9 +1,12 @@
-"""Where the shipped data and the user's library are."""
+"""Where the shipped data and the user's library are, and where a patch's path leads."""
 
 import os
+import re
 from pathlib import Path
 
 import platformdirs
+
+from pytimbre.errors import PytimbreError
 
 _PACKAGE = Path(__file__).parents[1]
 
@@ -16,3 +19,18 @@ def shipped(name: str) -> Path:
 
 def default_library() -> Path:
     return Path(os.environ.get("PYTIMBRE_LIBRARY") or platformdirs.user_data_dir("pytimbre", appauthor=False))
+
+
+def local_path(text: str) -> Path:
+    """Max starts a macOS path with its volume's name."""
+    volume = re.fullmatch(r"([^/:\\]{2,}):(/.*)", text)
+    if volume:
+        mounted = Path("/Volumes", volume[1], volume[2][1:])
+        return mounted if mounted.exists() else Path(volume[2])
+    try:
+        path = Path(text).expanduser()
+    except RuntimeError:
+        path = Path(text)
+    if not path.is_absolute():
+        raise PytimbreError(f"{text[:80]!r} is neither a name in the library nor an absolute path")
+    return path

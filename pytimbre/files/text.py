@@ -1,6 +1,7 @@
-"""Reading the text files that users write, however their editor saved them."""
+"""The text files that users write, however their editor saved them."""
 
 import codecs
+import json
 import re
 import tomllib
 from pathlib import Path
@@ -80,3 +81,8 @@ def _parse_toml(text: str) -> dict[str, Any]:
     except tomllib.TOMLDecodeError:
         # TextEdit and word processors curl quotation marks.
         return tomllib.loads(re.sub("[\u201c\u201d\u201e]", '"', re.sub("[\u2018\u2019]", "'", text)))
+
+
+def toml_value(value: object) -> str:
+    """JSON's strings and numbers are TOML's, but for the delete character."""
+    return json.dumps(value, ensure_ascii=False).replace("\x7f", "\\u007f")

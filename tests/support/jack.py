@@ -81,3 +81,7 @@ class Controller:
     def __exit__(self, *_):
         self._process.stdin.close()
         self._process.wait(10)
+
+
+def on(client, backend):
+    return client.reaches("/daemon/backend", lambda name: name == backend)

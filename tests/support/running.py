@@ -130,3 +130,8 @@ class Daemon:
 
     def __exit__(self, *_):
         self.stop()
+
+
+def listen_for(client, seconds):
+    client.send("/daemon/subscribe", "/follower/goal")
+    client.values("/follower/goal", round(60 * seconds))

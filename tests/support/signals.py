@@ -4,9 +4,10 @@ import numpy as np
 import soundfile
 
 from pytimbre.engine.offline import Performance
-from pytimbre.files.midi import TimedMidi
+from pytimbre.midi import TimedMidi
 
 RATE = 48000
+YEAR_S = 366 * 86400
 
 
 def hertz(midi):
@@ -99,3 +100,8 @@ def written(path, samples, rate=RATE, **options):
 
 def read(path):
     return soundfile.read(path, always_2d=True)[0][:, 0]
+
+
+def held(pitch, seconds=0.6, rate=RATE, **settings):
+    """The steady part of one note."""
+    return part(play(melody([pitch], seconds, start=0), rate, **settings), 0.2, seconds, rate)

@@ -5,13 +5,17 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from pytimbre.daemon import addresses, wire
-from pytimbre.daemon.clients import Clients
-from pytimbre.daemon.clock import FrameClock
-from pytimbre.daemon.limits import RateLimit
-from pytimbre.daemon.listener import Listener
-from pytimbre.daemon.server import Request, Server
-from pytimbre.daemon.workers import Chores
+from pytimbre.daemon.audio.clock import FrameClock
+from pytimbre.daemon.listening.desk import Desk
+from pytimbre.daemon.osc import addresses, wire
+from pytimbre.daemon.osc.clients import Clients
+from pytimbre.daemon.osc.dispatch import Sequel
+from pytimbre.daemon.osc.refusals import Refusals
+from pytimbre.daemon.osc.requests import Request
+from pytimbre.daemon.osc.values import Values
+from pytimbre.daemon.supervision.control import ControlThread
+from pytimbre.daemon.supervision.limits import RateLimit
+from pytimbre.daemon.supervision.workers import Chores
 from pytimbre.engine.engine import NOW, Engine
 from pytimbre.errors import PytimbreError
 
@@ -21,13 +25,16 @@ VALUES_PER_S = 50_000
 @dataclass(frozen=True)
 class Services:
     engine: Engine
-    server: Server
+    values: Values
     clients: Clients
-    listener: Listener
-    clock: FrameClock
+    refusals: Refusals
+    control: ControlThread
+    desk: Desk  # the analysis thread's
     library: Path | None
-    files: Chores  # small files, in order: what was saved can be loaded by the next message
-    recordings: Chores  # whose analysis may take a while
+    clock: FrameClock = field(default_factory=FrameClock)
+    # Small files, in order: what was saved can be loaded by the next message.
+    files: Chores = field(default_factory=lambda: Chores("files"))
+    recordings: Chores = field(default_factory=lambda: Chores("recordings"))  # whose analysis may take a while
     _answers: RateLimit = field(default_factory=lambda: RateLimit(VALUES_PER_S, VALUES_PER_S))
 
     def afford(self, values: float) -> None:
@@ -40,7 +47,7 @@ class Services:
             self.clients.reply(request.sender, wire.encode(address, *arguments))
 
     def later(self, chores: Chores, request: Request, chore: Callable[[], None]) -> None:
-        chores.add(chore, lambda error: self.server.refuse(request, error))
+        chores.add(chore, lambda error: self.refusals.refuse(request, error))
 
     def frame_of(self, request: Request) -> int:
         return self.clock.frame_at(request.due) if request.due else NOW
@@ -53,18 +60,14 @@ class OscObject:
         self.instance, self.services = instance, services
         self.kind = addresses.INSTANCES[instance]
         self.index = self.kind.instances.index(instance)
-        self.settings = self.kind.defaults()
+        self.settings = services.values.settings[instance]
         self._commands = {name: getattr(self, f"on_{name}") for name in self.kind.of_kind("command")}
 
-    def handle(self, member: str, arguments: list[Any], request: Request) -> None:
+    def handle(self, member: str, arguments: list[Any], request: Request) -> Sequel:
         if command := self._commands.get(member):
-            command(request, *arguments)
-        else:
-            self.change(member, arguments[0], request)
+            return command(request, *arguments)
+        return self.change(member, arguments[0], request)
 
-    def change(self, name: str, value: Any, request: Request) -> None:
+    def change(self, name: str, value: Any, request: Request) -> Sequel:
         self.settings[name] = value
-
-    def restore(self, name: str, value: Any) -> None:
-        """Take a preset's value for one setting, leaving the others alone."""
-        self.change(name, value, Request(None, f"/{self.instance}/{name}"))
+        return None

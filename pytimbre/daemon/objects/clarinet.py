@@ -1,99 +1,96 @@
 """A clarinet voice over OSC, which remembers whose notes it holds."""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
 from typing import Any
 
-from pytimbre.clarinet.wind import NOTE_OFF, NOTE_ON, PROGRAM
-from pytimbre.daemon.clients import Sender
-from pytimbre.daemon.feeds import Feed, RingFeed
+from pytimbre import midi
+from pytimbre.daemon.listening.ears import Ear
 from pytimbre.daemon.objects.base import Services
 from pytimbre.daemon.objects.sources import Source
-from pytimbre.daemon.server import Request
+from pytimbre.daemon.osc.dispatch import Sequel
+from pytimbre.daemon.osc.requests import Request, Sender
 from pytimbre.engine.engine import NOW
 from pytimbre.engine.player import Player
-from pytimbre.errors import PytimbreError
 
 _REMEMBERED_NOTES = 32  # more than a voice holds
 
+Programs = Callable[[int], Sequence[Request]]  # what a program change asks for, by its number from 1
 
-def check_status(status: int) -> None:
-    if status < NOTE_OFF:
-        raise PytimbreError(f"a MIDI status is from 128 to 255, not {status}")
+
+@dataclass
+class Holders:
+    """The senders and ports that play one voice."""
+
+    notes: dict[float, Sender | None] = field(default_factory=dict)
+    keys: dict[int, object] = field(default_factory=dict)  # of MIDI notes
+    controller: object = None  # whose MIDI played last
+
+    def everyone(self) -> set[object]:
+        return {*self.notes.values(), *self.keys.values(), self.controller}
 
 
 class Clarinet(Source):
-    def __init__(self, instance: str, services: Services, on_program: Callable[[int], None]) -> None:
-        super().__init__(instance, services)
-        self.player = Player(services.engine, self.index, services.library)
-        self.settings, self._on_program = self.player.settings, on_program
-        self._holders: dict[float, Sender | None] = {}
-        self._keys: dict[int, object] = {}  # who holds each MIDI note
-        self._controller: object = None  # the sender or the port whose MIDI played last
+    def __init__(self, instance: str, services: Services, ear: Ear, holders: Holders, programs: Programs) -> None:
+        super().__init__(instance, services, ear)
+        self.player = Player(services.engine, self.index, services.library, self.settings)
+        self._holders, self._programs = holders, programs
 
-    def new_feed(self) -> Feed:
-        return RingFeed(self.services.engine, self.index)
-
-    def handle(self, member: str, arguments: list[Any], request: Request) -> None:
+    def handle(self, member: str, arguments: list[Any], request: Request) -> Sequel:
         self.player.frame = self.services.frame_of(request)
         try:
-            super().handle(member, arguments, request)
+            return super().handle(member, arguments, request)
         finally:
             self.player.frame = NOW
 
     def change(self, name: str, value: Any, request: Request) -> None:
-        self.player.set(name, value)
-
-    def restore(self, name: str, value: Any) -> None:
-        self.player.restore(name, value)
+        self.player.restore(name, value) if request.recalled else self.player.set(name, value)
 
     def on_note(self, request: Request, pitch: float, velocity: float) -> None:
-        self._holders.pop(pitch, None)
+        notes = self._holders.notes
+        notes.pop(pitch, None)
         if velocity:
-            self._holders[pitch] = request.sender
-            if len(self._holders) > _REMEMBERED_NOTES:
-                self.player.note(oldest := next(iter(self._holders)), 0)
-                del self._holders[oldest]
+            notes[pitch] = request.sender
+            if len(notes) > _REMEMBERED_NOTES:
+                self.player.note(oldest := next(iter(notes)), 0)
+                del notes[oldest]
         self.player.note(pitch, velocity)
 
     def on_release(self, request: Request) -> None:
-        self._holders.clear()
+        self._holders.notes.clear()
         self.player.release()
 
     def on_learn(self, request: Request, control: str) -> None:
         self.player.wind.learn(control)
 
-    def on_midi(self, request: Request, status: int, first: int, second: int) -> None:
-        check_status(status)
-        if status & 0xF0 == PROGRAM:
-            self._on_program(first + 1)
+    def on_midi(self, request: Request, status: int, first: int, second: int) -> Sequel:
+        midi.check_status(status)
         self.hear_midi(request.sender, status, first, second, request.due or time.monotonic())
+        return self._programs(first + 1) if midi.kind_of(status) == midi.PROGRAM else None
 
     def hear_midi(self, origin: object, status: int, first: int, second: int, moment: float) -> None:
-        starts = status & 0xF0 == NOTE_ON and second
-        if starts or self._controller is None:
-            self._controller = origin
+        holders, starts = self._holders, midi.kind_of(status) == midi.NOTE_ON and second
+        if starts or holders.controller is None:
+            holders.controller = origin
         if starts:
-            self._keys[first] = origin
-        elif status & 0xF0 in (NOTE_ON, NOTE_OFF):
-            self._keys.pop(first, None)
+            holders.keys[first] = origin
+        elif midi.kind_of(status) in (midi.NOTE_ON, midi.NOTE_OFF):
+            holders.keys.pop(first, None)
         self.player.wind.receive(status, first, second, moment)
-
-    def players(self) -> set[object]:
-        """The senders and ports that `forget` would act on."""
-        return {*self._holders.values(), *self._keys.values(), self._controller}
 
     def forget(self, origin: object) -> None:
         """A sender's lease has lapsed, or a port is gone: end what it was playing."""
-        for pitch in [pitch for pitch, holder in self._holders.items() if holder == origin]:
-            del self._holders[pitch]
+        holders = self._holders
+        for pitch in [pitch for pitch, holder in holders.notes.items() if holder == origin]:
+            del holders.notes[pitch]
             self.player.note(pitch, 0)
-        for key in [key for key, holder in self._keys.items() if holder == origin]:
-            self.hear_midi(origin, NOTE_OFF, key, 0, time.monotonic())
-        if origin == self._controller:
-            self._controller = None
+        for key in [key for key, holder in holders.keys.items() if holder == origin]:
+            self.hear_midi(origin, midi.NOTE_OFF, key, 0, time.monotonic())
+        if origin == holders.controller:
+            holders.controller = None
             self.player.wind.forget_controller()
 
     def silence(self) -> None:
-        self._holders.clear()
+        self._holders.notes.clear()
         self.player.release(cut=True)

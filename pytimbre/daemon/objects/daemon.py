@@ -1,23 +1,26 @@
 """The daemon's own members: questions, subscriptions, presets and panic."""
 
 import importlib.metadata
-from collections.abc import Callable, Sequence
-from typing import Any
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any, Protocol
 
-from pytimbre.daemon import addresses, wire
-from pytimbre.daemon.clients import Sender
 from pytimbre.daemon.objects.base import OscObject, Services
-from pytimbre.daemon.presets import Presets
-from pytimbre.daemon.server import Request
-from pytimbre.daemon.subscriptions import Subscription, options_from_words
+from pytimbre.daemon.osc import addresses, wire
+from pytimbre.daemon.osc.dispatch import Sequel
+from pytimbre.daemon.osc.requests import Request, Sender
+from pytimbre.daemon.osc.subscriptions import Subscription, options_from_words
+from pytimbre.daemon.osc.values import NO_PRESET
 from pytimbre.errors import PytimbreError
 from pytimbre.files.library import Shelf
 
-NO_PRESET = "none"
+
+class Presets(Protocol):
+    def recall(self, name: str) -> Iterable[Request]: ...
+    def snapshot(self, name: str) -> Callable[[], None]: ...
 
 
 def _sender(request: Request) -> Sender:
-    assert request.sender, "only the socket sends commands"
+    assert request.sender, "no file holds a command that is answered"
     return request.sender
 
 
@@ -27,10 +30,10 @@ class Daemon(OscObject):
         self._presets, self._panic = presets, panic
         self.settings["version"] = importlib.metadata.version("pytimbre-osc")
 
-    def change(self, name: str, value: Any, request: Request) -> None:
-        if value != NO_PRESET:
-            self._presets.recall(value)
+    def change(self, name: str, value: Any, request: Request) -> Sequel:
+        settings = None if value == NO_PRESET else self._presets.recall(value)
         super().change(name, value, request)
+        return settings
 
     def on_ping(self, request: Request) -> None:
         self.services.reply(request, "/daemon/pong", self.services.clients.lease(_sender(request)))
@@ -38,18 +41,18 @@ class Daemon(OscObject):
     def on_get(self, request: Request, pattern: str) -> None:
         found = addresses.of_kind(pattern, ("setting", "status", "stream"), "has no value to get")
         self.services.afford(len(found))
-        listener = self.services.listener
+        now = self.services.values
 
         def answer() -> None:
             messages = []
             for text, instance, member in found:
-                values = listener.streams if member.kind == "stream" else listener.settings
+                values = now.streams if member.kind == "stream" else now.settings
                 messages.append(wire.encode(text, member.value.on_wire(values[instance][member.name])))
             for datagram in wire.bundled(messages) if len(messages) > 1 else messages:
                 self.services.clients.reply(_sender(request), datagram)
 
         streams = [address for address in found if address.member.kind == "stream"]
-        listener.when_measured(streams, answer) if streams else answer()
+        self.services.desk.when_measured(streams, answer) if streams else answer()
 
     def on_subscribe(self, request: Request, pattern: str, words: Sequence[Any]) -> None:
         self.services.clients.subscribe(_sender(request), Subscription(pattern, options_from_words(words)))
@@ -81,8 +84,3 @@ class Daemon(OscObject):
                 self.services.clients.reply(_sender(request), datagram)
 
         self.services.later(self.services.files, request, answer)
-
-    def recall_program(self, number: int) -> None:
-        """A program with no preset is ignored: controllers send program changes of their own accord."""
-        if name := self._presets.of_program(number):
-            self.restore("preset", name)

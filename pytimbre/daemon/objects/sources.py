@@ -6,11 +6,10 @@ from typing import Any
 
 from pytimbre.brightness.capture import Capture
 from pytimbre.brightness.curve_files import save_curve
-from pytimbre.daemon.ears import Ear
-from pytimbre.daemon.feeds import Feed, RingFeed, TapFeed
+from pytimbre.daemon.listening.ears import Ear
+from pytimbre.daemon.listening.feeds import TapFeed
 from pytimbre.daemon.objects.base import OscObject, Services
-from pytimbre.daemon.server import Request
-from pytimbre.engine.state import VOICES
+from pytimbre.daemon.osc.requests import Request
 from pytimbre.errors import PytimbreError
 from pytimbre.files.library import Shelf
 
@@ -18,14 +17,10 @@ _ENDING_S = 10.0
 
 
 class Source(OscObject):
-    def __init__(self, instance: str, services: Services) -> None:
+    def __init__(self, instance: str, services: Services, ear: Ear) -> None:
         super().__init__(instance, services)
-        self.ear = services.listener.ears[instance] = Ear(self.new_feed())
-        services.listener.streams[instance] = self.ear.values
+        self.ear = ear
         self._capture_name: str | None = None
-
-    def new_feed(self) -> Feed:
-        raise NotImplementedError
 
     def on_capture(self, request: Request, name: str) -> None:
         Shelf("curve", self.services.library).path_to_save(name)
@@ -34,9 +29,9 @@ class Source(OscObject):
 
         def start() -> None:
             self.ear.start_capture()
-            self.services.listener.reconsider()
+            self.services.desk.reconsider()
 
-        self.services.listener.call(start)
+        self.services.desk.call(start)
         self._capture_name = name
 
     def on_capture_end(self, request: Request) -> None:
@@ -48,7 +43,7 @@ class Source(OscObject):
 
         def end() -> None:
             ended.set_result(self.ear.end_capture())
-            services.listener.reconsider()
+            services.desk.reconsider()
 
         def save() -> None:
             curve = ended.result(_ENDING_S).finish(
@@ -59,24 +54,16 @@ class Source(OscObject):
 
         # Queued from here, so that it comes before a load of the same name in the next message.
         services.later(services.files, request, save)
-        services.listener.call(end, vital=True)
+        services.desk.call(end, vital=True)
         self._capture_name = None
 
     def keep_capture(self) -> None:
         """The daemon is stopping."""
         if self._capture_name is not None:
-            self.on_capture_end(Request(None, f"/{self.instance}/capture"))
-
-
-class Input(Source):
-    def new_feed(self) -> Feed:
-        return RingFeed(self.services.engine, VOICES + self.index)
+            self.on_capture_end(Request(f"/{self.instance}/capture"))
 
 
 class Tap(Source):
-    def new_feed(self) -> Feed:
-        self._feed = TapFeed()
-        return self._feed
-
     def on_audio(self, request: Request, counter: int, rate: int, samples: Sequence[Any]) -> None:
-        self._feed.add(counter, rate, samples)
+        assert isinstance(self.ear.feed, TapFeed)
+        self.ear.feed.add(counter, rate, samples)

@@ -1,0 +1,181 @@
+"""Keeps blocks running: on the device while there is one, and on a timer (the null backend) while there is not."""
+
+import base64
+import logging
+import threading
+import time
+from typing import Any, NamedTuple
+
+from pytimbre.daemon.audio.shared_block import SharedBlock
+from pytimbre.daemon.supervision.children import Child
+from pytimbre.daemon.supervision.workers import Worker
+from pytimbre.dsp import counters
+from pytimbre.engine.callback import machine_code
+from pytimbre.engine.engine import DEFAULT_RATE, Engine
+from pytimbre.engine.state import INPUTS, MAX_RATE, MIN_RATE, STATE, offset_of, spans_in_use
+
+log = logging.getLogger("pytimbre")
+
+NULL_BLOCK = 256
+_WATCH_S, _STALLED_S = 0.1, 0.5
+_STARTING_S = 3.0  # a wireless device can take this long to ask for its first block
+_NAP_S = 0.02  # less than the frame clock takes for a dropout
+_STUCK_S = 15.0
+_FIRST_LOOK_S = 5.0
+_MOST_CATCHING_UP_S = 0.5
+
+
+class Wishes(NamedTuple):
+    """What the user asked of the audio; None leaves it to the device."""
+
+    backend: str
+    device: str | None
+    input_device: str | None
+    rate: int | None
+    block: int | None
+    recording: bool
+
+
+class Audio:
+    """Two threads. The driver alone decides who runs the engine; the keeper hears the device's process."""
+
+    def __init__(self, engine: Engine, block: SharedBlock, wishes: Wishes, status: dict[str, Any]) -> None:
+        self._engine, self._block, self._wishes, self._status = engine, block, wishes, status
+        self._child: Child | None = None
+        self._offer: tuple[Child, dict[str, Any], int] | None = None  # with the count of callbacks at the time
+        self._playing: Child | None = None
+        self._identities: dict[str, str] = {}
+        self._quiet_watches = self._calls = self._losses = 0
+        self._due = self._load = 0.0
+        self._reason, self._closing, self._settled = "", False, threading.Event()
+        self.workers = [Worker("audio", self._drive), Worker("audio device", self._keep, may_hang=True)]
+        status["rate"] = engine.rate
+
+    def start(self) -> None:
+        """Returns once it is known what the daemon plays through."""
+        for worker in self.workers:
+            worker.start()
+        if self._wishes.backend == "null":
+            log.info("Audio: the null backend, as asked; nothing is heard. %d Hz.", self._engine.rate)
+        elif not self._settled.wait(_FIRST_LOOK_S):
+            log.warning("Audio: the device is slow to answer. Running on the null backend until it does.")
+
+    def close(self) -> None:
+        self._closing = True
+        for worker in self.workers:
+            worker.stop()
+        self.workers[0].join(1)
+        if self._child:
+            self._child.dismiss()
+
+    def refresh_status(self) -> None:
+        state = self._engine.state
+        block = int(state.block) if self._playing else self._wishes.block or NULL_BLOCK
+        self._status.update(block=block, load=round(min(self._load, 1.0), 3))
+        self._status["dropouts"] = int(state.dropouts) + self._losses
+
+    def _drive(self) -> float:
+        if self._playing:
+            return self._watch(self._playing)
+        now, child = time.monotonic(), self._child
+        if offer := self._offer:
+            if self._engine.state.device_calls != offer[2] and offer[0].alive:
+                self._hand_over(*offer[:2])
+                return _WATCH_S
+            if now - offer[1]["at"] > _STARTING_S:
+                self._offer = None
+                offer[0].kill()
+                self._explain(f"{offer[1]['opened']} opens but does not run")
+        elif child and child.alive and now - child.heard_at > _STUCK_S:
+            child.kill()
+        block = self._wishes.block or NULL_BLOCK
+        if now - self._due > _MOST_CATCHING_UP_S:
+            self._due = now
+        if now >= self._due:
+            frames = block * (1 + int((now - self._due) * self._engine.rate / block))
+            self._engine.run(frames)
+            self._due += frames / self._engine.rate
+            self._load += 0.02 * ((time.monotonic() - now) * self._engine.rate / frames - self._load)
+        wait = self._due - time.monotonic()
+        # With nothing to hear, it naps and then catches up: waking costs more than the blocks do.
+        return wait + _NAP_S if wait > 0 and self._engine.idle else wait
+
+    def _hand_over(self, child: Child, facts: dict[str, Any]) -> None:
+        if facts["rate"] != self._engine.rate:
+            self._engine.set_rate(facts["rate"])
+        counters.publish(self._engine.state.device_in_charge, 1)
+        self._playing, self._offer, self._quiet_watches, self._reason = child, None, 0, ""
+        self._status.update(device=facts["opened"], rate=facts["rate"], latency=facts["latency"], backend="portaudio")
+        if facts["setback"]:
+            log.warning("Audio: not quite as asked, since %s.", facts["setback"])
+        log.warning(
+            "Audio: %s, %d Hz, %s, latency %.1f ms.",
+            facts["opened"],
+            facts["rate"],
+            facts["channels"],
+            1000 * facts["latency"],
+        )
+        self._settled.set()
+
+    def _watch(self, child: Child) -> float:
+        state = self._engine.state
+        calls, self._calls = self._calls, int(state.device_calls)
+        self._quiet_watches = self._quiet_watches + 1 if calls == self._calls else 0
+        patience = _STALLED_S + 2 * int(state.block) / self._engine.rate
+        if child.alive and self._quiet_watches * _WATCH_S < patience:
+            return _WATCH_S
+        counters.publish(state.device_in_charge, 0)
+        child.kill()  # only now is it safe for the timer to run the engine
+        self._engine.silence_inputs()
+        log.warning("Audio: %s has stopped. Running on the null backend until it is back.", self._status["device"])
+        self._playing, self._losses = None, self._losses + 1
+        self._status.update(device="none", latency=0.0, backend="null")
+        self.workers[1].wake()
+        return 0.0
+
+    def _keep(self) -> float:
+        if self._wishes.backend == "null" or self._closing:
+            return 60.0
+        if self._playing:  # its process is gone; the driver is about to notice
+            return _WATCH_S
+        handle, born = self._block.handle, time.monotonic()
+        child = self._child = Child(
+            "pytimbre.daemon.audio.device_process", self._orders(), [handle] if isinstance(handle, int) else []
+        )
+        opened = False
+        for report in child.reports():
+            if "absent" in report:
+                self._explain(report["absent"])
+            elif "opened" in report:
+                self._identities, opened = report["identities"], True
+                self._offer = child, report | {"at": time.monotonic()}, int(self._engine.state.device_calls)
+            elif self._playing:
+                self._load = report["load"]
+        self._offer = None
+        if not opened and not self._closing:
+            self._explain("the audio library crashed or hung while looking for a device")
+        return max(born + 1.0 - time.monotonic(), 0.0)
+
+    def _explain(self, reason: str) -> None:
+        if reason != self._reason:
+            log.warning("Audio: %s. Running on the null backend, where nothing is heard, and still looking.", reason)
+        self._reason = reason
+        self._settled.set()
+
+    def _orders(self) -> dict[str, Any]:
+        wishes, code = self._wishes, machine_code()
+        return {
+            **{name: getattr(wishes, name) for name in ("device", "input_device", "rate", "block")},
+            "identities": self._identities,
+            "rates": (MIN_RATE, MAX_RATE, DEFAULT_RATE),
+            "inputs": INPUTS,
+            "outputs": self._engine.channels,
+            "memory": self._block.handle,
+            "size": STATE.itemsize,
+            "spans": spans_in_use(
+                self._engine.channels if wishes.recording else 0, int(self._engine.state.file_channels)
+            ),
+            "channel_offsets": (offset_of("device_inputs"), offset_of("device_outputs")),
+            "symbol": code.symbol,
+            "code": base64.b64encode(code.object_file).decode(),
+        }

@@ -1,0 +1,1 @@
+"""The analysis thread, and what it hears and steers."""

@@ -1,0 +1,119 @@
+"""One source, as the listener hears it. It computes only what someone has asked for."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from pytimbre.analysis.analyzer import Analyzer
+from pytimbre.analysis.descriptors import DESCRIPTORS
+from pytimbre.analysis.notes import Finished, NoteEvent
+from pytimbre.analysis.segmenter import Attack, Begins
+from pytimbre.brightness.capture import Capture
+from pytimbre.brightness.follower import RECENT_S
+from pytimbre.daemon.listening.feeds import Feed
+from pytimbre.dsp.units import FLOOR_DB
+
+SILENCE = dict.fromkeys(DESCRIPTORS, 0.0) | {"loudness": FLOOR_DB}
+_ASLEEP_S = 0.7  # of digital silence: longer than anything that the analyser remembers
+_CAPTURE_BATCH_S = 0.1
+
+
+class Ear:
+    def __init__(self, feed: Feed, values: dict[str, float]) -> None:
+        self.feed, self.values = feed, values
+        values.update(SILENCE)
+        self.events: list[NoteEvent] = []
+        self.recent = np.zeros(0, np.float32)  # for followers
+        self.capture: Capture | None = None
+        self.capturing = self.active = False
+        self._uncaptured: list[np.ndarray] = []
+        self._wanted: set[str] = set()
+        self._notes = False
+        self._analyzer: Analyzer | None = None
+        self._rate, self._silent_s = 0, 0.0
+
+    def want(self, descriptors: set[str], *, notes: bool, sound: bool) -> None:
+        self._wanted, self._notes = descriptors, notes
+        self.active = bool(descriptors) or notes or sound or self.capturing
+        self.feed.watch(self.active)
+        if not (descriptors or notes):
+            self.reset()
+        elif self._analyzer and (self._analyzer.tracks_notes or not notes):
+            self._analyzer.want(descriptors, notes=notes)
+        else:
+            self._analyzer = None
+        if not self.active:
+            self._rate = 0
+
+    def computes(self, descriptor: str) -> bool:
+        return descriptor in self._wanted
+
+    def reset(self) -> None:
+        self._analyzer, self.events = None, []
+        self.values.update(SILENCE)
+
+    def listen(self, now: float) -> None:
+        samples, rate, self.events = self.feed.read(now), self.feed.rate, []
+        if rate != self._rate:
+            ending = self._analyzer.finish()[1] if self._analyzer else []
+            self._rate, self._analyzer, self.events = rate, None, ending
+            self.recent = np.zeros(round(RECENT_S * rate), np.float32)
+        if not len(samples):
+            return
+        self.recent = np.concatenate((self.recent, samples))[-len(self.recent) :]
+        sounding = bool(samples.any())
+        if self.capturing:
+            self._capture(samples, sounding)
+        if not (self._wanted or self._notes):
+            return
+        if not sounding and self._silent_s > _ASLEEP_S:
+            if self._analyzer:
+                self._analyzer.skip(len(samples) / rate)
+            return
+        self._silent_s = 0.0 if sounding else self._silent_s + len(samples) / rate
+        if self._analyzer is None:
+            self._analyzer = Analyzer(rate)
+            self._analyzer.want(self._wanted, notes=self._notes)
+        frames, events = self._analyzer.push(samples)
+        self.events += events
+        if len(frames):
+            self.values.update(zip(DESCRIPTORS, frames.item(-1)[1:], strict=True))
+        if self._silent_s > _ASLEEP_S:
+            self.values.update(SILENCE)
+
+    def start_capture(self) -> None:
+        self.capture, self.capturing, self._uncaptured = None, True, []
+
+    def end_capture(self) -> Capture:
+        self._flush_capture()
+        capture, self.capture, self.capturing = self.capture, None, False
+        return capture or Capture(self.feed.rate, "the capture")
+
+    def _capture(self, samples: np.ndarray, sounding: bool) -> None:
+        # A tap's rate is not known until it sounds, so the curve starts there.
+        if self.capture is None and sounding:
+            self.capture = Capture(self._rate, "the capture")
+        if self.capture and self.capture.rate == self._rate:
+            self._uncaptured.append(samples)
+            if sum(map(len, self._uncaptured)) > _CAPTURE_BATCH_S * self._rate:
+                self._flush_capture()
+
+    def _flush_capture(self) -> None:
+        if self.capture and self._uncaptured:
+            self.capture.push(np.concatenate(self._uncaptured))
+        self._uncaptured = []
+
+    def messages(self) -> Iterator[tuple[str, tuple[Any, ...]]]:
+        """The latest events, as members and arguments."""
+        for event in self.events:
+            if isinstance(event, Attack):
+                yield "onset", (event.rms,)
+            elif isinstance(event, Begins):
+                yield "note_on", (event.pitch, event.rms)
+            elif isinstance(event, Finished):
+                note = event.note
+                rest = (note[name] for name in ("attack_time", "release_time", "rms", "brightness"))
+                yield "note_off", tuple(map(float, (note["pitch"], note["offset"] - note["onset"], *rest)))
+            else:
+                yield "transition", tuple(map(float, event))

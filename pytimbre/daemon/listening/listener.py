@@ -1,0 +1,113 @@
+"""The analysis thread: hears the sources, steers the followers, and sends the streams.
+
+If it is late, a value or a cutoff is late; the audio never is.
+"""
+
+import time
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+
+from pytimbre.brightness.follower import STEP_S
+from pytimbre.daemon.listening.desk import Desk, Event, Question
+from pytimbre.daemon.listening.ears import Ear
+from pytimbre.daemon.listening.steering import Steering
+from pytimbre.daemon.osc.clients import LEASE_S, Clients
+from pytimbre.daemon.osc.values import Values
+from pytimbre.daemon.supervision.workers import Worker
+
+_IDLE_S = 1.0
+_LONGEST_STEP_S = 0.05  # a slow subscription must not let the rings overflow
+_WARM_UP_S = 0.12  # before a descriptor that was not being computed has a value
+_WARM_UP_LOUDNESS_S = 0.5
+
+
+class Listener:
+    def __init__(
+        self, desk: Desk, ears: Mapping[str, Ear], steerings: Sequence[Steering], clients: Clients, values: Values
+    ) -> None:
+        self._desk, self._ears, self._steerings, self._clients, self._values = desk, ears, steerings, clients, values
+        self.worker = Worker("analysis", self._step, recover=self._recover, bell=desk.bell)
+        self._asked: dict[tuple[str, str], tuple[float, float]] = {}  # when a descriptor is ready, and when it lapses
+        self._active: list[tuple[str, Ear]] = []
+        self._last = self._next = time.monotonic()
+
+    def _step(self) -> float:
+        desk = self._desk
+        for _ in range(len(desk.calls)):
+            desk.calls.popleft()()
+        now = time.monotonic()
+        while desk.questions:
+            self._take_up(desk.questions.popleft(), now)
+        seconds, self._last = now - self._last if desk.attended else 0.0, now
+        if desk.stale or any(now > lapses for _, lapses in self._asked.values()):
+            self._assign(now)
+        events: list[Event] = []
+        for instance, ear in self._active:
+            ear.listen(now)
+            events += [Event(instance, member, arguments) for member, arguments in ear.messages()]
+        for steering in self._steerings:
+            steering.steer(seconds)
+        events += [desk.events.popleft() for _ in range(len(desk.events))]
+        for _ in range(len(desk.answers)):
+            ready, answer = desk.answers.popleft()
+            answer() if ready <= now else desk.answers.append((ready, answer))
+        due = self._publish(now, events)
+        if desk.attended:
+            self._next = max(self._next + STEP_S, now + 0.5 * STEP_S)
+            due = self._next = min(self._next, now + STEP_S)
+        longest = _LONGEST_STEP_S if self._active else _IDLE_S
+        # Always a short sleep, so that however much is asked for, the socket's thread gets its turn.
+        return max(min(due, now + longest) - time.monotonic(), 0.001)
+
+    def _take_up(self, question: Question, now: float) -> None:
+        ready = 0.0
+        for _, instance, member in question.wanted:
+            key = (instance, member.name)
+            if instance in self._ears:
+                warm_up = _WARM_UP_LOUDNESS_S if member.name == "loudness" else _WARM_UP_S
+                fresh = key not in self._asked and not self._ears[instance].computes(member.name)
+                self._asked[key] = (now + warm_up if fresh else self._asked.get(key, (0.0,))[0], now + LEASE_S)
+                ready = max(ready, self._asked[key][0])
+                if fresh:
+                    self._desk.stale = True
+        self._desk.answers.append((ready, question.answer))
+
+    def _publish(self, now: float, events: list[Event]) -> float:
+        due = float("inf")
+        for client in self._clients.listening:
+            for subscription in client.subscriptions:
+                told = [
+                    message
+                    for instance, member, arguments, but in events
+                    if but is not client
+                    for message in subscription.event(instance, member, arguments)
+                ]
+                for datagram in subscription.datagrams(told + subscription.frame(now + 0.001, self._values)):
+                    client.send(datagram)
+                due = min(due, subscription.due)
+        return due
+
+    def _assign(self, now: float) -> None:
+        self._desk.stale = False
+        self._asked = {key: times for key, times in self._asked.items() if now <= times[1]}
+        wanted: dict[str, set[str]] = defaultdict(set)
+        for instance, name in self._asked:
+            wanted[instance].add(name)
+        for client in self._clients.listening:
+            for subscription in client.subscriptions:
+                for _, instance, member in subscription.addresses:
+                    if instance in self._ears and member.kind in ("stream", "event"):
+                        wanted[instance].add(member.name if member.kind == "stream" else "notes")
+        for steering in self._steerings:
+            for instance, needs in steering.needs().items():
+                wanted[instance] |= needs
+        for instance, ear in self._ears.items():
+            names = wanted[instance]
+            ear.want(names - {"notes", "sound"}, notes="notes" in names, sound="sound" in names)
+        self._active = [(instance, ear) for instance, ear in self._ears.items() if ear.active]
+        self._desk.attended = any(names & {"notes", "sound"} for names in wanted.values())
+
+    def _recover(self) -> None:
+        for ear in self._ears.values():
+            ear.reset()
+        self._desk.stale = True

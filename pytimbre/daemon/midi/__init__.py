@@ -1,0 +1,1 @@
+"""The MIDI ports, their processes, and where their messages go."""

@@ -1,0 +1,50 @@
+"""RtMidi, through python-rtmidi or, where that has no wheel, supriya-midi."""
+
+import functools
+import os
+import sys
+from typing import Any
+
+from pytimbre.daemon.midi.jack_watch import system_jack
+from pytimbre.errors import PytimbreError
+
+CLIENT = "pytimbre"
+_QUEUE = 4096
+
+
+@functools.cache
+def _library() -> Any:
+    if sys.platform == "linux":
+        system_jack()  # both wheels carry a libjack of their own, which can only talk to a server of its own age
+    try:
+        if sys.version_info >= (3, 13):
+            import supriya_midi as library
+        else:
+            import rtmidi as library
+    except ImportError as error:
+        raise PytimbreError(f"the MIDI library does not load ({error})") from None
+    return library
+
+
+def systems() -> dict[str, Any]:
+    """The MIDI systems that this build has, by name: ALSA and JACK, or CoreMIDI, or Windows MM."""
+    library = _library()
+    apis = library.get_compiled_apis() if sys.version_info >= (3, 13) else library.get_compiled_api()
+    return {library.get_api_display_name(api): api for api in apis if library.get_api_name(api) != "dummy"}
+
+
+def new_input(api: Any) -> Any | None:
+    """None if that system is not running. Messages are polled: a callback would run Python on JACK's audio thread."""
+    os.environ.setdefault("JACK_NO_START_SERVER", "1")
+    try:
+        port = _library().MidiIn(api, CLIENT, _QUEUE)
+        port.get_ports()  # JACK's absence may show only now
+    except Exception:  # each library has its own family of errors
+        return None
+    return port
+
+
+def port_names(scanner: Any) -> list[str]:
+    """Ports of one name are told apart by a number."""
+    names = [str(name) for name in scanner.get_ports()]
+    return [name if name not in names[:i] else f"{name} ({names[: i + 1].count(name)})" for i, name in enumerate(names)]

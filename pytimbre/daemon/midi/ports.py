@@ -1,0 +1,79 @@
+"""The daemon's side of its MIDI ports: a process for each MIDI system, started again whenever it ends."""
+
+import functools
+import logging
+import time
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from pytimbre.daemon.midi import library
+from pytimbre.daemon.midi.port_process import OWN_PORT
+from pytimbre.daemon.supervision.children import Child
+from pytimbre.daemon.supervision.workers import Worker
+from pytimbre.errors import PytimbreError
+
+log = logging.getLogger("pytimbre")
+
+NO_PORTS = "none"
+_STUCK_S = 5.0
+
+
+class MidiPorts:
+    def __init__(
+        self,
+        wanted: Sequence[str],
+        deliver: Callable[[str, list[list[int]]], bool],
+        gone: Callable[[str], None],
+        status: dict[str, Any],
+    ) -> None:
+        self._wanted, self._deliver, self._gone, self._status = [word.lower() for word in wanted], deliver, gone, status
+        self._children: dict[str, Child] = {}
+        self._open: dict[str, list[str]] = {}
+        try:
+            self._open = {system: [] for system in library.systems()} if self._wanted != [NO_PORTS] else {}
+        except PytimbreError as error:
+            log.warning("MIDI: %s. /clarinet/midi still works.", error)
+        self.workers = [
+            Worker(f"{name} MIDI", functools.partial(self._keep, name), may_hang=True) for name in self._open
+        ]
+
+    def end_stuck(self, now: float) -> None:
+        for child in list(self._children.values()):
+            if child.alive and now - child.heard_at > _STUCK_S:
+                child.kill()
+
+    def close(self) -> None:
+        for worker in self.workers:
+            worker.stop()
+        for child in list(self._children.values()):
+            child.dismiss()
+
+    def _keep(self, system: str) -> float:
+        born = time.monotonic()
+        child = self._children[system] = Child(
+            "pytimbre.daemon.midi.port_process", {"system": system, "wanted": self._wanted}
+        )
+        try:
+            for report in child.reports():
+                if "messages" in report:
+                    if not self._deliver(report["port"], report["messages"]):
+                        self._gone(report["port"])  # a note-off may have been among them
+                elif "ports" in report:
+                    self._now_open(system, report["ports"])
+                else:
+                    log.warning("MIDI: %s.", report["problem"])
+        finally:
+            self._now_open(system, [])
+            self._gone(OWN_PORT)
+        return max(born + 2.0 - time.monotonic(), 0.0)
+
+    def _now_open(self, system: str, names: list[str]) -> None:
+        before, self._open[system] = self._open[system], names
+        for name in before:
+            if name not in names:
+                self._gone(name)
+                log.warning("MIDI: %s is gone.", name)
+        for name in names:
+            if name not in before:
+                log.warning("MIDI: hearing %s.", name)
+        self._status["midi"] = ", ".join(name for each in self._open.values() for name in each) or NO_PORTS

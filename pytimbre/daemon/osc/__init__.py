@@ -1,0 +1,1 @@
+"""Messages in and out: their format, addresses, senders, schedule and dispatch."""

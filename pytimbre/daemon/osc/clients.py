@@ -1,0 +1,127 @@
+"""Who is listening: senders that hold a lease, and destinations that never talk back."""
+
+import secrets
+import time
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+
+from pytimbre.daemon.osc import addresses
+from pytimbre.daemon.osc.requests import Sender
+from pytimbre.daemon.osc.subscriptions import Subscription
+from pytimbre.errors import PytimbreError
+
+LEASE_S = 10.0
+MAX_CLIENTS, MAX_SUBSCRIBERS, MAX_SUBSCRIPTIONS = 256, 32, 256
+MAX_ADDRESSES = 8000  # subscribed to by everyone together
+
+
+@dataclass(eq=False)
+class Client:
+    to: Sender | None  # None for a destination whose name is not yet resolved
+    heard_at: float = 0.0
+    lease: int = 0  # its number; 0 for none
+    # Replaced whole, never changed, since the listener's thread walks it.
+    subscriptions: tuple[Subscription, ...] = field(default=())
+
+    def send(self, datagram: bytes) -> None:
+        if self.to:
+            self.to.send(datagram)
+
+
+class Clients:
+    def __init__(
+        self, destinations: Iterable[Client], playing: Callable[[], set[object]], on_change: Callable[[], None]
+    ) -> None:
+        """`playing` gives whoever holds a note."""
+        self._playing, self._on_change = playing, on_change
+        self._known: dict[Sender, Client] = {}
+        self._destinations = tuple(destinations)
+        self.listening: tuple[Client, ...] = self._destinations
+
+    def heard(self, sender: Sender, now: float) -> None:
+        if client := self._known.get(sender):
+            client.heard_at = now
+
+    def find(self, sender: Sender | None) -> Client | None:
+        return self._known.get(sender) if sender else None
+
+    def reply(self, sender: Sender, datagram: bytes) -> None:
+        client = self._known.get(sender)
+        (client.to if client and client.to else sender).send(datagram)
+
+    def lease(self, sender: Sender) -> int:
+        """From now on, this sender's notes end when it falls silent. Returns the lease's number."""
+        try:
+            client = self._client(sender)
+        except PytimbreError:  # a ping is answered even when there is no room
+            return 0
+        client.lease = client.lease or 1 + secrets.randbelow(999_999)  # Pd holds six digits exactly
+        return client.lease
+
+    def set_reply_port(self, sender: Sender, port: int) -> None:
+        to = sender.at_port(port)
+        self._client(sender).to = to
+
+    def subscribe(self, sender: Sender, subscription: Subscription) -> None:
+        """The same pattern under the same name replaces itself, so a patch may repeat it freely."""
+        client = self._client(sender)
+        self.lease(sender)
+        others = []
+        for old in client.subscriptions:
+            if (old.pattern, old.options["as"]) != (subscription.pattern, subscription.options["as"]):
+                others.append(old)
+            elif old.options == subscription.options and len(old.addresses) == len(subscription.addresses):
+                old.send_all_again()  # and keep what its smoothing and range have learnt
+                return
+        if not client.subscriptions and len(self.listening) - len(self._destinations) >= MAX_SUBSCRIBERS:
+            raise PytimbreError(f"{MAX_SUBSCRIBERS} senders are subscribed already")
+        if len(others) >= MAX_SUBSCRIPTIONS:
+            raise PytimbreError(f"one sender may hold {MAX_SUBSCRIPTIONS} subscriptions at most")
+        elsewhere = [each for other in self.listening if other is not client for each in other.subscriptions]
+        if sum(len(each.addresses) for each in (*elsewhere, *others, subscription)) > MAX_ADDRESSES:
+            raise PytimbreError(f"all subscriptions together may cover {MAX_ADDRESSES} addresses at most")
+        client.subscriptions = (*others, subscription)
+        self._changed()
+
+    def unsubscribe(self, sender: Sender, pattern: str) -> None:
+        texts = {address.text for address in addresses.matching(pattern)}
+        if not texts:
+            raise addresses.Unknown(pattern)
+        if client := self._known.get(sender):
+            client.subscriptions = tuple(each for each in client.subscriptions if each.drop(texts))
+            self._changed()
+
+    def lapse(self, now: float) -> list[Sender]:
+        """End the leases of those that have fallen silent. A reply port is remembered while there is room."""
+        lapsed = [sender for sender, client in self._known.items() if client.lease and now - client.heard_at > LEASE_S]
+        for sender in lapsed:
+            client = self._known[sender]
+            client.lease, client.subscriptions = 0, ()
+            if client.to == sender:
+                del self._known[sender]
+        if lapsed:
+            self._changed()
+        return lapsed
+
+    def _client(self, sender: Sender) -> Client:
+        if sender not in self._known:
+            if len(self._known) >= MAX_CLIENTS:
+                self._make_room()
+            self._known[sender] = Client(sender, time.monotonic())
+        return self._known[sender]
+
+    def _make_room(self) -> None:
+        """A lease that guards something stays: without it, a note would outlive its patch."""
+        playing = self._playing()
+        spare = [
+            (bool(client.lease), client.heard_at, sender)
+            for sender, client in self._known.items()
+            if not (client.lease and (client.subscriptions or client.to != sender or sender in playing))
+        ]
+        if not spare:
+            raise PytimbreError(f"{MAX_CLIENTS} senders are known already")
+        del self._known[min(spare, key=lambda entry: entry[:2])[2]]
+
+    def _changed(self) -> None:
+        self.listening = (*self._destinations, *(client for client in self._known.values() if client.subscriptions))
+        self._on_change()

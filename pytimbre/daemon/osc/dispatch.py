@@ -1,0 +1,49 @@
+"""Checks a request against the schema and hands it to its object. It does not know where requests come from."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any, Protocol
+
+from pytimbre.daemon.osc import addresses
+from pytimbre.daemon.osc.refusals import Refusals
+from pytimbre.daemon.osc.requests import Request
+
+_TAKEN = ("setting", "command")
+
+# What a request leads to, carried out next: a program change leads to a preset, and a preset to its settings.
+Sequel = Iterable[Request] | None
+
+
+class Target(Protocol):
+    def handle(self, member: str, arguments: list[Any], request: Request) -> Sequel: ...
+
+
+class Dispatcher:
+    def __init__(self, targets: Mapping[str, Target], refusals: Refusals) -> None:
+        self._targets, self._refusals = targets, refusals
+
+    def dispatch(self, request: Request) -> None:
+        """Whatever goes wrong is told to the sender."""
+        if request.address == "/daemon/error":
+            return  # two programs that answer errors with errors would never stop
+        try:
+            self.carry_out(request)
+        except Exception as error:
+            self._refusals.refuse(request, error)
+
+    def carry_out(self, request: Request) -> None:
+        """Whatever goes wrong is raised."""
+        exact = addresses.ADDRESSES.get(request.address)
+        if exact and exact.member.kind in _TAKEN:
+            found: Sequence[addresses.Address] = (exact,)
+        else:
+            found = addresses.of_kind(request.address, _TAKEN, "is sent by the daemon, and cannot be set")
+        given = request.arguments
+        if len(given) == 1 and not found[0].member.arguments and isinstance(given[0], int | float):
+            if not given[0]:
+                return  # a button sends 1 and then 0
+            given = ()
+        # All are checked before any is applied, so that a refusal changes nothing.
+        for (text, instance, member), arguments in [(each, each.member.check(given)) for each in found]:
+            own = request if exact else request._replace(address=text)
+            for sequel in self._targets[instance].handle(member.name, arguments, own) or ():
+                self.carry_out(sequel)

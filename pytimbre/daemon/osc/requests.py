@@ -1,0 +1,25 @@
+"""A message as the daemon acts on it, and its sender, whatever carried it here."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple, Protocol
+
+
+class Sender(Protocol):
+    """Another program. Two that are equal are the same one."""
+
+    @property
+    def may_name_files(self) -> bool: ...
+
+    def send(self, packet: bytes) -> None:
+        """Never blocks, and never fails: a receiver that is slow or gone is its own affair."""
+
+    def at_port(self, port: int) -> "Sender":
+        """Where replies go after `/daemon/reply_port`."""
+
+
+class Request(NamedTuple):
+    address: str
+    arguments: Sequence[Any] = ()
+    sender: Sender | None = None  # None for the config file, a preset or a MIDI port
+    due: float = 0.0  # on the monotonic clock; 0 is now
+    recalled: bool = False  # one of a whole set of settings, so it switches no other

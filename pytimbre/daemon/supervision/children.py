@@ -1,0 +1,100 @@
+"""Small processes that hold the audio and MIDI libraries, and talk to the daemon in lines of JSON.
+
+When a device or a JACK server goes away, those libraries hang for minutes or abort. A process can be replaced.
+"""
+
+import contextlib
+import json
+import os
+import signal
+import subprocess
+import sys
+import threading
+import time
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any
+
+BEAT_S = 1.0  # a child says something at least this often, unless it is stuck
+
+
+def python_command(module: str, *arguments: str) -> list[str]:
+    # -P: not whatever `pytimbre` lies in the current folder.
+    return [sys.executable, "-P", "-m", module, *arguments]
+
+
+class Child:
+    def __init__(self, module: str, orders: dict[str, Any], descriptors: Sequence[int] = ()) -> None:
+        # In a group of its own, so that Ctrl-C reaches the daemon only, which then fades the sound out.
+        apart: dict[str, Any] = {"start_new_session": True, "pass_fds": descriptors}
+        if sys.platform == "win32":
+            apart = {"creationflags": subprocess.CREATE_NEW_PROCESS_GROUP}
+        pipe = subprocess.PIPE
+        self._process = subprocess.Popen(
+            python_command(module), stdin=pipe, stdout=pipe, stderr=subprocess.DEVNULL, **apart
+        )
+        self._orders, self.heard_at = orders, time.monotonic()
+
+    def reports(self) -> Iterator[dict[str, Any]]:
+        """Until the child ends."""
+        process = self._process
+        assert process.stdin and process.stdout
+        try:
+            with contextlib.suppress(OSError, ValueError):
+                process.stdin.write(json.dumps(self._orders).encode() + b"\n")
+                process.stdin.flush()
+            for line in process.stdout:
+                self.heard_at = time.monotonic()
+                if line.endswith(b"\n") and (report := json.loads(line)):
+                    yield report
+        finally:
+            self.kill()
+            for pipe in (process.stdin, process.stdout):
+                with contextlib.suppress(OSError):
+                    pipe.close()
+
+    @property
+    def alive(self) -> bool:
+        return self._process.poll() is None
+
+    def kill(self) -> None:
+        self._process.kill()
+        # One that is stuck inside a driver runs no more of its own code, however long it takes to die.
+        with contextlib.suppress(subprocess.TimeoutExpired):
+            self._process.wait(0.5)
+
+    def dismiss(self) -> None:
+        """Let it close its device first."""
+        assert self._process.stdin
+        with contextlib.suppress(OSError, subprocess.TimeoutExpired):
+            self._process.stdin.close()
+            self._process.wait(1)
+        self.kill()
+
+
+class Parent:
+    """The child's side. The child ends when the daemon does, however the daemon ends."""
+
+    def __init__(self) -> None:
+        signal.signal(signal.SIGTERM, signal.SIG_IGN)  # a service manager sends it to every process at once
+        self._out = os.fdopen(os.dup(1), "w", encoding="ascii")
+        os.dup2(2, 1)  # what the libraries print must not get between our lines
+        self.orders: dict[str, Any] = json.loads(sys.stdin.readline())
+        self._closing = contextlib.ExitStack()
+        self._told_at = 0.0
+        threading.Thread(target=self._await_dismissal, daemon=True).start()
+
+    def close_when_dismissed(self, close: Callable[[], None]) -> None:
+        self._closing.callback(close)
+
+    def tell(self, **report: Any) -> None:
+        """With nothing to report, a sign of life now and then."""
+        if report or time.monotonic() - self._told_at > BEAT_S / 2:
+            self._told_at = time.monotonic()
+            print(json.dumps(report), file=self._out, flush=True)
+
+    def _await_dismissal(self) -> None:
+        sys.stdin.read()
+        closing = threading.Thread(target=self._closing.close, daemon=True)
+        closing.start()
+        closing.join(0.5)
+        os._exit(0)

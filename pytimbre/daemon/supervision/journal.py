@@ -1,0 +1,53 @@
+"""The daemon's log. It is rate-limited, and a terminal or pipe that stops reading holds up nothing."""
+
+import contextlib
+import logging
+import os
+import queue
+import threading
+import time
+from collections.abc import Callable
+
+from pytimbre.daemon.supervision.limits import RateLimit
+
+log = logging.getLogger("pytimbre")
+
+
+class Journal(logging.Handler):
+    def __init__(self, tell: Callable[[str], None]) -> None:
+        """`tell` is given each warning too, once the daemon runs."""
+        super().__init__()
+        self._limit, self._dropped = RateLimit(0.5, 60), 0
+        self._lines: queue.Queue[str | None] = queue.Queue(256)
+        self._tell, self._running = tell, False
+        self._writer = threading.Thread(target=self._write, name="journal", daemon=True)
+        self._writer.start()
+        log.addHandler(self)
+        log.setLevel(logging.INFO)
+        log.propagate = False
+
+    def mark_running(self) -> None:
+        """Lines carry the time from here on."""
+        self._running = True
+
+    def emit(self, record: logging.LogRecord) -> None:
+        if not self._limit.allows() and record.levelno < logging.CRITICAL:
+            self._dropped += 1
+            return
+        line = self.format(record) + (f" ({self._dropped} lines before this were left out)" if self._dropped else "")
+        self._dropped = 0
+        if self._running and record.levelno > logging.INFO:
+            self._tell(record.getMessage())
+        with contextlib.suppress(queue.Full):
+            self._lines.put_nowait(f"{time.strftime('%Y-%m-%d %H:%M:%S')} {line}" if self._running else line)
+
+    def finish(self) -> None:
+        log.removeHandler(self)
+        with contextlib.suppress(queue.Full):
+            self._lines.put_nowait(None)
+        self._writer.join(1)
+
+    def _write(self) -> None:
+        while (line := self._lines.get()) is not None:
+            with contextlib.suppress(OSError):
+                os.write(1, f"{line}\n".encode(errors="replace"))

@@ -1,0 +1,66 @@
+"""Runs every kernel once before audio starts, so that nothing compiles while someone plays."""
+
+import contextlib
+import subprocess
+import sys
+import time
+from collections.abc import Callable
+
+import numpy as np
+
+from pytimbre.analysis.analyzer import analyze_blocks
+from pytimbre.brightness.follower import Follower
+from pytimbre.brightness.steering import FOLLOWER
+from pytimbre.daemon.supervision.children import python_command
+from pytimbre.dsp.cache import cache_folder
+from pytimbre.engine.callback import machine_code
+from pytimbre.engine.engine import DEFAULT_RATE, Engine
+from pytimbre.engine.state import Action
+
+
+def _engine() -> None:
+    engine = Engine()
+    engine.post(Action.PANIC)
+    engine.run(1)
+    machine_code()
+
+
+def _listener() -> None:
+    tone = np.sin(np.arange(DEFAULT_RATE // 4, dtype=np.float32) * 0.05)
+    analyze_blocks([tone], DEFAULT_RATE)
+    Follower(FOLLOWER.defaults() | {"target": 500.0}).update(tone, DEFAULT_RATE, 0.1)
+
+
+_HALVES = {"engine": _engine, "listener": _listener}
+
+
+def warm_up(show: Callable[[float], None]) -> None:
+    """`show` is given the seconds spent compiling, now and then, if there is any to do."""
+    folder = cache_folder(__name__)
+    if folder is None:
+        show(0)
+    elif not folder.exists():
+        _compile_apart(show)
+    for half in _HALVES.values():
+        half()
+    if folder:
+        with contextlib.suppress(OSError):
+            folder.mkdir(exist_ok=True)
+
+
+def _compile_apart(show: Callable[[float], None]) -> None:
+    """In two processes: it is quicker, and the compiler's memory goes with them."""
+    start, quiet = time.monotonic(), subprocess.DEVNULL
+    children = [subprocess.Popen(python_command(__name__, half), stdout=quiet, stderr=quiet) for half in _HALVES]
+    try:
+        while any(child.poll() is None for child in children):
+            show(time.monotonic() - start)
+            time.sleep(0.1)
+    finally:
+        for child in children:
+            child.kill()
+            child.wait()
+
+
+if __name__ == "__main__":
+    _HALVES[sys.argv[1]]()

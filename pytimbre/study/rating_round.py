@@ -1,0 +1,50 @@
+"""One rater's way through all pairs of a folder's sounds. Every answer is saved at once, so it can be resumed."""
+
+import itertools
+import random
+import unicodedata
+from pathlib import Path
+
+from pytimbre.analysis.batch import audio_files
+from pytimbre.errors import PytimbreError
+from pytimbre.files.library import is_plain_name
+from pytimbre.study.answers import MAX_SOUNDS, Answer, read_answers, write_answers
+
+ANSWERS_FOLDER = "ratings"
+
+
+def sounds_in(folder: Path) -> dict[str, Path]:
+    """By name, in the form that names take when read back from a table."""
+    found = {path.relative_to(folder).as_posix(): path for path in audio_files(folder)}
+    return {
+        unicodedata.normalize("NFKC", name.encode(errors="replace").decode()).strip(): path
+        for name, path in found.items()
+    }
+
+
+class RatingRound:
+    def __init__(self, folder: Path, rater: str) -> None:
+        if not is_plain_name(rater):
+            raise PytimbreError(f"{rater!r} cannot be a file's name: use letters, digits and spaces for the rater")
+        self.sounds, self._rater = sounds_in(folder), rater
+        if not 3 <= len(self.sounds) <= MAX_SOUNDS:
+            raise PytimbreError(f"a test needs from 3 to {MAX_SOUNDS} sounds, and {folder} holds {len(self.sounds)}")
+        self.path = folder / ANSWERS_FOLDER / f"{rater}.csv"
+        self.answers = read_answers(self.path) if self.path.exists() else []
+        # Seeded by the name: each rater has an order of their own, and the same one when they come back.
+        chance = random.Random(rater)
+        self.pairs = [chance.sample(pair, 2) for pair in itertools.combinations(self.sounds, 2)]
+        chance.shuffle(self.pairs)
+
+    def remaining(self) -> list[list[str]]:
+        done = {frozenset((answer.first, answer.second)) for answer in self.answers}
+        return [pair for pair in self.pairs if frozenset(pair) not in done]
+
+    def answer(self, first: str, second: str, dissimilarity: float, preferred: str = "") -> None:
+        self.answers.append(Answer(self._rater, first, second, dissimilarity, preferred))
+        write_answers(self.path, self.answers)
+
+    def undo(self) -> None:
+        if self.answers:
+            self.answers.pop()
+            write_answers(self.path, self.answers)

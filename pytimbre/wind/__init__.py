@@ -1,0 +1,1 @@
+"""From a controller's MIDI to a voice's settings and notes."""

@@ -1,0 +1,25 @@
+import numpy as np
+import pytest
+from support.signals import RATE, melody, play, tone
+
+from pytimbre.analysis.analyzer import Analyzer, NoteList, analyze_blocks
+from pytimbre.analysis.descriptors import Describer
+
+
+def test_live_and_offline_agree():
+    sound = play(melody([50, 62, 62, 38, 81], 0.3, gap=0.03) + melody([69, 71] * 4, 0.08, start=1.9))
+    offline, analyzer, notes = analyze_blocks([sound], RATE), Analyzer(RATE), NoteList()
+    cuts = np.cumsum(np.random.default_rng(0).integers(0, 700, 600))
+    live = np.concatenate(
+        [*(notes.taking(*analyzer.push(each)) for each in np.split(sound, cuts)), notes.taking(*analyzer.finish())]
+    )
+    assert len(offline.notes) == 13
+    for ours, theirs in ((live, offline.frames), (notes.array(), offline.notes)):
+        for name in ours.dtype.names:
+            assert ours[name] == pytest.approx(theirs[name], rel=1e-3, abs=1e-4, nan_ok=True), name
+
+
+def test_what_is_not_asked_for_is_not_computed():
+    frames = Describer(RATE, ["rms"]).push(tone(220))
+    assert frames["rms"].all()
+    assert not any(frames[name].any() for name in ("brightness", "f0", "odd", "loudness"))

@@ -1,0 +1,13 @@
+import pytest
+from support.signals import RATE, saw
+
+from pytimbre.brightness.follower import Follower
+from pytimbre.brightness.steering import FOLLOWER
+
+
+def test_a_leader_steers_and_its_rests_hold():
+    follower, flat = Follower(FOLLOWER.defaults() | {"mode": "live"}), saw(220)
+    assert follower.update(flat, RATE, 0.005).mix == 0
+    for leader in ((0.1, 800, 1), (0.001, 5000, 0.1)):
+        follower.hear_leader(*leader, 0.005)
+        assert follower.update(flat, RATE, 0.005).goal == pytest.approx(800)

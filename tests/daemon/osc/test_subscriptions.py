@@ -1,0 +1,85 @@
+import math
+import types
+
+import numpy as np
+import pytest
+from pythonosc.osc_message import OscMessage
+from support.running import Client
+
+from pytimbre.daemon.listening.ears import SILENCE
+from pytimbre.daemon.osc.subscriptions import Subscription
+from pytimbre.errors import PytimbreError
+
+
+def test_subscribing_sends_settings_on_change_and_unsubscribing_stops_a_stream(client):
+    client.send("/daemon/subscribe", "/clarinet/{lip,rms,f0}")
+    assert client.wait("/clarinet/lip") == [0.5]
+    Client(client.peer[1]).send("/clarinet/lip", 0.75)
+    assert client.wait("/clarinet/lip") == [0.75]
+    client.send("/daemon/unsubscribe", "/*/rms")
+    client.sync()
+    client.values("/clarinet/f0", 3)
+    assert {address for address, _ in client.messages(0.1)} == {"/clarinet/f0"}
+
+
+class Stream:
+    """A subscription to one input, on a clock of its own."""
+
+    def __init__(self, member, **options):
+        self.member, self.now = member, 1000.0
+        self.subscription = Subscription(f"/input/{member}", {"rate": 50} | options)
+
+    def run(self, seconds, value, rms=0.1):
+        sent = []
+        for step in range(round(seconds * 100)):
+            self.now += 0.01
+            values = SILENCE | {"rms": rms} | {self.member: value(step) if callable(value) else value}
+            sent += self.subscription.frame(self.now, types.SimpleNamespace(streams={"input": values}))
+        return [OscMessage(datagram).params[0] for datagram in sent]
+
+
+def test_rate():
+    assert len(Stream("f0", rate=12.5).run(8, 440.0)) == 100
+
+
+def test_rise_and_fall_are_separate():
+    stream = Stream("flux", rise=0.1, fall=1)
+    stream.run(1, 0.0)
+    assert stream.run(0.1, 1.0)[-1] == pytest.approx(1 - 1 / math.e, abs=0.01)
+    stream.run(2, 1.0)
+    assert stream.run(1, 0.0)[-1] == pytest.approx(1 / math.e, abs=0.01)
+
+
+def test_the_gate_has_hysteresis_and_keeps_quiet_notes_out():
+    stream = Stream("brightness", gate=-40)
+    assert [stream.run(0.1, 900.0, rms)[-1] for rms in (0.009, 0.011, 0.009, 0.005)] == [0, 900, 900, 0]
+    notes = Subscription("/input/note_*", {"gate": -40})
+    told = [
+        notes.event("input", *event)
+        for level in (0.001, 0.1)
+        for event in (("note_on", (60.0, level)), ("note_off", (60.0,)))
+    ]
+    assert list(map(len, told)) == [0, 0, 1, 1]
+
+
+def test_fixed_scaling():
+    assert Stream("brightness", low=500, high=1500).run(0.06, lambda step: 250.0 * step)[1:] == [0, 0.5]
+    assert Stream("f0", scale="fixed").run(0.1, 55 * 2**2.5)[-1] == pytest.approx(0.5)
+    assert Stream("f0", low=880, high=0).run(0.1, 220.0)[-1] == 0.75
+
+
+def test_an_adaptive_range_fits_the_room_and_does_not_blow_silence_up():
+    stream, chance = Stream("rms", scale="adaptive"), np.random.default_rng(0)
+    quiet_music = stream.run(200, lambda step: 0.01 * 10 ** (0.5 * math.sin(step / 50)))[-500:]
+    assert (min(quiet_music), max(quiet_music)) == pytest.approx((0, 1), abs=0.05)
+    assert max(stream.run(1500, lambda _: 1e-3 * chance.uniform(0.9, 1.1))[500:]) < 0.1
+    assert max(stream.run(100, 1e-5)) == 0
+    assert stream.run(0.1, 0.02)[-1] == 1
+
+
+@pytest.mark.parametrize(
+    ("pattern", "name", "cause"), [("/input/*", "/x", "several"), ("/input/rms", "x y", "not an OSC address")]
+)
+def test_a_bad_new_name(pattern, name, cause):
+    with pytest.raises(PytimbreError, match=cause):
+        Subscription(pattern, {"as": name})

@@ -1,0 +1,75 @@
+import shutil
+import tomllib
+
+import numpy as np
+import pytest
+from support import signals
+from support.harness import LOCAL
+from support.processes import FIXTURES
+from support.running import bundle, message
+
+
+def test_a_preset_is_saved_and_recalled_by_name_or_program_without_a_click(serve):
+    daemon = serve("--record", "take.wav")
+    client, settings = daemon.client, {"lip": 1, "gain": 0.25, "pan": -1, "vibrato": 0.5, "transpose": 7, "output": 2}
+    for name, value in settings.items():
+        client.send(f"/clarinet/{name}", value)
+    client.send("/daemon/save_preset", "2 Solo")
+    assert client.wait("/daemon/saved") == ["preset", "2 Solo"]
+    for name in settings:
+        client.send(f"/clarinet/{name}", {"lip": 0.5, "gain": 1}.get(name, 0))
+    client.send("/daemon/save_preset", "plain")
+    client.wait("/daemon/saved")
+    client.send("/clarinet/noise", 0)
+    client.send("/clarinet/breath", 0.5)
+    client.send("/clarinet/note", 62)
+    for _ in range(2):
+        client.hears(signals.hertz(62))
+        client.send("/clarinet/midi", 0xC0, 1)
+        client.reaches("/daemon/preset", lambda name: name == "2 Solo")
+        assert {name: client.get(f"/clarinet/{name}") for name in settings} == settings
+        client.hears(440)
+        client.send("/daemon/preset", "plain")
+    client.hears(signals.hertz(62))
+    assert client.get("/clarinet/breath") == 0.5
+    assert "nearest is plain" in client.refusal("/daemon/preset", "plian")
+    daemon.stop()
+    steady = signals.play(signals.melody([69], 1), breath=0.5, lip=1)[9600:]
+    assert np.abs(np.diff(signals.read("take.wav"), 2)).max() < np.abs(np.diff(steady, 2)).max()
+
+
+def test_saving_a_preset_says_that_a_drawn_curve_is_not_in_it(client):
+    client.send("/daemon/subscribe", "/daemon/notice")
+    client.send("/follower/write", 2, 1, 0, 500, 500)
+    client.send("/daemon/save_preset", "sketch")
+    assert client.wait("/daemon/notice", lambda words: "/follower/save" in words)
+
+
+def test_presets_in_quick_succession(client):
+    client.send("/follower/curve", "swell")
+    client.wait("/follower/loaded")
+    steps = [("/daemon/save_preset", "with"), ("/follower/curve", "none"), ("/daemon/save_preset", "without")]
+    steps += [("/daemon/preset", "with"), ("/daemon/preset", "without"), ("/daemon/library", "preset")]
+    client.raw(bundle(*(message(*step) for step in steps)))
+    client.wait("/daemon/entry", lambda _, name: name == "without")
+    assert client.get("/follower/curve") == "none"
+
+
+def test_a_version_1_preset_opens_whole(serve, library):
+    (library / "presets").mkdir(parents=True)
+    shutil.copy(FIXTURES / "preset-v1.toml", library / "presets" / "old.toml")
+    client, table = serve("--preset", "old").client, tomllib.loads((FIXTURES / "preset-v1.toml").read_text())
+    client.reaches("/follower2/curve", lambda name: name == "fade")
+    for instance in ("clarinet", "follower2"):
+        assert {name: client.get(f"/{instance}/{name}") for name in table[instance]} == pytest.approx(table[instance])
+
+
+def test_a_program_change_keeps_its_place_and_a_bad_preset_changes_nothing(harness, library):
+    (library / "presets").mkdir(parents=True)
+    (library / "presets/1.toml").write_text('[clarinet]\nlip = 0.25\n[follower]\nsource = "input"')
+    (library / "presets/2.toml").write_text('[clarinet]\nlip = 1\n[follower]\ncurve = "takes/a.wav"')
+    harness.receive(LOCAL, bundle(message("/clarinet/midi", 0xC0, 0), message("/daemon/panic")))
+    assert "absolute path" in harness.refuses(LOCAL, "/clarinet/midi", 0xC0, 1)
+    objects = harness.app.objects
+    assert (objects["clarinet"].settings["lip"], objects["follower"].settings["source"]) == (0.25, "none")
+    assert "another name" in harness.refuses(LOCAL, "/daemon/save_preset", "none")

@@ -1,0 +1,44 @@
+import numpy as np
+import pytest
+from scipy.stats import spearmanr
+from support.tables import table
+
+from pytimbre import analyze
+from pytimbre.study import sweep, tones
+
+
+def paper(year):
+    grid = sweep.PAPERS[year]
+    return sweep.run(tones.Instrument(grid.length_m), np.linspace(*grid.gamma), np.linspace(*grid.zeta))
+
+
+def test_2005_centroid_and_bandwidth_rise_with_both_controls_and_attack_time_falls():
+    result = paper("2005")
+    assert result.speaking.all()
+    for name, sign in (("centroid", 1), ("bandwidth", 1), ("attack_time", -1), ("loudness", 1)):
+        for line in (*result.values[name], *result.values[name].T):
+            assert sign * spearmanr(range(10), line).statistic > 0.95, name
+    assert (result.regimes[0] == tones.FREE).all()
+    assert (result.regimes[-1, 2:] == tones.BEATING).all()
+
+
+def test_2010_correlations_and_the_odd_even_peak():
+    result = paper("2010")
+    assert result.correlation("attack_time", "centroid_power") < -0.75
+    assert result.correlation("centroid_power", "tristimulus3") > 0.95
+    assert result.correlation("zeta", "centroid_power") > 0.83
+    assert result.correlation("zeta", "attack_time") < -0.7
+    ratio = result.values["odd_even_ratio"]
+    assert 0 < ratio[:, 0].argmax() < 9  # it rises with pressure, peaks and falls
+    assert (np.diff(ratio, axis=1) < 0).all()
+
+
+def test_sweep_marks_regions_and_writes_tones_at_one_loudness(cli, tmp_path):
+    grid = ["--gamma", "0.1:0.7:3", "--zeta", "0.25:0.5:2", "--reed-damping", 0.15, "--map", "loudness"]
+    assert "2 silent" in cli("sweep", *grid, "--tones", "tones")
+    assert {row["regime"] for row in table(tmp_path / "sweep.csv")} >= {"silent", "squeak"}
+    assert (tmp_path / "sweep.png").exists()
+    loudness = [analyze(path).frames["loudness"][120] for path in (tmp_path / "tones").iterdir()]
+    assert loudness == pytest.approx([-26] * 4, abs=0.3)
+    assert "nearest is brightness" in cli("sweep", "--map", "brihgtness", status=1)
+    assert "FROM:TO:STEPS" in cli("sweep", "--gamma", "0.5", status=2)
