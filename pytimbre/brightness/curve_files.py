@@ -1,6 +1,8 @@
 """Curves on disk: the versioned JSON format, tables, and recordings."""
 
+import contextlib
 import json
+import os
 from collections.abc import Callable
 from pathlib import Path
 
@@ -14,7 +16,7 @@ from pytimbre.errors import PytimbreError
 from pytimbre.files import tables
 from pytimbre.files.atomic import write_text
 from pytimbre.files.audio import AudioFile
-from pytimbre.files.library import Shelf, is_plain_name
+from pytimbre.files.library import MAX_ENTRIES, Shelf, is_plain_name
 from pytimbre.files.text import read_text, require_version
 
 FORMAT, VERSION = "pytimbre-curve", 1
@@ -81,18 +83,39 @@ def _rows(document: dict[str, list[object]], key: str) -> np.ndarray:
 def save_curve(curve: Curve, path: str | Path) -> None:
     """Write a curve in its own format (.json), or its points as a table (.csv)."""
     path = Path(path)
-    points = np.rec.fromarrays([getattr(curve, name) for name in _POINT_COLUMNS], names=_POINT_COLUMNS)  # type: ignore[call-overload]
     if path.suffix.lower() == ".csv":
-        tables.write_records(path, points)
+        tables.write_records(path, _points(curve))
         return
     if path.suffix.lower() != ".json":
         raise PytimbreError(f"cannot write {path}: a curve's name must end in .json or .csv")
+    write_text(path, _as_json(curve))
+
+
+def save_beside(curve: Curve, folder: Path, name: str) -> Path:
+    """Write NAME.json, or NAME-2.json and so on where that holds something else."""
+    text = _as_json(curve)
+    for number in range(1, MAX_ENTRIES):
+        path = folder / (f"{name}-{number}.json" if number > 1 else f"{name}.json")
+        if not os.path.lexists(path):
+            write_text(path, text)
+            return path
+        with contextlib.suppress(PytimbreError):
+            if read_text(path, MAX_BYTES) == text:
+                return path
+    raise PytimbreError(f"{folder} holds too many curves named {name}")
+
+
+def _points(curve: Curve) -> np.ndarray:
+    return np.rec.fromarrays([getattr(curve, name) for name in _POINT_COLUMNS], names=_POINT_COLUMNS)  # type: ignore[call-overload]
+
+
+def _as_json(curve: Curve) -> str:
     head = {"format": FORMAT, "version": VERSION, "description": curve.description, "synthetic": curve.synthetic}
     entries = [f"{json.dumps(key)}: {json.dumps(value)}" for key, value in head.items()]
     for key, records, line in (
         ("notes", curve.notes, "[%.5f, %.5f, %.5f, %.2f]"),
-        ("points", points, "[%.5f, %.2f, %.2f, %.2f]"),
+        ("points", _points(curve), "[%.5f, %.2f, %.2f, %.2f]"),
     ):
         entries.append(f'"{key}_columns": {json.dumps(records.dtype.names)}')
         entries.append(f'"{key}": [' + ",".join(f"\n    {line % row}" for row in records.tolist()) + "\n  ]")
-    write_text(path, "{\n  " + ",\n  ".join(entries) + "\n}\n")
+    return "{\n  " + ",\n  ".join(entries) + "\n}\n"

@@ -14,6 +14,8 @@ from pytimbre.brightness.steering import Wish
 
 _EDGE_S = 0.04  # this near its ends, a recorded note is blurred with its neighbours
 _HEARD_LATE_S = 0.06
+_CHORD_S = 0.03  # notes that start this close are struck together
+_WIDEST_CHORD = 128
 _SWAY_SHARE, _SWAY_S = 0.3, 4.0  # a held note drifts over the end of its shape, so that it stays alive
 
 
@@ -59,6 +61,8 @@ class Playback:
         self._next_note = 0
         self._shape: Shape | None = None
         self._pitch, self._age, self._duration, self._released = math.nan, 0.0, 0.0, False
+        self._chord: list[float] = []  # those of its pitches that are still held
+        self._since_strike = math.inf
 
     @staticmethod
     def prepared(curve: Curve) -> dict[str, Curve]:
@@ -68,9 +72,11 @@ class Playback:
             _ = variant.summary
         return variants
 
-    def load(self, variants: dict[str, Curve]) -> None:
-        """A playing follower carries on, from the start of the new curve."""
-        self._variants, self.curve = variants, variants.get("none")
+    def load(self, variants: dict[str, Curve], keep_place: bool = False) -> None:
+        """A playing follower carries on, from the start of the new curve unless that is the old one drawn over."""
+        before, self._variants, self.curve = self.curve, variants, variants.get("none")
+        if keep_place and before and self.curve and before.duration == self.curve.duration:
+            return
         self.time, self._next_note, self._sought = 0.0, 0, False
         if self._shape and self.curve:
             self._shape = shape_of(self.curve, 0)
@@ -99,15 +105,25 @@ class Playback:
         self.seek(position * self.curve.duration if self.curve else 0.0)
 
     def note_on(self, pitch: float, duration: float = 0.0, age: float = 0.0) -> None:
-        if self.curve and self._settings["mode"] == "note":
+        """A chord takes one shape, at its mean frequency, in whatever order its notes come."""
+        if not self.curve or self._settings["mode"] != "note":
+            return
+        if not (self._shape and self._chord and self._since_strike < _CHORD_S):
             self._shape = shape_of(self.curve, self._next_note)
             self._next_note = (self._next_note + 1) % max(len(self.curve.notes), 1)
-            self._pitch, self._age, self._duration, self._released = pitch, age, duration, False
+            self._chord, self._since_strike = [], 0.0
+            self._age, self._duration, self._released = age, 0.0, False
+        self._chord = [*self._chord_without(pitch), pitch][-_WIDEST_CHORD:]
+        self._pitch = 12 * math.log2(sum(2 ** (each / 12) for each in self._chord) / len(self._chord))
+        self._duration = max(self._duration, duration)
 
     def note_off(self, pitch: float | None = None) -> None:
-        """The end of a note that was slurred away from changes nothing."""
-        if pitch is None or abs(pitch - self._pitch) < 0.01:
-            self._released = True
+        """A chord ends with its last note. The end of a note that was slurred away from changes nothing."""
+        self._chord = [] if pitch is None else self._chord_without(pitch)
+        self._released = not self._chord
+
+    def _chord_without(self, pitch: float) -> list[float]:
+        return [each for each in self._chord if abs(each - pitch) >= 0.01]
 
     def hear(self, events: Iterable[NoteEvent]) -> None:
         """Take notes from a listener. It is sure of one only some time after its onset."""
@@ -119,6 +135,7 @@ class Playback:
 
     def advance(self, seconds: float) -> Wish | None:
         """None while no curve plays."""
+        self._since_strike += seconds
         curve = self._variants.get(self._settings["transform"])
         if curve is None:
             return None

@@ -23,7 +23,7 @@ VOICE = np.dtype(
         *fields((np.float64, CONTROLS), "goal", "lead", "now", "pull"),
         ("fingers", fingers.FINGERS),
         *fields(np.float64, "vibrato_phase", "growl_phase", "flutter_phase"),
-        *fields(np.float64, "velocity_breath", "slur_level", "pressure_ramp", "reed_hz", "reed_damping"),
+        *fields(np.float64, "velocity_breath", "slur_level", "pressure_ramp", "reed_hz", "reed_damping", "f0"),
         ("awake", np.bool_),
     ],
     align=True,
@@ -128,7 +128,7 @@ def step(voice: Record, guide: Record, lane: int, corrections: np.ndarray, rate:
     if abs(now[Control.A4.value] - 440.0) > 1e-6:
         pitch += 12.0 * math.log2(now[Control.A4.value] / 440.0)
     pitch = min(max(pitch, tuning.LOWEST_PITCH), tuning.HIGHEST_PITCH)
-    f0 = 440.0 * math.exp2((pitch - 69.0) / 12.0)
+    f0 = voice.f0 = 440.0 * math.exp2((pitch - 69.0) / 12.0)
     breath = _breath(voice, tick_s) * (1.0 + _VIBRATO_BREATH * vibrato) * (1.0 - 0.6 * flutter * flutter)
     voiced_breath, lip = min(breath, 1.0), min(now[Control.LIP.value], 1.0)
 

@@ -12,6 +12,7 @@ from pytimbre.daemon.audio.driver import Audio, Wishes
 from pytimbre.daemon.audio.input_file import InputFile
 from pytimbre.daemon.audio.recorder import Recorder
 from pytimbre.daemon.audio.shared_block import SharedBlock
+from pytimbre.daemon.audio.streamer import Streamer
 from pytimbre.daemon.config import Config
 from pytimbre.daemon.listening.desk import Desk
 from pytimbre.daemon.listening.ears import Ear
@@ -31,6 +32,7 @@ from pytimbre.daemon.osc.clients import Clients
 from pytimbre.daemon.osc.destinations import Resolver
 from pytimbre.daemon.osc.dispatch import Dispatcher
 from pytimbre.daemon.osc.inbox import Inbox
+from pytimbre.daemon.osc.ownership import Ownership
 from pytimbre.daemon.osc.refusals import Refusals
 from pytimbre.daemon.osc.requests import Request
 from pytimbre.daemon.osc.schedule import Schedule
@@ -70,9 +72,11 @@ class App:
         status = self._status = values.settings["daemon"]
 
         resolver = Resolver(list(config.send), udp.getsockname()[1])
-        holders = {name: Holders() for name in INSTANCES["clarinet"].instances}
+        holders, streamer = {name: Holders() for name in INSTANCES["clarinet"].instances}, Streamer(engine)
         clients = Clients(
-            resolver.clients, lambda: {one for each in holders.values() for one in each.everyone()}, desk.reconsider
+            resolver.clients,
+            lambda: streamer.receivers().union(*map(Holders.everyone, holders.values())),
+            desk.reconsider,
         )
         refusals, self.schedule = Refusals(clients), Schedule()
         control = ControlThread(functools.partial(refusals.refuse, Request("MIDI or a finished load")))
@@ -83,16 +87,19 @@ class App:
         listener = Listener(desk, ears, list(steerings.values()), clients, values)
 
         presets = Presets(values, config.library)
-        clarinets = [Clarinet(name, services, ears[name], own, presets.of_program) for name, own in holders.items()]
+        clarinets = [
+            Clarinet(name, services, ears[name], own, presets.of_program, streamer) for name, own in holders.items()
+        ]
         followers = [Follower(name, services, steering) for name, steering in steerings.items()]
         inputs = [Source(name, services, ears[name]) for name in INSTANCES["input"].instances]
         taps = [Tap(name, services, ears[name]) for name in INSTANCES["tap"].instances]
         self._sources: list[Source] = [*clarinets, *inputs, *taps]
         self._ensemble = Ensemble(engine, self.schedule, clarinets, followers, presets.of_program)
-        objects: list[OscObject] = [Daemon(services, presets, self._ensemble.panic), *self._sources, *followers]
-        self.objects = {each.instance: each for each in objects}
+        played: dict[str, OscObject] = {each.instance: each for each in (*self._sources, *followers)}
+        self._ownership = Ownership(clients, values, refusals, lambda name: played[name].busy, self._ensemble.forget)
+        self.objects = played | {"daemon": Daemon(services, presets, self._ownership, self._ensemble.panic)}
 
-        dispatcher = Dispatcher(self.objects, refusals)
+        dispatcher = self._dispatcher = Dispatcher(self.objects, refusals, self._ownership.translate)
         self.inbox = Inbox(clients, self.schedule, dispatcher, refusals)
         self.udp = UdpPort(udp, AllowList(config.networks(), refusals.lines), self.inbox.receive)
         router = MidiRouter(self._ensemble, control, dispatcher, refusals)
@@ -103,12 +110,13 @@ class App:
         self._audio = Audio(engine, shared, wishes, status)
 
         self._workers = [listener.worker, services.files.worker, services.recordings.worker, *self._midi.workers]
-        self._workers.append(Worker("host lookup", resolver.step, may_hang=True))
+        self._workers += [streamer.worker, Worker("host lookup", resolver.step, may_hang=True)]
         if config.input:
             file = InputFile(engine, config.input)
             self._workers.append(Worker("input file", file.step, recover=file.restart))
         for request in config.requests():
             dispatcher.carry_out(request)
+        self._ensemble.mark_start()
         # Last, so that a start that fails leaves the earlier take where it was.
         self._recorder = Recorder(engine, config.record) if config.record else None
         self._recording = Worker("recorder", self._recorder.step if self._recorder else lambda: 60.0, may_hang=True)
@@ -156,12 +164,17 @@ class App:
     def _keep_house(self, now: float) -> None:
         self._audio.refresh_status()
         self._midi.end_stuck(now)
-        for sender in self.services.clients.lapse(now):
-            self.schedule.drop_from(sender)
-            self._ensemble.forget(sender)
+        self.end_leases(now)
         for worker in (*self._workers, self._recording, *self._audio.workers):
             if trouble := worker.trouble(_HOUSEKEEPING_S):
                 raise PytimbreError(trouble)
+
+    def end_leases(self, now: float) -> None:
+        for sender in self.services.clients.lapse(now):
+            self.schedule.drop_from(sender)
+            self._ensemble.forget(sender)
+        for request in self._ownership.tend(now):
+            self._dispatcher.dispatch(request)
 
     def _stop(self) -> None:
         self._ensemble.panic()

@@ -20,6 +20,7 @@ from pytimbre.engine.state import (
     SOURCE_RING,
     SOURCES,
     STREAM_RING,
+    VOICE_RING,
     VOICES,
 )
 
@@ -31,7 +32,7 @@ _INPUT_LIMIT = 1e3
 def _aim_sends(state: Record, index: int, channels: int, starting: bool) -> None:
     """Set how a voice's level in each output moves over the coming tick."""
     voice = state.voices[index]
-    gain, pan = voice.now[Control.GAIN.value], voice.now[Control.PAN.value]
+    gain, pan = 0.0 if state.diverted[index] else voice.now[Control.GAIN.value], voice.now[Control.PAN.value]
     output = int(voice.goal[Control.OUTPUT.value])
     for channel in range(channels):
         if 0 < output <= channels or channels == 1:
@@ -129,6 +130,17 @@ def _mix(state: Record, out: np.ndarray, offset: int) -> None:
                         out[i, channel] += state.shaped[index, offset + i] * (level + step * np.float32(offset + i))
 
 
+@part
+def _divert(state: Record, index: int, frame: int, offset: int, frames: int) -> None:
+    goal, gain = state.voices[index].now[Control.GAIN.value], state.diverted_gain[index]
+    pull = 1.0 / (_FADE_S * state.rate)
+    for i in range(frames):
+        gain = gain + pull * (goal - gain) if state.sounding[index] and abs(goal - gain) > 1e-4 else goal
+        sample = gain * state.shaped[index, offset + i] if state.sounding[index] else 0.0
+        state.voice_rings[index, (frame + i) & (VOICE_RING - 1)] = sample
+    state.diverted_gain[index] = gain
+
+
 @kernel
 def process(state: Record, device_input: np.ndarray, output: np.ndarray) -> None:
     """Fill `output` from the voices and `device_input`. Both are (frames, channels); the input may have none."""
@@ -148,6 +160,9 @@ def process(state: Record, device_input: np.ndarray, output: np.ndarray) -> None
                 for i in range(end - done):
                     state.source_rings[source, (frame + done + i) & (SOURCE_RING - 1)] = state.tick[source, offset + i]
         _mix(state, output[done:end], offset)
+        for index in range(VOICES):
+            if state.diverted[index]:
+                _divert(state, index, frame + done, offset, end - done)
         done = end
     state.limiter_peak = limiter.limit(output, state.limiter_peak, state.rate)
     for channel in range(state.recorded_channels):  # perhaps more than the device has

@@ -29,7 +29,7 @@ class Engine:
         # Looking a field up costs more than posting an event does.
         self._events, self._frame = np.asarray(state.events), state.frame
         self._written, self._read = state.events_written, state.events_read
-        self._sounding, self._watched = state.sounding, state.watched
+        self._sounding, self._watched, self._diverted = state.sounding, state.watched, state.diverted
         self._posting = threading.Lock()  # between Python threads only
         self.routes = list(state.routes.view(np.recarray))
         self._voices = list(state.voices.view(np.recarray))
@@ -61,8 +61,8 @@ class Engine:
 
     @property
     def idle(self) -> bool:
-        """No voice sounds, and no source is listened to."""
-        return not (self._sounding.any() or self._watched.any())
+        """No voice sounds or is diverted, and no source is listened to."""
+        return not (self._sounding.any() or self._watched.any() or self._diverted.any())
 
     @property
     def room(self) -> int:
@@ -81,6 +81,16 @@ class Engine:
 
     def set_control(self, voice: int, name: str, value: Any, frame: int = NOW) -> bool:
         return self.post(Action.CONTROL, voice, BY_NAME[name], as_number(name, value), frame)
+
+    def divert(self, voice: int, on: bool) -> None:
+        """Send a voice to its ring, and not to the outputs."""
+        if on and not self._diverted[voice]:
+            self.state.voice_rings[voice] = 0
+        self._diverted[voice] = on
+
+    def pitch_hz(self, voice: int) -> float:
+        """What a voice is fingered to play, or played last; 0 before its first note."""
+        return float(self._voices[voice].f0)
 
     def silence_inputs(self) -> None:
         """Only while no block is running: the next device may have fewer inputs to overwrite them."""

@@ -21,6 +21,7 @@ MIN_RATE, MAX_RATE = 32_000, 192_000
 EVENT_SLOTS = 1 << 14
 WAITING_SLOTS = 1 << 10
 SOURCE_RING = 1 << 16
+VOICE_RING = 1 << 14
 STREAM_RING = 1 << 18  # over 5 s at 48 kHz, to ride out a slow disk
 SPARE_FRAMES = 256
 
@@ -69,6 +70,9 @@ STATE = np.dtype(
         ("frame", *COUNTER),
         ("watched", np.uint8, SOURCES),
         ("source_rings", np.float32, (SOURCES, SOURCE_RING)),
+        ("diverted", np.uint8, VOICES),  # a voice that goes to its ring, and not to the outputs
+        ("diverted_gain", np.float32, VOICES),
+        ("voice_rings", np.float32, (VOICES, VOICE_RING)),
         ("output_ring", np.float32, (OUTPUTS, STREAM_RING)),
         ("file_ring", np.float32, (INPUTS, STREAM_RING)),
         ("file_written", *COUNTER),

@@ -21,8 +21,8 @@ def default_library() -> Path:
     return Path(os.environ.get("PYTIMBRE_LIBRARY") or platformdirs.user_data_dir("pytimbre", appauthor=False))
 
 
-def local_path(text: str) -> Path:
-    """Max starts a macOS path with its volume's name."""
+def local_path(text: str, folder: Path | None = None) -> Path:
+    """A relative path starts from `folder`. Max starts a macOS path with its volume's name."""
     volume = re.fullmatch(r"([^/:\\]{2,}):(/.*)", text)
     if volume:
         mounted = Path("/Volumes", volume[1], volume[2][1:])
@@ -31,6 +31,6 @@ def local_path(text: str) -> Path:
         path = Path(text).expanduser()
     except RuntimeError:
         path = Path(text)
-    if not path.is_absolute():
+    if not path.is_absolute() and not folder:
         raise PytimbreError(f"{text[:80]!r} is neither a name in the library nor an absolute path")
-    return path
+    return folder / path if folder else path

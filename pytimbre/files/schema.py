@@ -100,6 +100,7 @@ class Member:
     selects: dict[str, str] = field(default_factory=dict)  # other settings that this one switches
     mapping: bool = False  # part of a wind-controller profile
     played: bool = False  # moved by the player as they play, and so no part of a preset
+    passive: bool = False  # a command that changes no sound, and so takes nothing over
     view: Sequence[float] = ()  # the span that scaling to 0..1 uses unless told otherwise
     logarithmic: bool = False
 

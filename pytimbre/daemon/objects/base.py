@@ -1,6 +1,6 @@
 """What every object is given, and how a member finds its handler."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Container, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -67,6 +67,21 @@ class OscObject:
         if command := self._commands.get(member):
             return command(request, *arguments)
         return self.change(member, arguments[0], request)
+
+    @property
+    def busy(self) -> bool:
+        """In use, though perhaps nobody holds it: so it is not handed out as a free one."""
+        return False
+
+    def back_to_start(self, but: Container[str] = ()) -> Iterator[Request]:
+        for name, value in self.services.values.starting_point(self.instance).items():
+            if name not in but and (self.settings[name] != value or name == "curve"):  # another may still be loading
+                yield Request(f"/{self.instance}/{name}", (value,), recalled=True)
+
+    def mark_start(self) -> None:
+        """The settings as they are now are those to go back to."""
+        base = self.services.values.base[self.instance]
+        base.update((name, self.settings[name]) for name in base)
 
     def change(self, name: str, value: Any, request: Request) -> Sequel:
         self.settings[name] = value

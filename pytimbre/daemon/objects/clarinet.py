@@ -6,11 +6,12 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from pytimbre import midi
+from pytimbre.daemon.audio.streamer import Streamer
 from pytimbre.daemon.listening.ears import Ear
 from pytimbre.daemon.objects.base import Services
 from pytimbre.daemon.objects.sources import Source
 from pytimbre.daemon.osc.dispatch import Sequel
-from pytimbre.daemon.osc.requests import Request, Sender
+from pytimbre.daemon.osc.requests import Request
 from pytimbre.engine.engine import NOW
 from pytimbre.engine.player import Player
 
@@ -21,9 +22,9 @@ Programs = Callable[[int], Sequence[Request]]  # what a program change asks for,
 
 @dataclass
 class Holders:
-    """The senders and ports that play one voice."""
+    """The senders, parts and ports that play one voice."""
 
-    notes: dict[float, Sender | None] = field(default_factory=dict)
+    notes: dict[float, object] = field(default_factory=dict)
     keys: dict[int, object] = field(default_factory=dict)  # of MIDI notes
     controller: object = None  # whose MIDI played last
 
@@ -32,10 +33,16 @@ class Holders:
 
 
 class Clarinet(Source):
-    def __init__(self, instance: str, services: Services, ear: Ear, holders: Holders, programs: Programs) -> None:
+    def __init__(
+        self, instance: str, services: Services, ear: Ear, holders: Holders, programs: Programs, streamer: Streamer
+    ) -> None:
         super().__init__(instance, services, ear)
         self.player = Player(services.engine, self.index, services.library, self.settings)
-        self._holders, self._programs = holders, programs
+        self._holders, self._programs, self._streamer = holders, programs, streamer
+
+    @property
+    def busy(self) -> bool:
+        return bool(self._holders.notes or self._holders.keys)
 
     def handle(self, member: str, arguments: list[Any], request: Request) -> Sequel:
         self.player.frame = self.services.frame_of(request)
@@ -51,7 +58,7 @@ class Clarinet(Source):
         notes = self._holders.notes
         notes.pop(pitch, None)
         if velocity:
-            notes[pitch] = request.sender
+            notes[pitch] = request.origin
             if len(notes) > _REMEMBERED_NOTES:
                 self.player.note(oldest := next(iter(notes)), 0)
                 del notes[oldest]
@@ -61,12 +68,29 @@ class Clarinet(Source):
         self._holders.notes.clear()
         self.player.release()
 
+    def on_reset(self, request: Request) -> Sequel:
+        """What a controller on a port is playing just now is the player's, and stays."""
+        self.player.wind.learn("none")
+        if isinstance(self._holders.controller, str) and self.settings["breath_found"] != "none":
+            return self.back_to_start(but=[name for name, member in self.kind.members.items() if member.played])
+        self._holders.controller = None
+        self.player.wind.forget_controller()
+        return self.back_to_start()
+
+    def on_stream(self, request: Request, rate: int, block: float, delay: float) -> None:
+        if not rate:
+            self._streamer.end(request.origin, self.index)
+        elif request.sender:
+            address = f"/{request.part.name if request.part else self.instance}/sound"
+            send = self.services.clients.leased(request.sender).send
+            self._streamer.report(request.origin, self.index, address, send, (rate, block, delay))
+
     def on_learn(self, request: Request, control: str) -> None:
         self.player.wind.learn(control)
 
     def on_midi(self, request: Request, status: int, first: int, second: int) -> Sequel:
         midi.check_status(status)
-        self.hear_midi(request.sender, status, first, second, request.due or time.monotonic())
+        self.hear_midi(request.origin, status, first, second, request.due or time.monotonic())
         return self._programs(first + 1) if midi.kind_of(status) == midi.PROGRAM else None
 
     def hear_midi(self, origin: object, status: int, first: int, second: int, moment: float) -> None:
@@ -80,7 +104,8 @@ class Clarinet(Source):
         self.player.wind.receive(status, first, second, moment)
 
     def forget(self, origin: object) -> None:
-        """A sender's lease has lapsed, or a port is gone: end what it was playing."""
+        """A sender's lease has lapsed, or a part or a port is gone: end what it was playing."""
+        self._streamer.end(origin, self.index)
         holders = self._holders
         for pitch in [pitch for pitch, holder in holders.notes.items() if holder == origin]:
             del holders.notes[pitch]

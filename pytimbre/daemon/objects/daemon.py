@@ -1,4 +1,4 @@
-"""The daemon's own members: questions, subscriptions, presets and panic."""
+"""The daemon's own members: questions, subscriptions, parts, presets and panic."""
 
 import importlib.metadata
 from collections.abc import Callable, Iterable, Sequence
@@ -7,6 +7,7 @@ from typing import Any, Protocol
 from pytimbre.daemon.objects.base import OscObject, Services
 from pytimbre.daemon.osc import addresses, wire
 from pytimbre.daemon.osc.dispatch import Sequel
+from pytimbre.daemon.osc.ownership import Ownership
 from pytimbre.daemon.osc.requests import Request, Sender
 from pytimbre.daemon.osc.subscriptions import Subscription, options_from_words
 from pytimbre.daemon.osc.values import NO_PRESET
@@ -25,9 +26,9 @@ def _sender(request: Request) -> Sender:
 
 
 class Daemon(OscObject):
-    def __init__(self, services: Services, presets: Presets, panic: Callable[[], None]) -> None:
+    def __init__(self, services: Services, presets: Presets, ownership: Ownership, panic: Callable[[], None]) -> None:
         super().__init__("daemon", services)
-        self._presets, self._panic = presets, panic
+        self._presets, self._ownership, self._panic = presets, ownership, panic
         self.settings["version"] = importlib.metadata.version("pytimbre-osc")
 
     def change(self, name: str, value: Any, request: Request) -> Sequel:
@@ -55,13 +56,21 @@ class Daemon(OscObject):
         self.services.desk.when_measured(streams, answer) if streams else answer()
 
     def on_subscribe(self, request: Request, pattern: str, words: Sequence[Any]) -> None:
-        self.services.clients.subscribe(_sender(request), Subscription(pattern, options_from_words(words)))
+        self.services.clients.subscribe(
+            _sender(request), Subscription(pattern, options_from_words(words), part=request.part)
+        )
 
     def on_unsubscribe(self, request: Request, pattern: str) -> None:
-        self.services.clients.unsubscribe(_sender(request), pattern)
+        self.services.clients.unsubscribe(_sender(request), pattern, request.part)
 
     def on_reply_port(self, request: Request, port: int) -> None:
         self.services.clients.set_reply_port(_sender(request), port)
+
+    def on_join(self, request: Request, part: str, role: str, kind: str, which: str) -> Sequel:
+        return self._ownership.join(_sender(request), part, role, kind, which)
+
+    def on_roll(self, request: Request, lease: int, parts: Sequence[Any]) -> Sequel:
+        return self._ownership.roll(_sender(request), lease, parts)
 
     def on_panic(self, request: Request) -> None:
         self._panic()

@@ -1,5 +1,7 @@
 """Anything that can be listened to: an input, a tap, and the base of a clarinet."""
 
+import math
+import time
 from collections.abc import Sequence
 from concurrent.futures import Future
 from typing import Any
@@ -13,7 +15,7 @@ from pytimbre.daemon.osc.requests import Request
 from pytimbre.errors import PytimbreError
 from pytimbre.files.library import Shelf
 
-_ENDING_S = 10.0
+_ENDING_S, _PAUSE_S = 10.0, 10.0
 
 
 class Source(OscObject):
@@ -64,6 +66,14 @@ class Source(OscObject):
 
 
 class Tap(Source):
+    _fed_at = -math.inf  # by a sender that has not taken it
+
+    @property
+    def busy(self) -> bool:
+        return time.monotonic() - self._fed_at < _PAUSE_S
+
     def on_audio(self, request: Request, counter: int, rate: int, samples: Sequence[Any]) -> None:
         assert isinstance(self.ear.feed, TapFeed)
         self.ear.feed.add(counter, rate, samples)
+        if not request.part:
+            self._fed_at = time.monotonic()

@@ -6,12 +6,13 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 
 from pytimbre.daemon.osc import addresses
+from pytimbre.daemon.osc.parts import Part
 from pytimbre.daemon.osc.requests import Sender
 from pytimbre.daemon.osc.subscriptions import Subscription
 from pytimbre.errors import PytimbreError
 
 LEASE_S = 10.0
-MAX_CLIENTS, MAX_SUBSCRIBERS, MAX_SUBSCRIPTIONS = 256, 32, 256
+MAX_CLIENTS, MAX_SUBSCRIBERS, MAX_SUBSCRIPTIONS = 256, 32, 1024
 MAX_ADDRESSES = 8000  # subscribed to by everyone together
 
 
@@ -22,6 +23,7 @@ class Client:
     lease: int = 0  # its number; 0 for none
     # Replaced whole, never changed, since the listener's thread walks it.
     subscriptions: tuple[Subscription, ...] = field(default=())
+    parts: dict[str, Part] = field(default_factory=dict)  # the oldest first
 
     def send(self, datagram: bytes) -> None:
         if self.to:
@@ -52,11 +54,27 @@ class Clients:
     def lease(self, sender: Sender) -> int:
         """From now on, this sender's notes end when it falls silent. Returns the lease's number."""
         try:
-            client = self._client(sender)
+            return self.leased(sender).lease
         except PytimbreError:  # a ping is answered even when there is no room
             return 0
+
+    def leased(self, sender: Sender) -> Client:
+        client = self._client(sender)
         client.lease = client.lease or 1 + secrets.randbelow(999_999)  # Pd holds six digits exactly
-        return client.lease
+        return client
+
+    def follow(self, lease: int, sender: Sender) -> Client | None:
+        """The sender's client. A program whose patch with the socket was closed brings its lease to the next one."""
+        own = self._known.get(sender)
+        if lease and not (own and own.lease):
+            for old, client in self._known.items():
+                if client.lease == lease and old.host == sender.host:
+                    client.to, client.heard_at = own.to if own else sender, time.monotonic()
+                    self._known[sender] = client
+                    del self._known[old]
+                    self.lease(old)  # so that the notes that were played under that name end too
+                    return client
+        return own
 
     def set_reply_port(self, sender: Sender, port: int) -> None:
         to = sender.at_port(port)
@@ -64,8 +82,7 @@ class Clients:
 
     def subscribe(self, sender: Sender, subscription: Subscription) -> None:
         """The same pattern under the same name replaces itself, so a patch may repeat it freely."""
-        client = self._client(sender)
-        self.lease(sender)
+        client = self.leased(sender)
         others = []
         for old in client.subscriptions:
             if (old.pattern, old.options["as"]) != (subscription.pattern, subscription.options["as"]):
@@ -83,13 +100,20 @@ class Clients:
         client.subscriptions = (*others, subscription)
         self._changed()
 
-    def unsubscribe(self, sender: Sender, pattern: str) -> None:
+    def unsubscribe(self, sender: Sender, pattern: str, part: Part | None = None) -> None:
+        """A part ends only its own."""
         texts = {address.text for address in addresses.matching(pattern)}
         if not texts:
             raise addresses.Unknown(pattern)
         if client := self._known.get(sender):
-            client.subscriptions = tuple(each for each in client.subscriptions if each.drop(texts))
+            client.subscriptions = tuple(
+                each for each in client.subscriptions if (part and each.part is not part) or each.drop(texts)
+            )
             self._changed()
+
+    def drop_subscriptions_of(self, client: Client, part: Part) -> None:
+        client.subscriptions = tuple(each for each in client.subscriptions if each.part is not part)
+        self._changed()
 
     def lapse(self, now: float) -> list[Sender]:
         """End the leases of those that have fallen silent. A reply port is remembered while there is room."""
@@ -116,7 +140,7 @@ class Clients:
         spare = [
             (bool(client.lease), client.heard_at, sender)
             for sender, client in self._known.items()
-            if not (client.lease and (client.subscriptions or client.to != sender or sender in playing))
+            if not (client.lease and (client.subscriptions or client.parts or client.to != sender or sender in playing))
         ]
         if not spare:
             raise PytimbreError(f"{MAX_CLIENTS} senders are known already")

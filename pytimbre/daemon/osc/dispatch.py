@@ -1,6 +1,6 @@
 """Checks a request against the schema and hands it to its object. It does not know where requests come from."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, Protocol
 
 from pytimbre.daemon.osc import addresses
@@ -18,13 +18,23 @@ class Target(Protocol):
 
 
 class Dispatcher:
-    def __init__(self, targets: Mapping[str, Target], refusals: Refusals) -> None:
-        self._targets, self._refusals = targets, refusals
+    def __init__(
+        self, targets: Mapping[str, Target], refusals: Refusals, translate: Callable[[Request], Iterable[Request]]
+    ) -> None:
+        """`translate` turns a request that names a part of its sender into requests for objects."""
+        self._targets, self._refusals, self._translate = targets, refusals, translate
 
     def dispatch(self, request: Request) -> None:
         """Whatever goes wrong is told to the sender."""
         if request.address == "/daemon/error":
             return  # two programs that answer errors with errors would never stop
+        try:
+            for each in self._translate(request):
+                self._attempt(each)
+        except Exception as error:
+            self._refusals.refuse(request, error)
+
+    def _attempt(self, request: Request) -> None:
         try:
             self.carry_out(request)
         except Exception as error:

@@ -3,9 +3,14 @@
 from collections.abc import Sequence
 from typing import Any, NamedTuple, Protocol
 
+from pytimbre.daemon.osc.parts import Part
+
 
 class Sender(Protocol):
     """Another program. Two that are equal are the same one."""
+
+    @property
+    def host(self) -> str: ...
 
     @property
     def may_name_files(self) -> bool: ...
@@ -23,3 +28,9 @@ class Request(NamedTuple):
     sender: Sender | None = None  # None for the config file, a preset or a MIDI port
     due: float = 0.0  # on the monotonic clock; 0 is now
     recalled: bool = False  # one of a whole set of settings, so it switches no other
+    part: Part | None = None  # of the sender
+
+    @property
+    def origin(self) -> object:
+        """Whose going ends what this starts."""
+        return self.part or self.sender

@@ -30,8 +30,11 @@ def options_from_words(words: Sequence[Any]) -> dict[str, Any]:
 
 
 class Subscription:
-    def __init__(self, pattern: str, options: Mapping[str, Any], *, for_visuals: bool = False) -> None:
+    def __init__(
+        self, pattern: str, options: Mapping[str, Any], *, for_visuals: bool = False, part: object = None
+    ) -> None:
         """`for_visuals` keeps settings out of a pattern: a destination is sent them only by their own address."""
+        self.part = part  # of the subscriber, with which it ends
         self.pattern, self.options = pattern, OPTIONS.defaults() | OPTIONS.check_settings(dict(options))
         if self.options["low"] != self.options["high"] and self.options["scale"] == "none":
             self.options["scale"] = "fixed"

@@ -4,11 +4,12 @@ import contextlib
 import errno
 import ipaddress
 import logging
+import re
 import socket
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from pytimbre.daemon.osc import addresses, wire
+from pytimbre.daemon.osc import addresses
 from pytimbre.daemon.osc.requests import Sender
 from pytimbre.daemon.supervision.limits import RateLimit
 from pytimbre.errors import PytimbreError
@@ -16,11 +17,13 @@ from pytimbre.errors import PytimbreError
 log = logging.getLogger("pytimbre")
 
 _BURST = 64  # datagrams read before the clock is looked at again
-_SETTING_HEADS = frozenset(
-    wire.float_head(text)
-    for text, _, member in addresses.ADDRESSES.values()
-    if member.kind == "setting" and member.smoothing and not member.value.choices
+_SMOOTHED = "|".join(
+    name
+    for kind in addresses.OBJECT_TYPES
+    for name, member in kind.of_kind("setting").items()
+    if member.smoothing and not member.value.choices
 )
+_CONTROL = re.compile(rf"(/\w+/(?:{_SMOOTHED})\0+,f\0\0)[^\x7f\xff]...".encode(), re.DOTALL)  # NaN is left its error
 
 Endpoint = tuple[str, int]
 
@@ -94,9 +97,9 @@ class UdpPort:
                 break
             except OSError:  # Windows reports here that an earlier reply found nobody
                 continue
-            if (head := data[:-4]) in _SETTING_HEADS and data[-4] & 0x7F != 0x7F:  # which leaves NaN its error
-                latest.pop((head, origin), None)
-                latest[head, origin] = data
+            if control := _CONTROL.fullmatch(data):
+                latest.pop((control[1], origin), None)
+                latest[control[1], origin] = data
             else:
                 self._receive_all(latest)
                 self.receive(data, origin)

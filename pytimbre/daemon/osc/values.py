@@ -1,7 +1,7 @@
 """The present value of every address, and tables of settings as files give them."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 from pytimbre.daemon.osc.addresses import INSTANCES
 from pytimbre.errors import PytimbreError, suggest
@@ -15,12 +15,39 @@ DEFAULTS = {
 }
 
 
+class Holding(NamedTuple):
+    """What a patch that holds an object has made of it."""
+
+    name: str | None = None  # if it asked for a free one
+    tap: str | None = None  # where a follower hears the patch's sound
+
+
 class Values:
     """By instance, then member. Each part writes its own, and any thread may read."""
 
     def __init__(self) -> None:
         self.settings = {instance: kind.defaults() for instance, kind in INSTANCES.items()}
         self.streams = {instance: dict.fromkeys(kind.of_kind("stream"), 0.0) for instance, kind in INSTANCES.items()}
+        self.holdings: dict[str, Holding] = {}
+        self.curve_paths: dict[str, str] = {}  # by follower: its curve, named so that it is found without the patch
+        # What the config file and the current preset say: by instance, and by kind and name.
+        self.base = {instance: _plain(instance) for instance in DEFAULTS}
+        self.named_base: dict[tuple[str, str], dict[str, Any]] = {}
+
+    def holding(self, instance: str) -> Holding:
+        return self.holdings.get(instance, Holding())
+
+    def starting_point(self, instance: str) -> dict[str, Any]:
+        """Every setting, as whoever takes the object over finds it."""
+        name, tap = self.holding(instance)
+        own = self.named_base.get((INSTANCES[instance].name, name), {}) if name else self.base[instance]
+        if own.get("curve") == DRAWN:  # which no file holds
+            own = own | {"curve": NO_CURVE}
+        return _plain(instance) | own | ({"source": tap} if tap else {})
+
+
+def _plain(instance: str) -> dict[str, Any]:
+    return {name: member.value.default for name, member in INSTANCES[instance].of_kind("setting").items()}
 
 
 def checked_tables(table: Mapping[str, Any]) -> dict[str, dict[str, Any]]:

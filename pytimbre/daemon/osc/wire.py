@@ -138,6 +138,12 @@ def encode(address: str, *arguments: float | int | str) -> bytes:
     return head + osc_types.write_string(tags) + body
 
 
+def encode_sound(address: str, block: int, period: float, samples: bytes) -> bytes:
+    """`samples` are big-endian float32 already: one at a time would take too long."""
+    tags = osc_types.write_string(",if" + "f" * (len(samples) // 4))
+    return _string(address, MAX_ADDRESS) + tags + _pack_int(block) + float_bytes(period) + samples
+
+
 def bundled(messages: Iterable[bytes]) -> Iterator[bytes]:
     """As few bundles as will hold the messages."""
     parts, size = [_BUNDLE_NOW], len(_BUNDLE_NOW)

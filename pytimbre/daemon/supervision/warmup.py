@@ -13,6 +13,7 @@ from pytimbre.brightness.follower import Follower
 from pytimbre.brightness.steering import FOLLOWER
 from pytimbre.daemon.supervision.children import python_command
 from pytimbre.dsp.cache import cache_folder
+from pytimbre.dsp.resampling import read_between, sinc_table
 from pytimbre.engine.callback import machine_code
 from pytimbre.engine.engine import DEFAULT_RATE, Engine
 from pytimbre.engine.state import Action
@@ -23,6 +24,7 @@ def _engine() -> None:
     engine.post(Action.PANIC)
     engine.run(1)
     machine_code()
+    read_between(engine.state.voice_rings[0], 0, 0.0, 1.0, sinc_table(1, 1), np.zeros(1, np.float32))
 
 
 def _listener() -> None:

@@ -1,0 +1,126 @@
+"""One voice's sound on its way into a patch.
+
+The patch plays a ring of blocks at its own rate, and says now and then where it is. All the rest is done here:
+the sound is resampled, and a little faster or slower as the two clocks drift, so that it stays just ahead.
+"""
+
+import math
+import statistics
+from collections import deque
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from pytimbre.dsp.resampling import read_between, sinc_table
+from pytimbre.engine.engine import Engine
+from pytimbre.engine.state import VOICE_RING
+
+BLOCK, RING_BLOCKS, PACKET_BLOCKS = 64, 2048, 4
+MIN_RATE = 16_000
+_QUIET_S = 0.3  # with no report for this long, the patch's sound is off
+_SHORTEST_PERIOD_S = 0.0045  # a patch cannot feed back in less than a block
+_JUDGED_REPORTS = 15  # enough that a stall, from which the patch catches up, is not their median
+_SMALL_BLOCK_S = 0.006  # of the device's: the default delay has room for this much
+# The lead is steered back in about 20 s, without overshoot, and never by more than 1.7 cents.
+_SMOOTHING_S, _PROPORTIONAL, _INTEGRAL, _MOST_TRIM = 1.0, 0.1, 0.0025, 0.001
+
+
+class Report(NamedTuple):
+    rate: int
+    block: float  # the one being played
+    delay: float
+    frame: int  # the engine's, when this came
+
+
+class Packet(NamedTuple):
+    block: int
+    period: float
+    samples: np.ndarray
+
+
+class VoiceStream:
+    def __init__(self, engine: Engine, voice: int) -> None:
+        self._engine, self.voice, self._ring = engine, voice, engine.state.voice_rings[voice]
+        self.reports: deque[Report] = deque(maxlen=_JUDGED_REPORTS)  # from any thread
+        self._last: Report | None = None
+        self._engine_rate = 0
+        self._frame, self._fraction, self._block = 0, 0.0, 0  # the next to be read, and to be written
+        self._errors: deque[float] = deque(maxlen=_JUDGED_REPORTS)
+        self._error = self._drift = self._trim = 0.0
+
+    @property
+    def playing(self) -> bool:
+        return self._last is not None
+
+    def packets(self) -> Iterator[Packet]:
+        """All the whole blocks that the engine has made since the last call."""
+        end, rate = self._engine.frame, self._engine.rate
+        if self._last and (end - self._last.frame > _QUIET_S * rate or rate != self._engine_rate):
+            self._last = None
+        while self.reports:
+            self._heed(self.reports.popleft())
+        if not self._last:
+            return
+        table, step = sinc_table(rate, self._last.rate), self._step(self._last)
+        if (overwritten := end - self._frame - VOICE_RING * 3 // 4) > 0:
+            self._skip(blocks := math.ceil(overwritten / step / BLOCK), step)
+            self._block = (self._block + blocks) % RING_BLOCKS
+        while (ready := int((end - table.shape[1] // 2 - self._frame - 1) / step / BLOCK)) > 0:
+            blocks = min(ready, PACKET_BLOCKS, RING_BLOCKS - self._block)
+            samples = np.empty(blocks * BLOCK, np.float32)
+            read_between(self._ring, self._frame, self._fraction, step, table, samples)
+            yield Packet(self._block, self._period(), samples)
+            self._skip(blocks, step)
+            self._block = (self._block + blocks) % RING_BLOCKS
+
+    def _step(self, report: Report) -> float:
+        return self._engine_rate / report.rate * (1 + self._trim)
+
+    def _skip(self, blocks: int, step: float) -> None:
+        whole, self._fraction = divmod(self._fraction + blocks * BLOCK * step, 1)
+        self._frame += int(whole)
+
+    def _period(self) -> float:
+        hertz = self._engine.pitch_hz(self.voice) or 1 / _SHORTEST_PERIOD_S
+        return math.ceil(_SHORTEST_PERIOD_S * hertz) / hertz
+
+    def _heed(self, report: Report) -> None:
+        last, self._last, block_s = self._last, report, BLOCK / report.rate
+        # A device with long blocks makes its sound in bursts, which the lead has to cover too.
+        lead = report.delay + max(int(self._engine.state.block) / self._engine.rate - _SMALL_BLOCK_S, 0) / 2
+        if last is None or last.rate != report.rate:
+            self._engine_rate, self._frame, self._fraction = self._engine.rate, report.frame, 0.0
+            self._block = round(report.block + lead / block_s) % RING_BLOCKS
+            self._forget_errors()
+            return
+        step = self._step(report)
+        made = self._block + (report.frame - self._frame - self._fraction) / step / BLOCK
+        error = ((made - report.block - lead / block_s + RING_BLOCKS / 2) % RING_BLOCKS - RING_BLOCKS / 2) * block_s
+        if report.delay != last.delay:
+            self._leap(round(error / block_s), step)
+            return
+        self._errors.append(error)
+        usual, tolerance = statistics.median(self._errors), lead / 3
+        if len(self._errors) == _JUDGED_REPORTS and abs(usual) > tolerance:  # one side has had a dropout
+            self._leap(round(usual / block_s), step)
+            return
+        seconds = (report.frame - last.frame) / self._engine_rate
+        self._error += min(seconds / _SMOOTHING_S, 1.0) * (_within(error, tolerance) - self._error)
+        self._drift = _within(self._drift + _INTEGRAL * self._error * seconds, _MOST_TRIM)
+        self._trim = _within(self._drift + _PROPORTIONAL * self._error, _MOST_TRIM)
+
+    def _leap(self, ahead: int, step: float) -> None:
+        """Either way it leaves a gap, which the patch conceals, and not a splice, which would click."""
+        gap = max(-ahead, 1)
+        self._skip(ahead + gap, step)
+        self._block = (self._block + gap) % RING_BLOCKS
+        self._forget_errors()
+
+    def _forget_errors(self) -> None:
+        self._errors.clear()
+        self._error = 0.0
+
+
+def _within(value: float, limit: float) -> float:
+    return min(max(value, -limit), limit)
