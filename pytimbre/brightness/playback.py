@@ -111,7 +111,7 @@ class Playback:
         if not (self._shape and self._chord and self._since_strike < _CHORD_S):
             self._shape = shape_of(self.curve, self._next_note)
             self._next_note = (self._next_note + 1) % max(len(self.curve.notes), 1)
-            self._chord, self._since_strike = [], 0.0
+            self._chord, self._since_strike = [], age
             self._age, self._duration, self._released = age, 0.0, False
         self._chord = [*self._chord_without(pitch), pitch][-_WIDEST_CHORD:]
         self._pitch = 12 * math.log2(sum(2 ** (each / 12) for each in self._chord) / len(self._chord))

@@ -1,4 +1,5 @@
 import numpy as np
+import pytest
 from support.curves import RAMP, rise_and_fall
 
 from pytimbre.brightness.playback import Playback
@@ -44,3 +45,19 @@ def test_a_note_of_unknown_length_is_held_gracefully_and_then_dies_as_recorded()
     player.note_on(72, duration=4)
     player.note_off(57)  # the end of the note slurred from
     assert heard(player, 2) == [1800]
+
+
+@pytest.mark.parametrize("chord", [(45, 57, 69), (69, 57, 45), (57, 69, 45)])
+def test_a_chord_takes_one_shape_at_its_mean_frequency_and_ends_with_its_last_note(chord):
+    player = playback(rise_and_fall(), mode="note")
+    for pitch in chord:
+        player.note_on(pitch)
+        player.advance(0.01)
+    player.note_off(chord[0])
+    assert heard(player, 0.43, 5) == pytest.approx([750 * 7 / 6, 950 * 7 / 6], rel=0.1)
+    assert heard(player, 0) != heard(player, 0.5)  # still swaying
+    for pitch in chord:
+        player.note_off(pitch)
+    assert heard(player, 9) == [round(980 * 7 / 6)]
+    player.note_on(60)
+    assert heard(player, 0) == [1176]

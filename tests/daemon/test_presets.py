@@ -4,7 +4,7 @@ import tomllib
 import numpy as np
 import pytest
 from support import signals
-from support.harness import LOCAL
+from support.harness import LOCAL, Harness, Program
 from support.processes import FIXTURES
 from support.running import bundle, message
 
@@ -73,3 +73,67 @@ def test_a_program_change_keeps_its_place_and_a_bad_preset_changes_nothing(harne
     objects = harness.app.objects
     assert (objects["clarinet"].settings["lip"], objects["follower"].settings["source"]) == (0.25, "none")
     assert "another name" in harness.refuses(LOCAL, "/daemon/save_preset", "none")
+
+
+def test_a_preset_never_takes_a_follower_off_its_patchs_tap(harness, library):
+    (library / "presets").mkdir(parents=True)
+    (library / "presets/before.toml").write_text("[clarinet]\nlip = 1")
+    (library / "presets/other.toml").write_text('[follower]\nsource = "input"\ndepth = 2')
+    pd = Program(harness)
+    pd.join("pt1", "sound", "follower")
+    pd.say("/pt1/target", 700)
+    for name, expected in (("before", ["tap9", 700, 1]), ("other", ["tap9", 0, 2])):
+        pd.say("/daemon/preset", name)
+        assert [harness.setting(f"/follower/{key}") for key in ("source", "target", "depth")] == expected
+
+
+def test_a_named_object_is_stored_under_its_name_and_a_pieces_curve_by_its_path(harness, tmp_path):
+    (tmp_path / "mine.csv").write_text("0,900\n3,900\n")
+    pd, name = Program(harness), 'a "lead".x'
+    pd.join("pt1", "take", "clarinet", name)
+    pd.join("pt2", "take", "follower")
+    for words in (
+        ("/pt1/growl", 1),
+        ("/pt2/folder", str(tmp_path)),
+        ("/pt2/curve", "mine.csv"),
+        ("/daemon/save_preset", "a"),
+    ):
+        pd.say(*words)
+        harness.finish_chores()
+    later = Harness(preset="a")
+    later.finish_chores()
+    assert later.setting("/follower/curve") == str(tmp_path / "mine.csv")
+    pd = Program(later)
+    assert [pd.join(f"pt{n}", "take", "clarinet", each) for n, each in enumerate(("b", name))] == [
+        "clarinet16",
+        "clarinet15",
+    ]
+    assert (later.setting("/clarinet16/growl"), later.setting("/clarinet15/growl")) == (0, 1)
+
+
+def test_a_version_2_preset_opens_whole(harness, library):
+    (library / "presets").mkdir(parents=True)
+    (library / "presets/old.toml").write_bytes((FIXTURES / "preset-v2.toml").read_bytes())
+    pd = Program(harness)
+    pd.join("pt1", "take", "clarinet", "lead")
+    pd.join("pt2", "sound", "follower", "1003-pad")
+    pd.say("/daemon/preset", "old")
+    harness.finish_chores()
+    addresses = (
+        "/clarinet2/lip",
+        "/clarinet16/transpose",
+        "/clarinet16/vibrato",
+        "/follower8/curve",
+        "/follower8/mode",
+    )
+    assert [harness.setting(each) for each in addresses] == [0.25, -2, 0.5, "arch", "note"]
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [("named = 3", "headed like"), ("[named.flute.a]", "no [flute]"), ("[named.clarinet]\nlip = 1", "must be a table")],
+)
+def test_a_bad_named_table_is_refused(harness, library, text, cause):
+    (library / "presets").mkdir(parents=True)
+    (library / "presets/bad.toml").write_text(text)
+    assert cause in harness.refuses(LOCAL, "/daemon/preset", "bad")

@@ -9,7 +9,7 @@ from pytimbre.daemon.osc.subscriptions import Subscription, options_from_words
 ALL = pytest.mark.parametrize("path", PD + MAX, ids=lambda path: path.name)
 
 
-SPEAKS_FOR = {"pt.clarinet": "clarinet", "pt.panel": "clarinet", "pt.wind": "clarinet"}
+SPEAKS_FOR = {"pt.clarinet": "clarinet", "pt.clarinet~": "clarinet", "pt.panel": "clarinet", "pt.wind": "clarinet"}
 
 
 SPEAKS_FOR |= {"pt.follower~": "follower", "pt.curve": "follower"}
@@ -27,7 +27,7 @@ def test_nothing_overlaps_and_it_fits_a_laptop(path):
 
 def said_into(canvas, index):
     """The messages that reach a box from message boxes and prefixes, through subpatches and `list trim`."""
-    for source, *_ in (cord for cord in canvas.cords if cord[2] == index):
+    for source, outlet, *_ in (cord for cord in canvas.cords if cord[2] == index):
         box = canvas.boxes[source]
         words = box.words[1:] if box.words[:2] == ["list", "prepend"] else box.words or [""]
         if box.kind == "message":
@@ -37,15 +37,20 @@ def said_into(canvas, index):
         elif words == ["list", "trim"]:
             yield from said_into(canvas, source)
         elif box.inner:
-            for inner_index, inner in enumerate(box.inner.boxes):
-                if inner.words == ["outlet"]:
-                    yield from said_into(box.inner, inner_index)
+            outlets = sorted(
+                (each.rect, i) for i, each in enumerate(box.inner.boxes) if each.words[0].startswith("outlet")
+            )
+            yield from said_into(box.inner, outlets[outlet][1])
 
 
 def check_member(kind, words):
     members = kind.members
-    if words == ["subscribe"]:
-        return  # pt.listen's own arguments follow, and are checked where it is used
+    if (
+        words == ["subscribe"]
+        or words[:2] == ["subscribe", "$1"]
+        or words[0] in ("dump", "unsubscribe", "remember", "delay")
+    ):
+        return  # pt.object's own, or the member is not known until it runs
     if words[0] in ("subscribe", "mirror"):
         Subscription(f"/{kind.name}/{words[1]}", options_from_words([as_atom(word) for word in words[2:]]))
     elif not words[0].lstrip("$").isdigit():  # a list of numbers is a note, or MIDI
@@ -70,7 +75,7 @@ def test_every_address_and_member_in_every_patch_is_in_the_schema():
                     continue
                 name, *arguments = box.words
                 if name == "pt.listen":
-                    check_member(INSTANCES[arguments[0]], ["subscribe", *arguments[1:]])
+                    check_member(INSTANCES.get(arguments[0], INSTANCES["tap"]), ["subscribe", *arguments[1:]])
                 kind = INSTANCES.get(arguments[0], INSTANCES["input"]) if name == "pt.object" else None
                 if kind := kind or INSTANCES.get(SPEAKS_FOR.get(name)):
                     for words in said_into(canvas, index):
@@ -81,8 +86,16 @@ def test_every_address_and_member_in_every_patch_is_in_the_schema():
 
 def test_the_patches_know_which_members_are_commands():
     commands = {name for kind in OBJECT_TYPES for name in kind.of_kind("command")}
-    commands -= {"ping", "subscribe", "unsubscribe", "reply_port"}  # the connection's own
-    in_pd = max(
-        (box.words for box in read_patch(PD_LIBRARY / "pt.object.pd")[0].boxes if box.words[0] == "route"), key=len
-    )
-    assert set(in_pd[1:]) == commands
+    commands -= {"ping", "reply_port", "join", "roll"}  # the connection's own
+    top, sorting = (each for each in read_patch(PD_LIBRARY / "pt.object.pd") if each.name.endswith(("12", "sorting")))
+    routed = {word for box in top.boxes + sorting.boxes if box.words[0] == "route" for word in box.words[1:]}
+    assert routed - {"mirror", "remember", "dump"} == commands
+
+
+def test_the_browser_has_every_descriptor_as_the_schema_has_it():
+    text = re.search(r"#A set (.*)", (PD_LIBRARY / "pt.browser.pd").read_text())[1]
+    rows = [re.split(r"(?<!\\) ", row.strip()) for row in re.split(r"(?<!\\) \\;", text)[:-1]]
+    members = INSTANCES["input"].of_kind("stream").values()
+    assert [row[:3] for row in rows] == [[each.name, *(f"{edge:g}" for edge in each.view)] for each in members]
+    for row, member in zip(rows, members, strict=True):
+        assert member.help.startswith(" ".join(row[5:]).replace("\\", "").removesuffix(" empty").removesuffix(" ..."))

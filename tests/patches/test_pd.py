@@ -1,7 +1,6 @@
 """The Pd library, in real Pd against the real daemon."""
 
 import re
-import shutil
 import subprocess
 
 import numpy as np
@@ -9,38 +8,11 @@ import pytest
 from scipy.signal import butter, lfilter
 from support import signals
 from support.patch_files import PD, PD_LIBRARY
-from support.pd import FLAGS, Pd, patch_text, reporter
+from support.pd import FLAGS, online, patch_text, record, recording
 from support.processes import require, until
 from support.running import bundle, free_port, message
 
 from pytimbre import load_curve
-
-
-@pytest.fixture
-def pd(tmp_path):
-    """Opens a patch of these objects with a connection. `[r NAME]` feeds each object that `fed` names."""
-    opened = []
-
-    def start(port, objects, cords=(), fed=(), reported=None):
-        objects, cords = {"connection": f"pt.connect {port}"} | objects, list(cords)
-        for target in fed:
-            name = target.partition(".")[0]
-            objects[f"to_{name}"] = f"r {name}"
-            cords.append(f"to_{name} {target}")
-        for tag, source in ({"online": "connection", "refused": "connection.1"} | (reported or {})).items():
-            more_objects, more_cords = reporter(tag, source)
-            objects, cords = objects | more_objects, cords + more_cords
-        opened.append(Pd(tmp_path, objects, cords))
-        return opened[-1]
-
-    yield start
-    for each in opened:
-        each.__exit__()
-
-
-def online(patch, state=1):
-    patch.wait("online", lambda value: value == state)
-    return patch
 
 
 def with_probe(folder, name, *controls):
@@ -59,20 +31,6 @@ def test_every_patch_loads_with_a_clean_console(path):
         [*FLAGS, "-batch", "-open", path, "-send", "pd dsp 1; pd quit"], capture_output=True, text=True
     )
     assert [line for line in done.stderr.splitlines() if "priority" not in line] == []
-
-
-def test_all_help_patches_and_examples_run_together_without_a_complaint(pd, serve, tmp_path):
-    daemon = serve("--input", signals.written(tmp_path / "in.wav", signals.saw(220)))
-    patch = online(pd(daemon.port, {}))
-    for path in PD:
-        if not path.stem.startswith("pt.") or path.stem.endswith("-help"):
-            patch.tell("pd", "open", path.name, path.parent)
-    for source in ("clarinet14", "clarinet15", "clarinet16", "tap3", "tap4", "tap5", "tap6", "tap7", "tap8"):
-        daemon.client.reaches(f"/{source}/f0", lambda f0: f0 > 0)
-    for follower in ("follower7", "follower8"):
-        daemon.client.reaches(f"/{follower}/achieved", lambda hertz: hertz > 0)
-    assert [daemon.client.get(f"/clarinet{n}/gain") for n in (14, 15, 16)] == [0, 0, 0]
-    assert patch.complaints() == []
 
 
 def test_pd_plays_a_note_on_jack_and_gets_its_pitch_and_brightness_back(pd, serve, jack):
@@ -243,25 +201,6 @@ def test_the_curve_panel_shows_draws_and_records(pd, serve, tmp_path):
     assert patch.complaints() == []
 
 
-def recording(sources):
-    objects = {"disk": f"writesf~ {len(sources)}"}
-    return objects, [f"{source} disk.{channel}" for channel, source in enumerate(sources)]
-
-
-def record(patch, path, wait):
-    patch.tell("disk", "open", "-bytes", 4, path)
-    patch.tell("disk", "start")
-    wait()
-    patch.tell("disk", "stop")
-
-    def whole():
-        copy = shutil.copy(path, path.with_suffix(".copy.wav"))
-        info = signals.soundfile.info(copy)
-        return "should be" not in info.extra_info and info.frames and signals.soundfile.read(copy, always_2d=True)[0:1]
-
-    return until(lambda: path.exists() and path.stat().st_size > 1000 and whole())[0]
-
-
 def test_pds_own_output_follows_a_curve(pd, serve, tmp_path):
     daemon, (disk, cords) = serve(), recording(["follower", "sampler"])
     objects = {"sampler": "pt.sampler~", "follower": "pt.follower~"} | disk
@@ -323,3 +262,26 @@ def test_the_patchs_filter_is_a_butterworth(pd, tmp_path):
 
     filtered, noise = record(patch, tmp_path / "pd.wav", wait).T
     assert filtered[9600:] == pytest.approx(1.5 * lfilter(*butter(2, 900, fs=48000), noise)[9600:], abs=1e-3)
+
+
+def test_the_panel_shows_the_dynamic_that_sounds_and_its_keys_agree_with_the_note(pd, serve, tmp_path):
+    (tmp_path / "keys.pd").write_text(patch_text({"panel": "pt.panel"}, []))
+    daemon = serve()
+    patch, client = online(pd(daemon.port, {})), daemon.client
+    window = patch.open(tmp_path / "keys.pd")
+    window.click("pt.panel", "play")
+    client.hears(signals.hertz(62))
+    window.click("pt.panel", "breath", at=(0.1, 0.5))
+    assert client.reaches("/clarinet/breath", bool) == pytest.approx(90 / 127, abs=0.01)
+    for share, row, pitch in ((0.5 / 15, 0.8, 48), (8 / 15, 0.3, 61), (10 / 15 + 0.01, 0.3, 65), (14.5 / 15, 0.8, 72)):
+        window.click("pt.panel", "parts/keys", at=(share, row))
+        client.hears(signals.hertz(pitch))
+
+
+def test_the_browser_shows_one_descriptor_after_another(pd, serve, tmp_path):
+    daemon = serve("--input", signals.written(tmp_path / "in.wav", signals.tone(220, (0.2,))))
+    patch = online(pd(daemon.port, {"browser": "pt.browser input"}, fed=["browser"], reported={"value": "browser"}))
+    for name, expected in (("rms", 0.1414), ("f0", 220)):
+        patch.tell("browser", name)
+        patch.wait("value", lambda value, expected=expected: value == pytest.approx(expected, rel=0.01))
+    assert patch.complaints() == []

@@ -24,10 +24,12 @@ class FakeSocket:
 
 
 class Harness:
-    def __init__(self):
+    def __init__(self, **config):
         self.socket = FakeSocket()
         self.app = App(
-            Config(host="0.0.0.0", allow=("192.0.2.0/24",), backend="null", midi=("none",)), self.socket, Desk()
+            Config(host="0.0.0.0", allow=("192.0.2.0/24",), backend="null", midi=("none",), **config),
+            self.socket,
+            Desk(),
         )
 
     def sender(self, origin):
@@ -43,3 +45,52 @@ class Harness:
 
     def refuses(self, sender, *words):
         return "".join(arguments[1] for _, address, arguments in self.say(sender, *words) if address == "/daemon/error")
+
+    def setting(self, address):
+        _, instance, name = address.split("/")
+        return self.app.objects[instance].settings[name]
+
+    def finish_chores(self):
+        """Loads and saves, which a running daemon does on other threads. Returns what they sent."""
+        self.socket.sent.clear()
+        services = self.app.services
+        for chores in (services.files, services.recordings):
+            while chores._step() == 0:
+                services.control.wait([], 0)
+        return list(self.socket.sent)
+
+
+class Program:
+    """A Pd or a Max, by the messages that its patches send."""
+
+    def __init__(self, harness, port=5000, host="127.0.0.1"):
+        self.harness, self.origin, self.present, self.heard = harness, (host, port), [], []
+        self.lease = self.say("/daemon/ping")[0][1][0]
+
+    def say(self, *words):
+        """Returns what came back to this program."""
+        got = [
+            (address, arguments)
+            for to, address, arguments in self.harness.say(self.origin, *words)
+            if to == self.origin
+        ]
+        self.heard += got
+        return got
+
+    def join(self, part, role, kind, *which):
+        """Returns the object that the part is given."""
+        self.present.append(part)
+        return [words[1] for address, words in self.say("/daemon/join", part, role, kind, *which) if words[0] == part][
+            -1
+        ]
+
+    def close(self, *parts):
+        self.present = [part for part in self.present if part not in parts]
+        return self.say("/daemon/roll", self.lease, *self.present)
+
+    def told(self, address):
+        """What the last message, whoever sent it, made the daemon say to this program."""
+        return [words for to, got, words in self.harness.socket.sent if (to, got) == (self.origin, address)]
+
+    def complaints(self):
+        return " ".join(words[1] for words in self.told("/daemon/error"))

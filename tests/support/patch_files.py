@@ -45,7 +45,7 @@ def _pd_size(words, width):
     if name in ("hsl", "cnv"):
         return tuple(map(int, words[1:3] if name == "hsl" else words[2:4]))
     abstraction = PD_LIBRARY / f"{name}.pd"
-    panel = name.startswith("pt.") and read_pd(abstraction)[0].panel
+    panel = name.startswith(("pt.", "parts/")) and read_pd(abstraction)[0].panel
     return panel or _text_size(words, width)
 
 

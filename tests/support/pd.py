@@ -1,11 +1,14 @@
 """Real Pd, running a patch that a test has written and can talk to."""
 
+import shutil
 import socket
 import subprocess
 import time
 
-from support.patch_files import PD_LIBRARY
-from support.processes import end, require
+import soundfile
+
+from support.patch_files import PD_LIBRARY, read_pd
+from support.processes import end, require, until
 
 FLAGS = ["pd", "-nogui", "-nosound", "-nomidi", "-noprefs", "-nostdpath", "-stderr", "-r", "48000"]
 
@@ -22,7 +25,7 @@ def patch_text(objects, cords):
 class Pd:
     """`tell` sends to any receive name. What reaches an object named `out` comes back through `wait`."""
 
-    def __init__(self, folder, objects, cords):
+    def __init__(self, folder, objects, cords, flags=("-path", PD_LIBRARY)):
         require("pd")
         with socket.create_server(("127.0.0.1", 0)) as server:
             link = {
@@ -43,7 +46,7 @@ class Pd:
             (folder / "test.pd").write_text(patch_text(link | objects, wiring + cords))
             self._console = folder / "console.txt"
             with self._console.open("w") as console:
-                line = [*FLAGS, "-path", PD_LIBRARY, "-open", folder / "test.pd", "-send", "pd dsp 1"]
+                line = [*FLAGS, *flags, "-open", folder / "test.pd", "-send", "pd dsp 1"]
                 self.process = subprocess.Popen(line, stderr=console)
             server.settimeout(20)
             self._socket, self._unread = server.accept()[0], ""
@@ -66,6 +69,10 @@ class Pd:
                 break
         raise AssertionError(f"no fitting {tag} from Pd; the last was {seen}. {self.complaints()}")
 
+    def open(self, path):
+        self.tell("pd", "open", path.name, path.parent)
+        return Window(self, path)
+
     def complaints(self):
         noise = ("priority", "signal 15")
         return [line for line in self._console.read_text().splitlines() if not any(word in line for word in noise)]
@@ -75,6 +82,47 @@ class Pd:
 
     def __exit__(self, *_):
         end(self.process)
+
+
+class Window:
+    """An open patch, under the mouse."""
+
+    def __init__(self, pd, path):
+        self._pd, self.path = pd, path
+
+    def tell(self, *words):
+        self._pd.tell(f"pd-{self.path.name}", *words)
+
+    def place(self, *labels):
+        """The rectangle of the box that has a label or text; with two, of the second inside the panel of the first."""
+        path, left, top = self.path, 0, 0
+        for label in labels:
+            box = next(
+                box
+                for box in read_pd(path)[0].boxes
+                if box.kind not in ("comment", "backdrop") and label in (" ".join(box.words), *box.words)
+            )
+            x, y, width, height = box.rect
+            rect = left + x, top + y, width, height
+            path, left, top = PD_LIBRARY / f"{box.words[0]}.pd", rect[0] - 20, rect[1] - 20
+        return rect
+
+    def click(self, *labels, at=(0.5, 0.5), drag=None):
+        x, y, width, height = self.place(*labels)
+        x, y = round(x + at[0] * width), round(y + at[1] * height)
+        self.tell("mouse", x, y, 1, 0)
+        if drag:
+            x, y = x + drag[0], y + drag[1]
+            self.tell("motion", x, y, 0)
+        self.tell("mouseup", x, y, 1)
+
+    def save(self):
+        before = self.path.stat().st_mtime_ns
+        self.tell("menusave")
+        until(lambda: self.path.stat().st_mtime_ns != before and self.path.read_text().endswith(";\n"))
+
+    def close(self):
+        self.tell("menuclose", 1)
 
 
 def _atom(word):
@@ -87,3 +135,27 @@ def _atom(word):
 def reporter(tag, source):
     """Objects and cords that send an outlet's messages back under a tag."""
     return {f"{tag}_tag": f"list prepend {tag}"}, [f"{source} {tag}_tag", f"{tag}_tag out"]
+
+
+def online(patch, state=1):
+    patch.wait("online", lambda value: value == state)
+    return patch
+
+
+def recording(sources):
+    objects = {"disk": f"writesf~ {len(sources)}"}
+    return objects, [f"{source} disk.{channel}" for channel, source in enumerate(sources)]
+
+
+def record(patch, path, wait):
+    patch.tell("disk", "open", "-bytes", 4, path)
+    patch.tell("disk", "start")
+    wait()
+    patch.tell("disk", "stop")
+
+    def whole():
+        copy = shutil.copy(path, path.with_suffix(".copy.wav"))
+        info = soundfile.info(copy)
+        return "should be" not in info.extra_info and info.frames and soundfile.read(copy, always_2d=True)[0:1]
+
+    return until(lambda: path.exists() and path.stat().st_size > 1000 and whole())[0]

@@ -1,0 +1,271 @@
+"""A composer's day, in real Pd against one daemon: patches that follow one another, are saved, and are carried."""
+
+import re
+import shlex
+import shutil
+
+import numpy as np
+import pytest
+from support import signals
+from support.patch_files import PD, PD_LIBRARY
+from support.pd import Pd, Window, online, patch_text, record, recording
+from support.processes import ROOT, until
+from support.running import Client, free_port
+
+from pytimbre import load_curve
+from pytimbre.daemon.osc.addresses import INSTANCES
+from pytimbre.dsp.cache import cache_folder
+from pytimbre.files.library import Shelf
+
+
+def values(client, pattern, count):
+    client.send("/daemon/get", pattern)
+    got = {}
+    for address, (value,) in client.messages(10):
+        got[address] = value
+        if len(got) == count:
+            return got
+    raise AssertionError(f"only {got}")
+
+
+def sweeps(client, address):
+    """Wait until a value has risen and fallen by a third."""
+    low = client.reaches(address, bool)
+    for rising in (True, False):
+        edge = low
+
+        def has_moved(value, rising=rising):
+            nonlocal edge, low
+            edge, low = (min if rising else max)(edge, value or edge), value
+            return value and (value > 1.3 * edge if rising else value < edge / 1.3)
+
+        client.reaches(address, has_moved, 20)
+
+
+def test_the_whole_tutorial_in_order(pd, serve, cli, tmp_path, monkeypatch):
+    monkeypatch.setenv("PYTIMBRE_CACHE", str(cache_folder("pytimbre").parent))
+    monkeypatch.setenv("HOME", str(tmp_path))
+    text = (ROOT / "docs" / "tutorial.md").read_text()
+    steps = dict(re.findall(r"(?ms)^## (\d)\. (.*?)(?=^## )", text))
+
+    def type_in(step):
+        for line in re.findall(r"(?m)^scripts/start (.+)", steps[step]):
+            cli(*shlex.split(line), *["--no-play"] * (line == "demo"))
+
+    type_in("1")
+    daemon = serve()
+    client = daemon.client
+    type_in("3")
+    installed = tmp_path / ".local/lib/pd/extra/pytimbre"
+    # The first patch holds the socket, and so gives the others this daemon's port.
+    patch = online(pd(daemon.port, {"it": "pt.object daemon"}, reported={"listed": "it"}, flags=("-path", installed)))
+    start = patch.open(installed / "start.pd")
+    start.click("pt.panel", "play")
+    client.hears(signals.hertz(62))
+    start.click("pt.panel", "breath", drag=(-240, 0))
+    client.hears(0)
+    start.click("pt.panel", "play")
+
+    start.click("$0-composer")
+    composer = Window(patch, installed / "examples/composer.pd")
+    composer.click("melody")
+    sweeps(client, "/follower8/achieved")
+    composer.click("curve arch")
+    client.reaches("/follower8/curve", lambda name: name == "arch")
+
+    type_in("5")
+    composer.click("pt.curve", "library")
+    row = list(Shelf("curve").entries()).index("player")
+
+    patch.wait("listed", lambda *words: words[-1] == "swell")
+    for words in (("mouse", 30, 50 + 20 * row, 1, 0), ("mouseup", 30, 50 + 20 * row, 1)):
+        patch.tell("pd-curves", *words)
+    client.reaches("/follower8/curve", lambda name: name == "player")
+
+    (tmp_path / "piece").mkdir()
+    message = re.search(r"\[(curve player.*?)\(", steps["6"])[1].replace(",", " \\,")
+    lines = patch_text(
+        {"link": "pt.connect", "note": "60 100", "curve": message}
+        | {"sampler": "pt.sampler~", "follower": "pt.follower~", "panel": "pt.curve"},
+        ["note sampler", "sampler follower", "curve follower.2"],
+    )
+    lines = re.sub(r"obj 10 \d+ (60 100|curve)", lambda found: f"msg 600 {len(found[1]) * 30} {found[1]}", lines)
+    (tmp_path / "piece/mine.pd").write_text(lines.replace("10 180 pt.curve", "10 300 pt.curve"))
+    mine = patch.open(tmp_path / "piece/mine.pd")
+    mine.click("60 100")
+    mine.click("player")
+    sweeps(client, "/follower/achieved")
+    assert (client.get("/follower/mode"), client.get("/follower8/mode")) == ("time", "note")
+
+    mine.click("pt.curve", "keep beside patch")
+    client.reaches("/follower/curve", lambda name: name == "player.json")
+    assert len(load_curve(tmp_path / "piece/player.json").notes) == len(load_curve("player").notes)
+    for window in (start, composer):
+        window.close()
+    (tmp_path / "voice.pd").write_text(patch_text({"r": "r voice", "voice": "pt.clarinet"}, ["r voice"]))
+    patch.open(tmp_path / "voice.pd")
+    patch.tell("voice", 69, 100)
+    client.hears(440)  # though the panel had left the breath at 0
+    assert patch.complaints() == []
+
+
+def test_every_help_patch_and_example_opens_and_closes_beside_a_playing_piece(pd, serve, tmp_path):
+    daemon = serve("--input", signals.written(tmp_path / "in.wav", signals.saw(220)))
+    objects = {"voice": "pt.clarinet 16", "sampler": "pt.sampler~", "follower": "pt.follower~ 8", "tap": "pt.tap~ 8"}
+    patch = online(pd(daemon.port, objects, ["sampler follower", "sampler tap"], ["voice", "sampler", "follower.2"]))
+    client, watcher = daemon.client, Client(daemon.port)
+    for words in (("voice", "lip", 0.25), ("voice", 69, 100), ("sampler", 45, 100), ("follower", "target", 600)):
+        patch.tell(*words)
+    client.hears(440, "clarinet16")
+    client.reaches("/follower8/achieved", lambda hertz: abs(hertz - 600) < 6)
+    own = [f"/{name}/{member}" for name in ("clarinet16", "follower8") for member in INSTANCES[name].of_kind("setting")]
+    before = [client.get(address) for address in own]
+    watcher.send("/daemon/subscribe", "/{clarinet16,follower8}/{f0,goal}", "rate", 10)
+
+    paths = [path for path in PD if path.stem.endswith("-help") or "examples" in path.parts or path.stem == "start"]
+    windows = [patch.open(path) for path in paths]
+    until(lambda: all(values(client, "/tap[2-7]/f0", 6).values()), 30)
+    until(lambda: sum(map(bool, values(client, "/follower[2-7]/achieved", 6).values())) >= 2, 30)
+    assert set(values(client, "/clarinet*/gain", 16).values()) == {1}
+    for window in windows:
+        window.close()
+    until(lambda: not any(values(client, "/tap[2-7]/f0", 6).values()))
+
+    assert [client.get(address) for address in own] == before
+    client.hears(440, "clarinet16")
+    client.hears(110, "tap8")
+    heard = watcher.sync()
+    assert {round(value) for address, (value,) in heard if address == "/follower8/goal"} == {600}
+    assert {round(value) for address, (value,) in heard if address == "/clarinet16/f0"} == {440}
+    assert patch.complaints() == []
+
+
+def test_a_saved_piece_plays_in_another_folder_with_an_empty_library(pd, serve, tmp_path):
+    (tmp_path / "piece").mkdir()
+    signals.written(tmp_path / "piece/my saw.wav", signals.saw(300, 0.5))
+    objects = {"curve": "pt.curve pad", "panel": "pt.panel 2", "wind": "pt.wind 2", "sampler": "pt.sampler~"}
+    objects |= {"follower": "pt.follower~ pad", "to": "r sampler", "to_curve": "r curve", "to_panel": "r panel"}
+    text = patch_text(objects, ["to sampler", "sampler follower", "to_curve curve", "to_panel panel"])
+    (tmp_path / "piece/piece.pd").write_text(
+        text.replace("10 30 pt.panel", "500 0 pt.panel").replace("10 60 pt.wind", "500 250 pt.wind")
+    )
+    daemon = serve()
+    patch, client = online(pd(daemon.port, {})), daemon.client
+    piece = patch.open(tmp_path / "piece/piece.pd")
+    patch.tell("sampler", "open", str(tmp_path / "piece/my saw.wav").replace(" ", "\\ "))
+    for words in (("sampler", "loop", 1), ("curve", "curve", "arch"), ("panel", "breath", 0), ("panel", "growl", 0.5)):
+        patch.tell(*words)
+    client.reaches("/follower8/curve", lambda name: name == "arch")
+    piece.click("pt.curve", "keep beside patch")
+    client.reaches("/follower8/curve", lambda name: name == "arch.json")
+    piece.click("pt.curve", "graph", at=(0.5, 0.1), drag=(2, 0))
+    piece.click("pt.curve", "by note")
+    piece.click("pt.wind", "vradio", at=(0.5, 4.5 / 8))
+    client.reaches("/follower8/curve", lambda name: name == "(drawn)")
+    client.reaches("/clarinet2/breath_source", lambda source: source == "cc11")
+    client.send("/follower8/read", 128)
+    drawn = client.wait("/follower8/piece")[1:]
+    assert max(drawn) > 2500 > load_curve("arch").brightness.max()
+    piece.save()
+    patch.__exit__()
+    daemon.stop()
+
+    shutil.move(tmp_path / "piece", tmp_path / "elsewhere")
+    daemon = serve("--library", tmp_path / "empty")
+    patch, client = pd(daemon.port, {}), daemon.client
+    piece = patch.open(tmp_path / "elsewhere/piece.pd")
+    client.reaches("/follower8/curve", lambda name: name == "(drawn)")
+    client.send("/follower8/read", 128)
+    assert client.wait("/follower8/piece")[1:] == pytest.approx(drawn, rel=1e-4)
+    settings = ("/follower8/mode", "/clarinet2/growl", "/clarinet2/dynamics", "/clarinet2/breath_source")
+    assert [client.get(address) for address in settings] == ["note", 0.5, "velocity", "cc11"]
+    patch.tell("sampler", 60, 100)
+    client.hears(300, "tap16")
+    piece.click("pt.curve", "undo")
+    client.reaches("/follower8/curve", lambda name: name == "arch.json")
+    assert patch.complaints() == []
+
+
+def test_what_is_drawn_with_no_daemon_is_saved_and_beats_an_older_message(pd, serve, tmp_path):
+    objects = {"curve": "pt.curve", "follower": "pt.follower~", "to": "r follower"}
+    (tmp_path / "piece.pd").write_text(patch_text(objects, ["to follower.2"]).replace("10 30 ", "10 330 "))
+    patch = pd(port := free_port(), {})
+    piece = patch.open(tmp_path / "piece.pd")
+    patch.tell("follower", "curve", "swell")
+    piece.click("pt.curve", "graph", at=(0.25, 0.1), drag=(30, 0))
+    until(lambda: piece.save() or "saved draw none 0" in piece.path.read_text())
+    client = serve(port=port).client
+    online(patch)
+    client.reaches("/follower/curve", lambda name: name != "none")
+    client.send("/follower/read", 128)
+    drawn = np.array(client.wait("/follower/piece")[1:])
+    assert (drawn[0], drawn[36]) == pytest.approx((740, signals.hertz(102)), rel=0.05)
+
+
+def test_a_missing_curve_shows_on_the_panel_and_is_not_forgotten(pd, serve, tmp_path):
+    text = (
+        (PD_LIBRARY / "pt.curve.pd")
+        .read_text()
+        .replace("\\$0-label", "label")
+        .replace("parts/", f"{PD_LIBRARY}/parts/")
+    )
+    (tmp_path / "probed.pd").write_text(text)
+    (tmp_path / "piece.pd").write_text(patch_text({"curve": "probed"}, []) + "#A saved draw gone.json 0;\n")
+    patch = online(pd(serve().port, {"label": "r label"}, reported={"shown": "label"}))
+    piece = patch.open(tmp_path / "piece.pd")
+    patch.wait("shown", lambda *words: "missing:" in str(words) and "gone.json" in str(words))
+    piece.save()
+    assert "saved draw gone.json 0" in piece.path.read_text()
+
+
+def test_cloned_voices_are_each_shaped(pd, serve, tmp_path):
+    objects = {"in": "inlet", "saw": "phasor~ 110", "follower": "pt.follower~ \\$1", "out": "outlet~"}
+    (tmp_path / "voice.pd").write_text(patch_text(objects, ["saw follower", "in follower.2", "follower out"]))
+    disk, cords = recording(["voices"])
+    daemon = serve()
+    patch = pd(
+        daemon.port,
+        {"voices": "clone voice 3", "clock": "delay 400"} | disk,
+        cords,
+        ["voices", "disk", "clock"],
+        {"rang": "clock"},
+    )
+    for copy, hertz in enumerate((500, 600, 700)):
+        patch.tell("voices", copy, "target", hertz)
+    for follower, hertz in (("follower8", 500), ("follower", 600), ("follower2", 700)):
+        daemon.client.reaches(f"/{follower}/achieved", lambda got, hertz=hertz: abs(got / hertz - 1) < 0.02)
+    sound = record(patch, tmp_path / "pd.wav", lambda: (patch.tell("clock", "bang"), patch.wait("rang")))[:, 0]
+    assert 450 < signals.usual_brightness(sound) < 750
+    assert patch.complaints() == []
+
+
+def test_a_second_pd_on_one_follower_is_no_secret(pd, serve, tmp_path):
+    daemon, patches = serve(), []
+    for name, hertz in (("first", 110), ("second", 220)):
+        (tmp_path / name).mkdir()
+        objects = {"saw": f"phasor~ {hertz}", "follower": "pt.follower~"}
+        patches.append(online(pd(daemon.port, objects, ["saw follower"], folder=tmp_path / name)))
+        daemon.client.hears(hertz, "tap9")
+    assert " ".join(patches[0].wait("refused")).replace("\\", "") == "/follower another program has taken follower over"
+    assert patches[1].complaints() == []
+
+
+def test_closing_the_patch_with_the_socket_disturbs_no_other(pd, serve, tmp_path):
+    daemon = serve()
+    client = daemon.client
+    for name in ("first", "second"):
+        objects = {"link": f"pt.connect {daemon.port}", "r": f"r {name}", "voice": f"pt.clarinet {name}"}
+        (tmp_path / f"{name}.pd").write_text(patch_text(objects, ["r voice"]))
+    with Pd(tmp_path, {}, []) as patch:
+        first = patch.open(tmp_path / "first.pd")
+        until(lambda: patch.tell("first", 57, 100) or client.get("/clarinet16/f0"))
+        patch.open(tmp_path / "second.pd")
+        patch.tell("second", 69, 100)
+        client.hears(440, "clarinet15")
+        client.send("/clarinet15/transpose", 12)  # which starting afresh would undo
+        first.close()
+        patch.tell("second", "lip", 1)
+        client.reaches("/clarinet15/lip", lambda lip: lip == 1, 2)
+        client.hears(0, "clarinet16", 2)
+        client.hears(880, "clarinet15")
+        assert patch.complaints() == []
