@@ -1,37 +1,60 @@
 <?xml version="1.0" encoding="utf-8" standalone="yes"?>
+<?xml-stylesheet href="./_c74_ref.xsl" type="text/xsl"?>
 <c74object name="pt.clarinet" module="pytimbre" category="pytimbre">
   <digest>A voice of the physical clarinet</digest>
   <description>The physical clarinet. It sounds from the daemon, not from the patch. For its sound as a signal, use pt.clarinet~.</description>
+  <metadatalist>
+    <metadata name="author">The pytimbre developers</metadata>
+    <metadata name="tag">pytimbre</metadata>
+  </metadatalist>
   <inletlist>
-    <inlet id="0">
-      <digest>pitch and velocity (0 ends the note), or a message. Overlapping notes are slurred</digest>
+    <inlet id="0" type="anything">
+      <digest>pitch and velocity (0 ends the note)</digest>
+      <description>pitch and velocity (0 ends the note), or a message. Overlapping notes are slurred</description>
     </inlet>
-    <inlet id="1">
-      <digest>breath, 0 to 1. Until it is sent, velocity sets the dynamic</digest>
+    <inlet id="1" type="anything">
+      <digest>breath</digest>
+      <description>breath, 0 to 1. Until it is sent, velocity sets the dynamic</description>
     </inlet>
-    <inlet id="2">
-      <digest>lip, 0 (firm, dark) to 1 (loose, bright). Default 0.5</digest>
+    <inlet id="2" type="anything">
+      <digest>lip</digest>
+      <description>lip, 0 (firm, dark) to 1 (loose, bright). Default 0.5</description>
     </inlet>
   </inletlist>
   <outletlist>
-    <outlet id="0">
+    <outlet id="0" type="anything">
       <digest>whatever was subscribed to</digest>
+      <description>whatever was subscribed to</description>
     </outlet>
   </outletlist>
   <objarglist>
-    <objarg name="argument 1" optional="1" type="atom">
-      <digest>the voice, 1 to 16 (default 1), or a name for a free one</digest>
+    <objarg name="argument-1" optional="1" type="atom">
+      <digest>the voice</digest>
+      <description>the voice, 1 to 16 (default 1), or a name for a free one</description>
     </objarg>
   </objarglist>
   <methodlist>
     <method name="glide">
-      <digest>glide SECONDS: how long a slur slides. Every other setting in the OSC reference is sent in the same way</digest>
+      <arglist>
+        <arg name="seconds" type="atom" />
+      </arglist>
+      <digest>how long a slur slides</digest>
+      <description>glide SECONDS: how long a slur slides. Every other setting in the OSC reference is sent in the same way</description>
     </method>
     <method name="subscribe">
-      <digest>subscribe MEMBER: have a setting or descriptor sent</digest>
+      <arglist>
+        <arg name="member" type="atom" />
+      </arglist>
+      <digest>have a setting or descriptor sent</digest>
+      <description>subscribe MEMBER: have a setting or descriptor sent</description>
     </method>
     <method name="reset">
-      <digest>reset: go back to the config file and the current preset</digest>
+      <arglist />
+      <digest>go back to the config file and the current preset</digest>
+      <description>reset: go back to the config file and the current preset</description>
     </method>
   </methodlist>
+  <seealsolist>
+    <seealso name="pt.clarinet~" />
+  </seealsolist>
 </c74object>

@@ -1,37 +1,56 @@
 <?xml version="1.0" encoding="utf-8" standalone="yes"?>
+<?xml-stylesheet href="./_c74_ref.xsl" type="text/xsl"?>
 <c74object name="pt.clarinet~" module="pytimbre" category="pytimbre">
   <digest>A clarinet voice as a signal</digest>
   <description>The clarinet's sound inside the patch, for a reverb or a recording. The voice leaves the daemon's speakers, and the daemon needs no audio device.</description>
+  <metadatalist>
+    <metadata name="author">The pytimbre developers</metadata>
+    <metadata name="tag">pytimbre</metadata>
+  </metadatalist>
   <inletlist>
-    <inlet id="0">
-      <digest>the same as pt.clarinet, and delay</digest>
+    <inlet id="0" type="anything">
+      <digest>the same as pt.clarinet</digest>
+      <description>the same as pt.clarinet, and delay</description>
     </inlet>
-    <inlet id="1">
-      <digest>breath, 0 to 1</digest>
+    <inlet id="1" type="anything">
+      <digest>breath</digest>
+      <description>breath, 0 to 1</description>
     </inlet>
-    <inlet id="2">
-      <digest>lip, 0 to 1</digest>
+    <inlet id="2" type="anything">
+      <digest>lip</digest>
+      <description>lip, 0 to 1</description>
     </inlet>
   </inletlist>
   <outletlist>
-    <outlet id="0">
+    <outlet id="0" type="signal">
       <digest>the sound</digest>
+      <description>the sound</description>
     </outlet>
-    <outlet id="1">
-      <digest>whatever was subscribed to, and gaps: how many have been concealed</digest>
+    <outlet id="1" type="anything">
+      <digest>whatever was subscribed to</digest>
+      <description>whatever was subscribed to, and gaps: how many have been concealed</description>
     </outlet>
   </outletlist>
   <objarglist>
-    <objarg name="argument 1" optional="1" type="atom">
-      <digest>the voice, 1 to 16 (default 1), or a name for a free one</digest>
+    <objarg name="argument-1" optional="1" type="atom">
+      <digest>the voice</digest>
+      <description>the voice, 1 to 16 (default 1), or a name for a free one</description>
     </objarg>
-    <objarg name="argument 2" optional="1" type="atom">
+    <objarg name="argument-2" optional="1" type="atom">
       <digest>the delay in ms (default 20)</digest>
+      <description>the delay in ms (default 20)</description>
     </objarg>
   </objarglist>
   <methodlist>
     <method name="delay">
-      <digest>delay MS: 5 to 150. Raise it if gaps keeps counting</digest>
+      <arglist>
+        <arg name="ms" type="atom" />
+      </arglist>
+      <digest>5 to 150</digest>
+      <description>delay MS: 5 to 150. Raise it if gaps keeps counting</description>
     </method>
   </methodlist>
+  <seealsolist>
+    <seealso name="pt.clarinet" />
+  </seealsolist>
 </c74object>

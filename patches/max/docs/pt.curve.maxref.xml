@@ -1,34 +1,55 @@
 <?xml version="1.0" encoding="utf-8" standalone="yes"?>
+<?xml-stylesheet href="./_c74_ref.xsl" type="text/xsl"?>
 <c74object name="pt.curve" module="pytimbre" category="pytimbre">
   <digest>A follower's curve</digest>
   <description>The curve that a follower plays. Pick one from the library, load a recording, record the input, or draw. A recording keeps its notes when you draw over it. All of it is saved with the patch.</description>
+  <metadatalist>
+    <metadata name="author">The pytimbre developers</metadata>
+    <metadata name="tag">pytimbre</metadata>
+  </metadatalist>
   <inletlist>
-    <inlet id="0">
-      <digest>messages, and every other follower setting</digest>
+    <inlet id="0" type="anything">
+      <digest>messages</digest>
+      <description>messages, and every other follower setting</description>
     </inlet>
   </inletlist>
   <outletlist>
-    <outlet id="0">
+    <outlet id="0" type="anything">
       <digest>what the follower sends</digest>
+      <description>what the follower sends</description>
     </outlet>
   </outletlist>
   <objarglist>
-    <objarg name="argument 1" optional="1" type="atom">
-      <digest>the follower, 1 to 8 (default 1), or a name for a free one</digest>
+    <objarg name="argument-1" optional="1" type="atom">
+      <digest>the follower</digest>
+      <description>the follower, 1 to 8 (default 1), or a name for a free one</description>
     </objarg>
   </objarglist>
   <methodlist>
     <method name="curve">
-      <digest>curve NAME: from the library, or a file's path from the patch's folder</digest>
+      <arglist>
+        <arg name="name" type="atom" />
+      </arglist>
+      <digest>from the library</digest>
+      <description>curve NAME: from the library, or a file's path from the patch's folder</description>
     </method>
     <method name="undo">
-      <digest>undo: take back the last stroke or load</digest>
+      <arglist />
+      <digest>take back the last stroke or load</digest>
+      <description>undo: take back the last stroke or load</description>
     </method>
     <method name="keep">
-      <digest>keep: write the curve beside the patch, so that the folder plays anywhere. It may be given a name</digest>
+      <arglist />
+      <digest>write the curve beside the patch</digest>
+      <description>keep: write the curve beside the patch, so that the folder plays anywhere. It may be given a name</description>
     </method>
     <method name="save">
-      <digest>save NAME: write the curve into the library</digest>
+      <arglist>
+        <arg name="name" type="atom" />
+      </arglist>
+      <digest>write the curve into the library</digest>
+      <description>save NAME: write the curve into the library</description>
     </method>
   </methodlist>
+  <seealsolist />
 </c74object>

@@ -1,23 +1,35 @@
 <?xml version="1.0" encoding="utf-8" standalone="yes"?>
+<?xml-stylesheet href="./_c74_ref.xsl" type="text/xsl"?>
 <c74object name="pt.listen" module="pytimbre" category="pytimbre">
   <digest>One descriptor as a stream</digest>
   <description>One descriptor of one source, as a stream of numbers. pt.browser shows all that there are.</description>
+  <metadatalist>
+    <metadata name="author">The pytimbre developers</metadata>
+    <metadata name="tag">pytimbre</metadata>
+  </metadatalist>
   <inletlist />
   <outletlist>
-    <outlet id="0">
+    <outlet id="0" type="anything">
       <digest>the value</digest>
+      <description>the value</description>
     </outlet>
   </outletlist>
   <objarglist>
-    <objarg name="argument 1" optional="1" type="atom">
-      <digest>the source: clarinet, input, tap, a further one such as input2, or a name</digest>
+    <objarg name="argument-1" optional="0" type="atom">
+      <digest>the source</digest>
+      <description>the source: clarinet, input, tap, a further one such as input2, or a name</description>
     </objarg>
-    <objarg name="argument 2" optional="1" type="atom">
-      <digest>the descriptor, such as brightness, rms, f0, flux or odd</digest>
+    <objarg name="argument-2" optional="0" type="atom">
+      <digest>the descriptor</digest>
+      <description>the descriptor, such as brightness, rms, f0, flux or odd</description>
     </objarg>
-    <objarg name="argument 3" optional="1" type="atom">
-      <digest>and on: options, each with a value: rate (60 Hz), rise and fall (0 s), gate (-120 dB), scale (none, fixed or adaptive), low, high, adapt (30 s)</digest>
+    <objarg name="argument-3" optional="1" type="atom">
+      <digest>and on</digest>
+      <description>and on: options, each with a value: rate (60 Hz), rise and fall (0 s), gate (-120 dB), scale (none, fixed or adaptive), low, high, adapt (30 s)</description>
     </objarg>
   </objarglist>
   <methodlist />
+  <seealsolist>
+    <seealso name="pt.browser" />
+  </seealsolist>
 </c74object>

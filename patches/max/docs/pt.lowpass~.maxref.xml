@@ -1,33 +1,60 @@
 <?xml version="1.0" encoding="utf-8" standalone="yes"?>
+<?xml-stylesheet href="./_c74_ref.xsl" type="text/xsl"?>
 <c74object name="pt.lowpass~" module="pytimbre" category="pytimbre">
   <digest>The follower's filter</digest>
   <description>The follower's filter: a 2nd-order Butterworth low-pass that glides without zipper noise. pt.follower~ steers two of them.</description>
+  <metadatalist>
+    <metadata name="author">The pytimbre developers</metadata>
+    <metadata name="tag">pytimbre</metadata>
+  </metadatalist>
   <inletlist>
-    <inlet id="0">
+    <inlet id="0" type="signal">
       <digest>a signal</digest>
+      <description>a signal</description>
     </inlet>
-    <inlet id="1">
+    <inlet id="1" type="anything">
       <digest>messages</digest>
+      <description>messages</description>
     </inlet>
   </inletlist>
   <outletlist>
-    <outlet id="0">
+    <outlet id="0" type="signal">
       <digest>the filtered signal</digest>
+      <description>the filtered signal</description>
     </outlet>
   </outletlist>
   <objarglist />
   <methodlist>
     <method name="cutoff">
-      <digest>cutoff HZ: the corner</digest>
+      <arglist>
+        <arg name="hz" type="atom" />
+      </arglist>
+      <digest>the corner</digest>
+      <description>cutoff HZ: the corner</description>
     </method>
     <method name="gain">
-      <digest>gain FACTOR: the make-up gain</digest>
+      <arglist>
+        <arg name="factor" type="atom" />
+      </arglist>
+      <digest>the make-up gain</digest>
+      <description>gain FACTOR: the make-up gain</description>
     </method>
     <method name="ceiling">
-      <digest>ceiling FACTOR: the most that the peak may rise</digest>
+      <arglist>
+        <arg name="factor" type="atom" />
+      </arglist>
+      <digest>the most that the peak may rise</digest>
+      <description>ceiling FACTOR: the most that the peak may rise</description>
     </method>
     <method name="mix">
-      <digest>mix SHARE: 0 to 1. With 0, as at first, it is a bypass</digest>
+      <arglist>
+        <arg name="share" type="atom" />
+      </arglist>
+      <digest>0 to 1</digest>
+      <description>mix SHARE: 0 to 1. With 0, as at first, it is a bypass</description>
     </method>
   </methodlist>
+  <seealsolist>
+    <seealso name="pt.follower~" />
+  </seealsolist>
 </c74object>

@@ -1,21 +1,32 @@
 <?xml version="1.0" encoding="utf-8" standalone="yes"?>
+<?xml-stylesheet href="./_c74_ref.xsl" type="text/xsl"?>
 <c74object name="pt.panel" module="pytimbre" category="pytimbre">
   <digest>A performer's panel for a voice</digest>
   <description>A performer's panel for one voice. Its sliders also show what a wind controller does. Its settings are saved with the patch.</description>
+  <metadatalist>
+    <metadata name="author">The pytimbre developers</metadata>
+    <metadata name="tag">pytimbre</metadata>
+  </metadatalist>
   <inletlist>
-    <inlet id="0">
+    <inlet id="0" type="anything">
       <digest>the same as pt.clarinet</digest>
+      <description>the same as pt.clarinet</description>
     </inlet>
   </inletlist>
   <outletlist>
-    <outlet id="0">
+    <outlet id="0" type="anything">
       <digest>whatever was subscribed to</digest>
+      <description>whatever was subscribed to</description>
     </outlet>
   </outletlist>
   <objarglist>
-    <objarg name="argument 1" optional="1" type="atom">
-      <digest>the voice, 1 to 16 (default 1), or a name for a free one</digest>
+    <objarg name="argument-1" optional="1" type="atom">
+      <digest>the voice</digest>
+      <description>the voice, 1 to 16 (default 1), or a name for a free one</description>
     </objarg>
   </objarglist>
   <methodlist />
+  <seealsolist>
+    <seealso name="pt.clarinet" />
+  </seealsolist>
 </c74object>

@@ -1,33 +1,60 @@
 <?xml version="1.0" encoding="utf-8" standalone="yes"?>
+<?xml-stylesheet href="./_c74_ref.xsl" type="text/xsl"?>
 <c74object name="pt.sampler~" module="pytimbre" category="pytimbre">
   <digest>A flat sampler to be shaped</digest>
   <description>A small sampler, flat on purpose: something for pt.follower~ to shape. It plays a sawtooth until you give it a sample. Its settings are saved with the patch.</description>
+  <metadatalist>
+    <metadata name="author">The pytimbre developers</metadata>
+    <metadata name="tag">pytimbre</metadata>
+  </metadatalist>
   <inletlist>
-    <inlet id="0">
-      <digest>pitch and velocity (0 ends the note), or a message</digest>
+    <inlet id="0" type="anything">
+      <digest>pitch and velocity (0 ends the note)</digest>
+      <description>pitch and velocity (0 ends the note), or a message</description>
     </inlet>
   </inletlist>
   <outletlist>
-    <outlet id="0">
+    <outlet id="0" type="signal">
       <digest>the sound</digest>
+      <description>the sound</description>
     </outlet>
   </outletlist>
   <objarglist />
   <methodlist>
     <method name="open">
-      <digest>open FILE: play a WAV or AIFF of yours, by its path from the patch's folder. With no file, it asks</digest>
+      <arglist>
+        <arg name="file" type="atom" />
+      </arglist>
+      <digest>play a WAV or AIFF of yours</digest>
+      <description>open FILE: play a WAV or AIFF of yours, by its path from the patch's folder. With no file, it asks</description>
     </method>
     <method name="root">
-      <digest>root PITCH: what that sample sounds (default 60)</digest>
+      <arglist>
+        <arg name="pitch" type="atom" />
+      </arglist>
+      <digest>what that sample sounds (default 60)</digest>
+      <description>root PITCH: what that sample sounds (default 60)</description>
     </method>
     <method name="loop">
-      <digest>loop 1 FROM TO: loop the sample, with a crossfade, between two times in seconds. Without them, all of it</digest>
+      <arglist>
+        <arg name="from" type="atom" />
+        <arg name="to" type="atom" />
+      </arglist>
+      <digest>loop the sample</digest>
+      <description>loop 1 FROM TO: loop the sample, with a crossfade, between two times in seconds. Without them, all of it</description>
     </method>
     <method name="chords">
-      <digest>chords 1: play up to 8 notes at once (default 0: one line)</digest>
+      <arglist />
+      <digest>play up to 8 notes at once (default 0</digest>
+      <description>chords 1: play up to 8 notes at once (default 0: one line)</description>
     </method>
     <method name="velocity">
-      <digest>velocity 1: let velocity set the level (default 0)</digest>
+      <arglist />
+      <digest>let velocity set the level (default 0)</digest>
+      <description>velocity 1: let velocity set the level (default 0)</description>
     </method>
   </methodlist>
+  <seealsolist>
+    <seealso name="pt.follower~" />
+  </seealsolist>
 </c74object>

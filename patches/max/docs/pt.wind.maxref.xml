@@ -1,31 +1,50 @@
 <?xml version="1.0" encoding="utf-8" standalone="yes"?>
+<?xml-stylesheet href="./_c74_ref.xsl" type="text/xsl"?>
 <c74object name="pt.wind" module="pytimbre" category="pytimbre">
   <digest>A voice's wind-controller mapping</digest>
   <description>How a wind controller plays a voice. The daemon hears MIDI ports by itself. The mapping is saved with the patch.</description>
+  <metadatalist>
+    <metadata name="author">The pytimbre developers</metadata>
+    <metadata name="tag">pytimbre</metadata>
+  </metadatalist>
   <inletlist>
-    <inlet id="0">
-      <digest>a MIDI message (status, data, data), or any setting</digest>
+    <inlet id="0" type="anything">
+      <digest>a MIDI message (status</digest>
+      <description>a MIDI message (status, data, data), or any setting</description>
     </inlet>
   </inletlist>
   <outletlist>
-    <outlet id="0">
+    <outlet id="0" type="anything">
       <digest>the mapping settings as they change</digest>
+      <description>the mapping settings as they change</description>
     </outlet>
   </outletlist>
   <objarglist>
-    <objarg name="argument 1" optional="1" type="atom">
-      <digest>the voice, 1 to 16 (default 1), or a name for a free one</digest>
+    <objarg name="argument-1" optional="1" type="atom">
+      <digest>the voice</digest>
+      <description>the voice, 1 to 16 (default 1), or a name for a free one</description>
     </objarg>
   </objarglist>
   <methodlist>
     <method name="profile">
-      <digest>profile NAME: a controller's profile, such as wx5</digest>
+      <arglist>
+        <arg name="name" type="atom" />
+      </arglist>
+      <digest>a controller's profile</digest>
+      <description>profile NAME: a controller's profile, such as wx5</description>
     </method>
     <method name="channel">
-      <digest>channel all: hear every MIDI channel. A voice hears the channel of its own number at first</digest>
+      <arglist />
+      <digest>hear every MIDI channel</digest>
+      <description>channel all: hear every MIDI channel. A voice hears the channel of its own number at first</description>
     </method>
     <method name="passing_time">
-      <digest>passing_time SECONDS: skip slurred notes shorter than this</digest>
+      <arglist>
+        <arg name="seconds" type="atom" />
+      </arglist>
+      <digest>skip slurred notes shorter than this</digest>
+      <description>passing_time SECONDS: skip slurred notes shorter than this</description>
     </method>
   </methodlist>
+  <seealsolist />
 </c74object>

@@ -1,90 +1,148 @@
 // The connection to the daemon. Of all the copies that are open, one holds it for every patch.
 // Arguments: the daemon's port, its host, and the port for replies.
-outlets = 3;
-var TO_DAEMON = 0, TO_RECEIVER = 1, STATUS = 2;
-var PING_MS = 500, GONE_AFTER_PINGS = 3, RESTORE_STEPS = 4;
+include("pt.patch.js");
+include("pt.controls.js");
+outlets = 4;
+var TO_DAEMON = 0, GATE = 1, ONLINE = 2, ERRORS = 3;
+var PING_MS = 500, GONE_AFTER_PINGS = 3, GREY_AFTER_PINGS = 12, BLANK_AFTER_PINGS = 24;
+var RESTORE_STEPS = ["join", "preset", "settings", "play", "subscriptions"];
+var SILENT = "connected (no audio device)", GREEN = [0, 0.62, 0.45, 1], AMBER = [0.94, 0.75, 0.13, 1];
 
-var port = Number(jsarguments[1]) || 9440;
-var host = typeof jsarguments[2] === "string" && jsarguments[2].charAt(0) !== "#" ? jsarguments[2] : "127.0.0.1";
-var replyPort = Number(jsarguments[3]) || 9441;
-var shared = new Global("pytimbre");
-var active = false, lease = -1, unanswered = 0;
+var port = Number(argument(1)) || 9440, host = argument(2) || "127.0.0.1", replyPort = Number(argument(3)) || 9441;
+var counted = false, active = false, waited = false, lease = -1, unanswered = 0, wordsAge = Infinity, shown = null;
 var ticker = new Task(tick, this);
 
 function loadbang() {
-    ticker.interval = PING_MS;
-    ticker.repeat();
+    fit(440, 58);
+    if (!counted) {
+        counted = true;
+        shared.connects = (shared.connects || 0) + 1;
+        outlet(TO_DAEMON, "host", host);
+        outlet(TO_DAEMON, "port", port);
+        ticker.interval = PING_MS;
+        ticker.repeat();
+    }
 }
 
-function notifydeleted() {
+// From freebang, while udpsend is still there.
+function closing() {
     ticker.cancel();
     if (active) {
         shared.held = 0;
+        messnamed("pt.connects", "elect");
     }
+    if (counted && --shared.connects === 0 && shared.state) {
+        outlet(TO_DAEMON, "/daemon/roll", shared.lease); // or notes would last until the lease lapses
+        shared.state = "";
+    }
+    counted = active = false;
+}
+
+function notifydeleted() {
+    closing();
+}
+
+function elect() {
+    if (counted && !shared.held) {
+        tick();
+    }
+}
+
+function hold() {
+    shared.held = 1;
+    active = true;
+    // Made only now, since a udpreceive binds its port as soon as it exists.
+    var receiver = patcher.getnamed("receiver"), packets = patcher.getnamed("packets");
+    if (receiver) {
+        patcher.remove(receiver);
+    }
+    receiver = patcher.newdefault(packets.rect[0], packets.rect[1] - 30, "udpreceive", replyPort);
+    receiver.varname = "receiver";
+    patcher.connect(receiver, 0, packets, 0);
+    // One that stood by has missed nothing, and carries on under the old lease.
+    lease = waited && shared.state ? shared.lease : -1;
 }
 
 function tick() {
     if (!shared.held) {
-        shared.held = 1;
-        shared.state = "";
-        active = true;
-        outlet(TO_DAEMON, "host", host);
-        outlet(TO_DAEMON, "port", port);
-        outlet(TO_RECEIVER, "port", replyPort);
+        hold();
     }
+    waited = true;
     if (active) {
         if (++unanswered > GONE_AFTER_PINGS) {
             lease = -1;
             shared.state = "";
-            outlet(STATUS, "open", 0);
         }
         // Every time, since a daemon that has just started does not know it.
         outlet(TO_DAEMON, "/daemon/reply_port", replyPort);
+        outlet(TO_DAEMON, roll());
         outlet(TO_DAEMON, "/daemon/ping");
-        if (shared.closed && lease >= 0) {
-            shared.closed = 0;
-            outlet(TO_DAEMON, "/daemon/unsubscribe");
-            restore(RESTORE_STEPS);
-        }
+        outlet(GATE, lease >= 0 ? 1 : 0);
+        messnamed("pt.parts", "tick");
     }
-    outlet(STATUS, "online", shared.state ? 1 : 0);
-    outlet(STATUS, "state", shared.state || "no daemon: run pytimbre serve");
+    showState();
+    wordsAge++;
+    if (wordsAge === GREY_AFTER_PINGS) {
+        show("words", "textcolor", GREY);
+    } else if (wordsAge === BLANK_AFTER_PINGS) {
+        show("words", "set", " ");
+    }
 }
 
-// Step 1 is a preset, 2 the settings over it, 3 playing, and 4 the subscriptions.
-function restore(from) {
-    for (var step = from; step <= RESTORE_STEPS; step++) {
-        messnamed("pt.restore", "int", step);
+function showState() {
+    var state = shared.state || "";
+    if (state !== shown) {
+        shown = state;
+        show("state", "set", state || "no daemon: run pytimbre serve");
+        show("light", "oncolor", state === SILENT ? AMBER : GREEN);
+        outlet(ONLINE, state ? 1 : 0);
     }
+}
+
+// Words fade, so that an old error is not taken for a new one.
+function say(words, address) {
+    wordsAge = 0;
+    show("words", "textcolor", INK);
+    label("words", String(words), 72);
+    if (address) {
+        outlet(ERRORS, address, words);
+    }
+}
+
+function restore(newLease) {
+    shared.lease = lease = newLease;
+    shared.state = "connected";
+    outlet(TO_DAEMON, roll());
+    outlet(GATE, 1);
+    RESTORE_STEPS.forEach(function (step) { messnamed("pt.parts", "restore", step); });
     outlet(TO_DAEMON, "/daemon/subscribe", "/daemon/backend");
     outlet(TO_DAEMON, "/daemon/subscribe", "/daemon/notice");
+    showState();
 }
-restore.local = 1;
 
 function reply(address) {
-    if (!active) {
+    var values = arrayfromargs(arguments).slice(1), path = String(address).split("/");
+    if (!active || path.length !== 3) {
         return;
     }
-    var values = arrayfromargs(arguments).slice(1), parts = address.split("/");
-    if (address === "/daemon/pong") {
+    if (/^pt\d+$/.test(path[1])) {
+        messnamed(path[1].slice(2) + "-part", "reply", [path[2]].concat(values));
+    } else if (address === "/daemon/given") {
+        messnamed(values[0].slice(2) + "-part", "given", values.slice(1));
+    } else if (address === "/daemon/pong") {
         unanswered = 0;
         // A new number means that the daemon has forgotten us.
         if (values[0] !== lease) {
-            lease = values[0];
-            shared.state = "connected";
-            outlet(STATUS, "open", 1);
-            restore(1);
+            restore(values[0]);
         }
     } else if (address === "/daemon/backend") {
-        shared.state = values[0] === "null" ? "connected (no audio device)" : "connected";
+        shared.state = values[0] === "null" ? SILENT : "connected";
     } else if (address === "/daemon/notice") {
-        messnamed("pt.words", "set", values[0]);
+        messnamed("pt.connects", "say", values[0]);
     } else if (address === "/daemon/error") {
         error("pytimbre: " + values[0] + ": " + values[1] + "\n");
-        messnamed("pt.words", "set", values[1]);
-        messnamed("pt.error", "error", values[0], values[1]);
+        messnamed("pt.connects", "say", values[1], values[0]);
     } else {
-        // A subscription comes under the name of the copy that made it, which starts with its number.
-        messnamed(/^\d/.test(parts[1]) ? parts[1] : "pt.in." + parts[1], parts[2], values);
+        messnamed("pt.parts", "told", [path[1], path[2]].concat(values));
     }
 }

@@ -1,45 +1,196 @@
-// Between a follower's curve, in Hz, and a multislider in MIDI pitch, which makes its scale logarithmic.
+// The graph and the menu of pt.curve. The graph is in MIDI pitch, which makes its scale logarithmic.
+include("pt.controls.js");
 outlets = 3;
-var TO_FOLLOWER = 0, TO_GRAPH = 1, TO_LABELS = 2;
-var POINTS = 128;
-var duration = 2, drawing = null, curveName = "none";
+var TO_FOLLOWER = 0, TO_DAEMON = 1, TO_INPUT = 2;
+var POINTS = 128, LOWEST = 48, HIGHEST = 108, MIDDLE = 78, MOVED = 0.01, SEND_MS = 100, PEN_UP_MS = 600;
 
-function loaded(name, length) {
-    curveName = name;
-    outlet(TO_LABELS, "name", "set", name);
-    if (name !== "none" && name !== "(drawn)") {
-        duration = length;
-        outlet(TO_LABELS, "seconds", "set", length);
-        outlet(TO_FOLLOWER, "read", POINTS);
+// As in the draw message: a curve, a duration or 0, and a value or 0 for each point.
+var under = "none", duration = 0, strokes = [];
+var graph = [], names = [], penDown = false, unsent = false, awaitsTake = false;
+var playhead = new Slider("playhead");
+var sender = new Task(sendDrawing, this), lifter = new Task(liftPen, this);
+
+var values = {
+    playhead: playhead.set,
+    loop: function (on) { show("loop", "set", on); },
+    relative: function (on) { show("relative", "set", on); },
+    mode: function (mode) { show("by-note", "set", mode === "note" ? 1 : 0); },
+    // While the pen is down, what the daemon says is older than the graph.
+    drawing: function (state, length) {
+        if (penDown) {
+            return;
+        }
+        adopt(state, arrayfromargs(arguments).slice(2));
+        if (state === "ready") {
+            show("seconds", "set", length);
+            outlet(TO_FOLLOWER, "read", POINTS);
+        }
+    },
+    piece: function (offset) {
+        if (!penDown && offset === 0 && arguments.length === POINTS + 1) {
+            plot(arrayfromargs(arguments).slice(1));
+        }
+    }
+};
+
+function loadbang() {
+    fit(440, 240);
+    adopt("empty", [under, duration].concat(strokes));
+}
+
+function notifydeleted() {
+    [playhead, sender, lifter].forEach(function (each) { each.cancel(); });
+}
+
+function which(_, number) {
+    title("follower", number);
+    outlet(TO_FOLLOWER, "get_drawing");
+    listLibrary();
+}
+
+function reply() {
+    dispatch(values, arguments);
+}
+
+// What the patch has sent or saved. Until the daemon answers, only the strokes are known.
+function heard(member, name) {
+    if (member === "draw" || (member === "curve" && name !== "(drawn)")) {
+        dropPen();
+        adopt("loading", arrayfromargs(arguments).slice(1));
+        plot(strokes);
+        outlet(TO_FOLLOWER, "get_drawing");
+    } else if (member === "undo") {
+        dropPen();
+    } else {
+        dispatch(values, arguments);
     }
 }
 
-function piece() {
-    drawing = arrayfromargs(arguments).slice(1);
-    var pitches = drawing.map(function (hertz) { return 69 + 12 * Math.log(hertz / 440) / Math.LN2; });
-    outlet(TO_GRAPH, ["setlist"].concat(pitches));
+function adopt(state, drawing) {
+    under = drawing[0];
+    duration = drawing[1] || 0;
+    strokes = drawing.slice(2);
+    showName(state);
+    if (duration) {
+        show("seconds", "set", duration);
+    }
+    if (state === "missing" || state === "empty") {
+        under = "none"; // there is nothing to draw over
+        plot(strokes);
+    }
 }
 
+function showName(state) {
+    var edited = duration || strokes.length, name = String(under).replace(/.*[\/\\]/, "");
+    var words = under === "none" ? "drawn" : name + (edited ? " (edited)" : "");
+    var before = { loading: "loading ", missing: "missing: " }[state] || "";
+    show("name", "textcolor", state === "missing" ? ALARM : INK);
+    label("name", under === "none" && !edited ? "no curve: pick one or draw" : before + words, 36);
+}
+
+function plot(hertz) {
+    for (var i = 0; i < POINTS; i++) {
+        graph[i] = hertz[i] > 0 ? Math.min(Math.max(pitchOf(hertz[i]), LOWEST), HIGHEST) : MIDDLE;
+    }
+    show("graph", "setlist", graph);
+}
+
+// Only the points that moved are sent: the rest of the curve, and its notes, stay.
 function drawn() {
-    drawing = arrayfromargs(arguments).map(function (pitch) { return 440 * Math.pow(2, (pitch - 69) / 12); });
-    send();
+    var now = arrayfromargs(arguments);
+    var moved = now.map(function (pitch, i) { return Math.abs(pitch - graph[i]) > MOVED; });
+    if (moved.indexOf(true) >= 0) {
+        strokes = now.map(function (pitch, i) {
+            return moved[i] ? 440 * Math.pow(2, (pitch - 69) / 12) : strokes[i] || 0;
+        });
+        graph = now;
+        movePen();
+    }
 }
 
 function seconds(length) {
     duration = Math.max(length, 0.1);
-    send();
+    movePen();
 }
 
-// The daemon cannot get a drawn curve back by its name.
-function restore(step) {
-    if (step === 2 && curveName === "(drawn)") {
-        send();
+function movePen() {
+    penDown = true;
+    if (!unsent) {
+        unsent = true;
+        sender.schedule(SEND_MS);
+    }
+    lifter.cancel();
+    lifter.schedule(PEN_UP_MS);
+}
+
+function sendDrawing() {
+    unsent = false;
+    showName("ready");
+    outlet(TO_FOLLOWER, ["draw", under, duration].concat(strokes));
+}
+
+function liftPen() {
+    penDown = false;
+    outlet(TO_FOLLOWER, "get_drawing");
+}
+
+function dropPen() {
+    penDown = unsent = false;
+    sender.cancel();
+    lifter.cancel();
+}
+
+function load(name) {
+    outlet(TO_FOLLOWER, "curve", name);
+    heard("curve", name);
+}
+
+function undo() {
+    dropPen();
+    outlet(TO_FOLLOWER, "undo");
+}
+
+function scrub(position) {
+    playhead.touch(position);
+    outlet(TO_FOLLOWER, "position", position);
+}
+
+function byNote(on) {
+    outlet(TO_FOLLOWER, "mode", on ? "note" : "time");
+}
+
+function record(on) {
+    awaitsTake = !on;
+    outlet(TO_INPUT, on ? ["capture", "take"] : ["capture_end"]);
+}
+
+// The first item of the menu reads the library again.
+function menu(item) {
+    if (item) {
+        show("library", "set", 0);
+        load(names[item - 1]);
+    } else {
+        listLibrary();
     }
 }
 
-function send() {
-    if (drawing) {
-        outlet(TO_FOLLOWER, ["write", drawing.length, duration, 0].concat(drawing));
+function listLibrary() {
+    names = [];
+    show("library", "clear", []);
+    show("library", "append", "library");
+    outlet(TO_DAEMON, "library", "curve");
+}
+
+// Every panel hears of a take. Only the one that recorded it loads it.
+function daemon(member, shelf, name) {
+    if (shelf === "curve" && member === "entry" && names.indexOf(name) < 0) {
+        names.push(name);
+        show("library", "append", name);
+    } else if (shelf === "curve" && member === "saved") {
+        outlet(TO_DAEMON, "library", "curve");
+        if (awaitsTake && name === "take") {
+            awaitsTake = false;
+            load(name);
+        }
     }
 }
-send.local = 1;

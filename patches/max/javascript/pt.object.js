@@ -1,31 +1,74 @@
-// One object of the daemon. Whatever is not a command is a setting: it is kept, and sent again after a restart.
-// Arguments: the kind of object, its number, what to add to the number, and this copy's own receive name.
-outlets = 2;
-var REPLIES = 0, SETUP = 1;
-var COMMANDS = ["note", "midi", "play", "stop", "release", "learn", "capture", "capture_end", "audio", "seek",
-    "position", "write", "read", "save", "get", "panic", "save_preset", "library"];
+// The memory of one pt.object. Messages reach the daemon without this script, and so in their own order;
+// it hears of them afterwards. Whatever is not a command is a setting, which it can send again.
+// Arguments: this copy's number, the kind, a number or a name, what to add to the number, the role, and
+// saved if the abstraction around it keeps its settings in the user's patch.
+include("pt.patch.js");
+outlets = 4;
+var REPLIES = 0, WHICH = 1, KEPT = 2, FOLDER = 3;
+var COMMANDS = ["note", "midi", "release", "reset", "stream", "learn", "capture", "capture_end", "audio", "seek",
+    "position", "write", "read", "save", "folder", "keep", "undo", "get_drawing", "get", "panic", "save_preset",
+    "library"];
+var SLOTS = { draw: "curve", drawing: "curve", stop: "play" }; // members that replace one another
+var PARTNERS_MS = 20; // playing waits for a partner's curve
 
-var number = Math.max(Number(jsarguments[2]) || 1, 1) + (Number(jsarguments[3]) || 0);
-var objectName = jsarguments[1] + (number > 1 ? number : "");
-var ownName = jsarguments[4];
-var settings = [], subscriptions = {}, mirrored = {}, playing = false, hasPlayed = false;
+var part = "pt" + jsarguments[1], kind = jsarguments[2], role = argument(5) || "watch", which = argument(3);
+if (typeof which === "number" && argument(4)) {
+    which = Math.max(which, 1) + argument(4);
+}
+var wanted = kind + (which === 1 ? "" : which || ""); // the same for all partners
+var instance = "none", holds = true, folder = "", saved = null, started = false;
+var settings = [], remembered = {}, subscriptions = {}, mirrored = {}, taken = {};
+var stamps = {}, born = shared.stamp || 0; // of a count that rises with every setting, in any copy
+var lateRecall = new Task(recallLate, this), latePlay = new Task(function () { restore("play"); }, this);
 
 function loadbang() {
-    outlet(SETUP, "replies", "set", "pt.in." + objectName);
-    outlet(SETUP, "note", "set", "/" + objectName + "/note");
-    outlet(SETUP, "midi", "set", "/" + objectName + "/midi");
+    if (started) {
+        return;
+    }
+    started = true;
+    ["note", "midi", "audio", "stream", "sound"].forEach(function (member) {
+        patcher.getnamed(member).message("set", address(member));
+    });
+    patcher.getnamed("part").message("set", "/" + part);
+    findFolder();
+    if (argument(6) && !recall()) {
+        lateRecall.schedule(0);
+    }
+    shared.parts = (shared.parts || "") + " " + part;
+    messnamed("pt.out", roll()[0], roll().slice(1)); // so that a patch just closed has let go
+    restore("join");
+    sendAgain();
 }
 
 function notifydeleted() {
-    new Global("pytimbre").closed = 1;
-    if (hasPlayed && jsarguments[1] === "clarinet") {
-        tell(["release"]);
-    }
+    lateRecall.cancel();
+    latePlay.cancel();
+    shared.parts = roll().slice(2).filter(function (other) { return other !== part; }).join(" ");
+    messnamed("pt.out", roll()[0], roll().slice(1));
 }
 
-// Notes go round this script, on the scheduler's thread. It is only told that there was one.
-function played() {
-    hasPlayed = true;
+function address(member) {
+    return "/" + part + "/" + member;
+}
+
+function slot(member) {
+    return SLOTS.hasOwnProperty(member) ? SLOTS[member] : member;
+}
+
+function kept(member) {
+    return settings.filter(function (message) { return slot(message[0]) === slot(member); })[0];
+}
+
+function forget(member) {
+    var old = kept(member);
+    settings = settings.filter(function (message) { return message !== old; });
+}
+
+// The newest goes last, so that they are sent again in the order in which they were made.
+function keep(message) {
+    forget(message[0]);
+    settings.push(message);
+    stamps[slot(message[0])] = shared.stamp || 0;
 }
 
 function take(member) {
@@ -33,65 +76,194 @@ function take(member) {
     if (member === "subscribe") {
         subscriptions[message[1]] = message.slice(2);
         subscribe(message[1]);
+    } else if (member === "unsubscribe") {
+        unsubscribe(message[1]);
     } else if (member === "mirror") {
-        mirror(message[1]);
-    } else {
-        tell(message);
-        if (member === "play" || member === "stop") {
-            playing = member === "play";
-        } else if (COMMANDS.indexOf(member) < 0) {
-            keep(message);
-            mirror(member);
+        mirror(message[1], "asked");
+        subscribe(message[1]);
+    } else if (member === "dump") {
+        settings.forEach(function (each) { outlet(KEPT, each); });
+    } else if (member === "remember") {
+        remembered[message[1]] = message; // a panel's own: saved, and never sent
+        store();
+    } else if (member === "reset") {
+        startAfresh();
+    } else if (typeof member === "string" && COMMANDS.indexOf(member) < 0) {
+        shared.stamp = (shared.stamp || 0) + 1;
+        shared[wanted + "/" + slot(member)] = JSON.stringify([shared.stamp, message]);
+        taken[slot(member)] = true;
+        keep(message);
+        if (follow(member)) {
+            subscribe(slot(member));
         }
+        store();
+    }
+}
+
+// Kept, the echo of a reset would undo it: a breath of 0, sent again, silences every note.
+function startAfresh() {
+    settings = [];
+    Object.keys(mirrored).forEach(function (member) {
+        if (mirrored[member] === "asked") {
+            subscribe(member);
+        } else {
+            delete mirrored[member];
+        }
+    });
+    store();
+}
+
+function follow(member) {
+    return slot(member) !== "play" && mirror(slot(member), "set");
+}
+
+// True if it is new, and has yet to be subscribed to.
+function mirror(member, why) {
+    var known = mirrored[member];
+    mirrored[member] = known === "asked" ? known : why;
+    subscriptions[member] = subscriptions[member] || [];
+    return !known;
+}
+
+function subscribe(member) {
+    messnamed("pt.out", "/daemon/subscribe", [address(member)].concat(subscriptions[member]));
+}
+
+function unsubscribe(member) {
+    delete subscriptions[member];
+    delete mirrored[member];
+    messnamed("pt.out", "/daemon/unsubscribe", address(member));
+}
+
+function given(object, number, held, again) {
+    instance = object;
+    holds = Boolean(held);
+    if (again) {
+        sendAgain();
+    }
+    outlet(WHICH, object, number);
+}
+
+// An answer under an object's own name.
+function told(object) {
+    if (object === instance) {
+        reply.apply(this, arrayfromargs(arguments).slice(1));
     }
 }
 
 function reply(member) {
     var message = arrayfromargs(arguments);
-    var known = settings.some(function (kept) { return kept[0] === member && kept[1] === message[1]; });
-    if (mirrored[member] && !known) {
-        keep(message);
-        // The daemon tells changes in any order. A profile goes first, or it would undo the settings made over it.
-        if (member === "profile") {
-            settings.unshift(settings.pop());
-        }
+    // While another program has the object, its settings are not this patch's. A drawing says more than a name.
+    if (holds && mirrored[member] && !(member === "curve" && mirrored.drawing)) {
+        echo(member === "drawing" ? ["draw"].concat(message.slice(3)) : message);
     }
     outlet(REPLIES, message);
 }
 
-function restore(step) {
-    if (step === (objectName === "daemon" ? 1 : 2)) {
-        settings.forEach(function (message) { tell(message); });
-    } else if (step === 3 && playing) {
-        tell(["play"]);
-    } else if (step === 4) {
-        Object.keys(subscriptions).forEach(function (member) { subscribe(member); });
+function echo(message) {
+    if (String(kept(message[0])) === String(message)) {
+        return;
+    }
+    keep(message);
+    if (message[0] === "profile") {
+        // The daemon tells changes in any order. A profile goes first, or it would undo the settings made over it.
+        settings.unshift(settings.pop());
+    } else if (String(message) === "curve,(drawn)" || String(message) === "draw,none,0") {
+        settings.pop(); // neither brings a curve back
+    }
+    store();
+}
+
+function tick() {
+    findFolder();
+    if (!shared.state) {
+        catchUp();
+    }
+}
+
+// With no daemon to tell them, partners learn from each other which value is the newest.
+function catchUp() {
+    var members = settings.map(function (message) { return message[0]; }).concat(Object.keys(mirrored));
+    members.forEach(function (member) {
+        var newest = JSON.parse(shared[wanted + "/" + slot(member)] || "[0]");
+        if (newest[0] > (stamps[slot(member)] || born)) {
+            keep(newest[1]);
+            store();
+            if (saved) {
+                outlet(KEPT, newest[1]);
+            }
+        }
+    });
+}
+
+function findFolder() {
+    var now = /^follower/.test(kind) || /^follower/.test(instance) ? patchFolder() : "";
+    if (now !== folder) {
+        folder = now;
+        outlet(FOLDER, address("folder"), folder);
     }
 }
 
 function tell(message) {
-    messnamed("pt.out", "/" + objectName + "/" + message[0], message.slice(1));
+    if (folder && slot(message[0]) === "curve") {
+        messnamed("pt.out", address("folder"), folder);
+    }
+    messnamed.apply(this, ["pt.out", address(message[0])].concat(message.slice(1)));
 }
-tell.local = 1;
 
-// The newest goes last, so that they are sent again in the order in which they were made.
-function keep(message) {
-    settings = settings.filter(function (kept) { return kept[0] !== message[0]; }).concat([message]);
-}
-keep.local = 1;
-
-function mirror(member) {
-    if (!mirrored[member]) {
-        mirrored[member] = true;
-        subscriptions[member] = subscriptions[member] || [];
-        subscribe(member);
+function restore(step) {
+    if (step === "join") {
+        catchUp();
+        messnamed("pt.out", "/daemon/join", [part, role, kind].concat(which || []));
+    } else if (step === (kind === "daemon" ? "preset" : "settings")) {
+        settings.filter(function (message) { return slot(message[0]) !== "play"; }).forEach(tell);
+    } else if (step === "play" && String(kept("play")) === "play") {
+        tell(["play"]);
+    } else if (step === "subscriptions") {
+        Object.keys(subscriptions).forEach(subscribe);
     }
 }
-mirror.local = 1;
 
-// Each copy has values sent under a name of its own, so that their options never mix.
-function subscribe(member) {
-    var head = ["/" + objectName + "/" + member, "as", "/" + ownName + "/" + member];
-    messnamed("pt.out", "/daemon/subscribe", head.concat(subscriptions[member]));
+function sendAgain() {
+    ["preset", "settings", "subscriptions"].forEach(restore);
+    if (kept("play")) {
+        latePlay.schedule(PARTNERS_MS);
+    }
 }
-subscribe.local = 1;
+
+// What was saved goes under whatever the patch has said since it opened.
+function recall(late) {
+    var place = new Saved(patcher.parentpatcher), messages = place.read();
+    var said = settings.filter(function (message) { return taken[slot(message[0])]; });
+    saved = messages.length || late ? place : null;
+    messages.forEach(function (message) {
+        if (message[0] === "remember") {
+            remembered[message[1]] = message;
+        } else if (taken[slot(message[0])]) {
+            return;
+        } else {
+            keep(message);
+            follow(message[0]);
+        }
+        outlet(KEPT, message);
+    });
+    said.forEach(keep);
+    return messages.length > 0;
+}
+
+// In case the pattr gets its value only after this abstraction's loadbang.
+function recallLate() {
+    if (recall(true)) {
+        sendAgain();
+    }
+    store();
+}
+
+function store() {
+    if (saved) {
+        // A breath of 0 is a controller at rest. Saved, it would silence every note.
+        var worthIt = settings.filter(function (message) { return String(message) !== "breath,0"; });
+        var own = Object.keys(remembered).map(function (name) { return remembered[name]; });
+        saved.write(own.concat(worthIt));
+    }
+}

@@ -1,0 +1,65 @@
+// Included by the panels' scripts: their controls, by scripting name.
+var INK = [0.12, 0.12, 0.12, 1], GREY = [0.56, 0.56, 0.56, 1], ALARM = [0.84, 0.37, 0, 1];
+
+function show(name, message, values) {
+    patcher.getnamed(name).message(message, values);
+}
+
+// A comment that is too long grows over its neighbours.
+function label(name, words, most) {
+    show(name, "set", words.length > most ? words.slice(0, most - 3) + "..." : words);
+}
+
+function title(words, number) {
+    show("title", "set", number ? words + " " + number : words + ": none");
+}
+
+// A typed name makes a bpatcher of Max's default size.
+function fit(width, height) {
+    var DEFAULT = 128, rect = patcher.box && patcher.box.rect;
+    if (rect && rect[2] - rect[0] === DEFAULT && rect[3] - rect[1] === DEFAULT) {
+        patcher.box.rect = [rect[0], rect[1], rect[0] + width, rect[1] + height];
+    }
+}
+
+// A slider's min moves only its output, so every slider here runs from 0 to 1.
+function share(value, low, high) {
+    return Math.min(Math.max((value - low) / (high - low), 0), 1);
+}
+
+function pitchOf(hertz) {
+    return 69 + 12 * Math.log(Math.max(hertz, 1e-9) / 440) / Math.LN2;
+}
+
+// Hands each message to the handler of its name, if there is one.
+function dispatch(handlers, message) {
+    var words = arrayfromargs(message);
+    if (handlers.hasOwnProperty(words[0])) {
+        handlers[words[0]].apply(null, words.slice(1));
+    }
+}
+
+// What the daemon says is older than the hand, so it is shown only once the hand has left.
+function Slider(name) {
+    var HAND_MS = 300, touched = false, latest = 0;
+    var leave = new Task(function () {
+        touched = false;
+        show(name, "set", latest);
+    });
+
+    this.touch = function (value) {
+        touched = true;
+        latest = value;
+        leave.cancel();
+        leave.schedule(HAND_MS);
+    };
+
+    this.set = function (value) {
+        latest = value;
+        if (!touched) {
+            show(name, "set", value);
+        }
+    };
+
+    this.cancel = function () { leave.cancel(); };
+}
