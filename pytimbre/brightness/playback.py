@@ -82,6 +82,10 @@ class Playback:
             self._shape = shape_of(self.curve, 0)
 
     @property
+    def playing(self) -> bool:
+        return self._state == "playing"
+
+    @property
     def ended(self) -> bool:
         return self._state == "ended" and self._settings["mode"] == "time"
 

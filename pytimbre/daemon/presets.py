@@ -9,7 +9,7 @@ from typing import Any
 
 from pytimbre.daemon.osc.addresses import INSTANCES
 from pytimbre.daemon.osc.requests import Request
-from pytimbre.daemon.osc.values import DEFAULTS, DRAWN, Values, checked_tables
+from pytimbre.daemon.osc.values import DEFAULTS, DRAWN, Values, checked_tables, stored_name
 from pytimbre.errors import PytimbreError
 from pytimbre.files.atomic import write_text
 from pytimbre.files.library import Shelf, is_plain_name
@@ -43,7 +43,7 @@ class Presets:
                 settings["curve"] = self._values.curve_paths[instance]
             if held_as := self._values.holding(instance).name:
                 settings.pop("source", None)
-                tables[f"named.{INSTANCES[instance].name}.{toml_value(held_as)}"] = settings
+                tables[f"named.{INSTANCES[instance].name}.{toml_value(stored_name(held_as))}"] = settings
             elif settings != defaults:
                 tables[instance] = settings
         lines = [f"version = {VERSION}"]
@@ -76,7 +76,7 @@ class Presets:
     def _for_object(self, instance: str, tables: Tables, named: Named) -> dict[str, Any]:
         """A preset is a sound, not wiring; and it leaves alone what a patch has set up since it was saved."""
         name, tap = self._values.holding(instance)
-        own = named.get((INSTANCES[instance].name, name)) if name else tables.get(instance)
+        own = named.get((INSTANCES[instance].name, stored_name(name))) if name else tables.get(instance)
         if own is None and (name or tap):
             return {}
         return {
@@ -99,7 +99,9 @@ class Presets:
             if not isinstance(kinds, dict) or not all(isinstance(each, dict) for each in kinds.values()):
                 raise PytimbreError("a named object's table is headed like [named.clarinet.lead]")
             named = {
-                (kind, key): self._checked({kind: own})[kind] for kind in kinds for key, own in kinds[kind].items()
+                (kind, stored_name(key)): self._checked({kind: own})[kind]
+                for kind in kinds
+                for key, own in kinds[kind].items()
             }
             return self._checked(table), named
         except PytimbreError as error:

@@ -269,3 +269,50 @@ def test_closing_the_patch_with_the_socket_disturbs_no_other(pd, serve, tmp_path
         client.hears(0, "clarinet16", 2)
         client.hears(880, "clarinet15")
         assert patch.complaints() == []
+
+
+@pytest.mark.parametrize("order", [1, -1], ids=["panel first", "panel last"])
+def test_a_restarted_daemon_gets_the_preset_the_newest_settings_and_no_old_cue(pd, serve, library, order):
+    (library / "presets").mkdir(parents=True)
+    (library / "presets/show.toml").write_text("[clarinet3]\ngain = 0.25")
+    daemon = serve()
+    objects = dict([("panel", "pt.curve"), ("follower", "pt.follower~")][::order]) | {"boss": "pt.object daemon"}
+    patch = online(pd(daemon.port, objects, fed=["panel", "follower.2", "boss"], reported={"said": "follower.2"}))
+    patch.tell("boss", "preset", "show")
+    for words in (("curve", "arch"), ("loop", 0), ("depth", 2), ("depth", "deep"), ("speed", 16), ("play",)):
+        patch.tell("follower", *words)
+    for state in (1, 0):
+        patch.wait("said", lambda *words, state=state: words == ("playing", state))
+    daemon.process.kill()
+    online(patch, 0)
+    patch.tell("panel", "curve", "swell")
+    patch.tell("panel", "loop", 1)
+    client = serve(port=daemon.port).client
+    online(patch)
+    client.reaches("/follower/curve", lambda name: name == "swell")
+    addresses = ("/clarinet3/gain", "/follower/loop", "/follower/depth", "/follower/playing")
+    assert [client.get(address) for address in addresses] == [0.25, 1, 2, 0]
+
+
+def test_cloned_panels_play_a_voice_each_and_a_load_message_goes_over_what_was_saved(pd, serve, tmp_path):
+    (tmp_path / "voice.pd").write_text(patch_text({"in": "inlet", "panel": "pt.panel \\$1"}, ["in panel"]))
+    objects = {
+        "voices": "clone voice 2",
+        "load": "loadbang",
+        "lip": "list append 1 lip 0.25",
+        "panel": "pt.panel",
+        "to": "r to",
+    }
+    text = patch_text(objects, ["load lip", "lip voices", "to voices"]).replace(
+        "pt.panel;", "pt.panel;\n#A saved lip 1;"
+    )
+    (tmp_path / "piece.pd").write_text(text)
+    daemon = serve()
+    patch = online(pd(daemon.port, {}))
+    patch.open(tmp_path / "piece.pd")
+    daemon.client.reaches("/clarinet/lip", lambda lip: lip == 0.25)
+    daemon.client.send("/daemon/subscribe", "/clarinet16/f0")
+    daemon.client.values("/clarinet16/f0", 20)  # until copy 0 has moved, and all have sent their settings again
+    assert daemon.client.get("/clarinet/lip") == 0.25
+    patch.tell("to", 0, 69, 100)
+    daemon.client.hears(440, "clarinet16")

@@ -78,6 +78,8 @@ def test_a_sample_beside_the_patch_ends_in_silence_or_loops_without_a_click(samp
         assert signals.level_db(looped[-14400:]) > -26
         assert np.abs(np.diff(looped)).max() < 1.1 * 0.125 * 2 * np.pi * 882 / 48000
     assert sampler.complaints() == []
+    after_a_slip = take(sampler, tmp_path, 0.3, ("sampler", "open", "typo.wav"), ("sampler", 60, 100))
+    assert abs(signals.cents_from(signals.part(after_a_slip, 0.1, 0.2), 441)) < 2
 
 
 def test_chords_and_velocity_come_only_when_asked_for(sampler, tmp_path):

@@ -26,7 +26,7 @@
         <arg name="file" type="atom" />
       </arglist>
       <digest>play a WAV or AIFF of yours</digest>
-      <description>open FILE: play a WAV or AIFF of yours, by its path from the patch's folder. With no file, it asks</description>
+      <description>open FILE: play a WAV or AIFF of yours, by its path from the patch's folder. Its first channel is played. With no file, it asks</description>
     </method>
     <method name="root">
       <arglist>
@@ -41,7 +41,7 @@
         <arg name="to" type="atom" />
       </arglist>
       <digest>loop the sample</digest>
-      <description>loop 1 FROM TO: loop the sample, with a crossfade, between two times in seconds. Without them, all of it</description>
+      <description>loop 1 FROM TO: loop the sample, with a crossfade, between two times in seconds. Without them, all of it. It holds from the next note on</description>
     </method>
     <method name="chords">
       <arglist />

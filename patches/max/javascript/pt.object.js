@@ -8,7 +8,7 @@ var REPLIES = 0, WHICH = 1, KEPT = 2, FOLDER = 3;
 var COMMANDS = ["note", "midi", "release", "reset", "stream", "learn", "capture", "capture_end", "audio", "seek",
     "position", "write", "read", "save", "folder", "keep", "undo", "get_drawing", "get", "panic", "save_preset",
     "library"];
-var SLOTS = { draw: "curve", drawing: "curve", stop: "play" }; // members that replace one another
+var SLOTS = { draw: "curve", drawing: "curve", stop: "play", playing: "play" }; // members that replace one another
 var PARTNERS_MS = 20; // playing waits for a partner's curve
 
 var part = "pt" + jsarguments[1], kind = jsarguments[2], role = argument(5) || "watch", which = argument(3);
@@ -19,7 +19,7 @@ var wanted = kind + (which === 1 ? "" : which || ""); // the same for all partne
 var instance = "none", holds = true, folder = "", saved = null, started = false;
 var settings = [], remembered = {}, subscriptions = {}, mirrored = {}, taken = {};
 var stamps = {}, born = shared.stamp || 0; // of a count that rises with every setting, in any copy
-var lateRecall = new Task(recallLate, this), latePlay = new Task(function () { restore("play"); }, this);
+var lateRecall = new Task(recallLate, this), latePlay = new Task(function () { tell(["play"]); }, this);
 
 function loadbang() {
     if (started) {
@@ -92,9 +92,12 @@ function take(member) {
         shared.stamp = (shared.stamp || 0) + 1;
         shared[wanted + "/" + slot(member)] = JSON.stringify([shared.stamp, message]);
         taken[slot(member)] = true;
+        if (slot(member) === "play") {
+            latePlay.cancel();
+        }
         keep(message);
         if (follow(member)) {
-            subscribe(slot(member));
+            subscribe(watched(member));
         }
         store();
     }
@@ -113,8 +116,13 @@ function startAfresh() {
     store();
 }
 
+// What the daemon tells of a member.
+function watched(member) {
+    return slot(member) === "play" ? "playing" : slot(member);
+}
+
 function follow(member) {
-    return slot(member) !== "play" && mirror(slot(member), "set");
+    return mirror(watched(member), "set");
 }
 
 // True if it is new, and has yet to be subscribed to.
@@ -155,7 +163,8 @@ function reply(member) {
     var message = arrayfromargs(arguments);
     // While another program has the object, its settings are not this patch's. A drawing says more than a name.
     if (holds && mirrored[member] && !(member === "curve" && mirrored.drawing)) {
-        echo(member === "drawing" ? ["draw"].concat(message.slice(3)) : message);
+        var said = { drawing: ["draw"].concat(message.slice(3)), playing: [message[1] ? "play" : "stop"] };
+        echo(said.hasOwnProperty(member) ? said[member] : message);
     }
     outlet(REPLIES, message);
 }
@@ -170,6 +179,8 @@ function echo(message) {
         settings.unshift(settings.pop());
     } else if (String(message) === "curve,(drawn)" || String(message) === "draw,none,0") {
         settings.pop(); // neither brings a curve back
+    } else if (String(message) === "breath,0" || String(message) === "stop") {
+        settings.pop(); // a controller at rest, which would silence every note; and nothing to start again
     }
     store();
 }
@@ -226,7 +237,7 @@ function restore(step) {
 
 function sendAgain() {
     ["preset", "settings", "subscriptions"].forEach(restore);
-    if (kept("play")) {
+    if (String(kept("play")) === "play") {
         latePlay.schedule(PARTNERS_MS);
     }
 }
@@ -261,8 +272,8 @@ function recallLate() {
 
 function store() {
     if (saved) {
-        // A breath of 0 is a controller at rest. Saved, it would silence every note.
-        var worthIt = settings.filter(function (message) { return String(message) !== "breath,0"; });
+        // A bend, or a breath of 0, is a moment of playing. Saved, it would spoil every note.
+        var worthIt = settings.filter(function (message) { return !/^(breath,0$|bend,|expression,)/.test(message); });
         var own = Object.keys(remembered).map(function (name) { return remembered[name]; });
         saved.write(own.concat(worthIt));
     }

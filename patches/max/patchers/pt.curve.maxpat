@@ -23,7 +23,7 @@
 			{"box": {"id": "obj-12", "maxclass": "newobj", "text": "send #0-follower", "numinlets": 1, "numoutlets": 0, "patching_rect": [175, 284, 105, 22]}},
 			{"box": {"id": "obj-13", "maxclass": "newobj", "text": "receive #0-follower", "numinlets": 0, "numoutlets": 1, "outlettype": [""], "patching_rect": [121, 74, 118, 22]}},
 			{"box": {"id": "obj-14", "maxclass": "newobj", "text": "loadbang", "numinlets": 1, "numoutlets": 1, "outlettype": [""], "patching_rect": [306, 24, 65, 22]}},
-			{"box": {"id": "obj-15", "maxclass": "message", "text": "mirror drawing, mirror loop, mirror mode, mirror relative, subscribe playhead rate 25", "numinlets": 2, "numoutlets": 1, "outlettype": [""], "linecount": 2, "patching_rect": [253, 67, 250, 36]}},
+			{"box": {"id": "obj-15", "maxclass": "message", "text": "mirror drawing, mirror playing, mirror loop, mirror mode, mirror relative, subscribe playhead rate 25", "numinlets": 2, "numoutlets": 1, "outlettype": [""], "linecount": 2, "patching_rect": [253, 67, 250, 36]}},
 			{"box": {"id": "obj-16", "maxclass": "newobj", "text": "pt.object daemon", "numinlets": 1, "numoutlets": 3, "outlettype": ["", "", ""], "patching_rect": [294, 284, 109, 22]}},
 			{"box": {"id": "obj-17", "maxclass": "newobj", "text": "prepend daemon", "numinlets": 1, "numoutlets": 1, "outlettype": [""], "patching_rect": [299, 323, 108, 22]}},
 			{"box": {"id": "obj-18", "maxclass": "newobj", "text": "send #0-controls", "numinlets": 1, "numoutlets": 0, "patching_rect": [300, 362, 106, 22]}},

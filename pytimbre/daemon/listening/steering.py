@@ -53,6 +53,7 @@ class Steering:
         return self._settings["mode"] == "note" and (trigger == "heard" or (trigger == "auto" and not self.told))
 
     def steer(self, seconds: float) -> None:
+        self._settings["playing"] = int(self.playback.playing)
         if self._source == "none":
             if self._values["mix"]:
                 self._apply(follower.Setting())

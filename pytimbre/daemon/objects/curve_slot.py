@@ -117,7 +117,7 @@ class CurveSlot:
         self._adopt(self._ask(drawing), Version(drawing, None, curve), Playback.prepared(curve), request)
 
     def undo(self, request: Request) -> None:
-        if self._state == "missing" and self._now.curve:
+        if self._state in ("missing", "loading") and self._now.curve:
             version = self._now
         elif self._earlier:
             version = self._now = self._earlier.pop()

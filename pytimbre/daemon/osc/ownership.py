@@ -57,12 +57,13 @@ class Ownership:
         self._left_by_name: set[str] = set()
 
     def join(self, sender: Sender, name: str, role: str, kind: str, which: str) -> list[Request]:
-        """The same again changes nothing, so a patch may repeat it freely."""
+        """The same again only ends the part's notes: a patch repeats it after a stall, and has held note-offs back."""
         part, client = Part.asking(name, role, kind, which, time.monotonic()), self._clients.leased(sender)
         if known := client.parts.get(name):
             if (known.kind, known.spelt, known.sounds) == (part.kind, part.spelt, part.sounds) and (
                 known.claims >= part.claims
             ):
+                self._forget(known)
                 self._give(client, known, again=False)
                 return []
             self._remove(client, known)
@@ -153,10 +154,11 @@ class Ownership:
         self._clients.drop_subscriptions_of(client, part)
 
     def _part_copy_zero(self, client: Client, kind: str) -> None:
-        """0 is number 1, as it is with no argument. But Pd's [clone] counts from 0: beside a 1, it is a free one."""
+        """0 is number 1. But Pd's [clone] counts from 0: beside its like at 1, it is a free one."""
         own = [part for part in client.parts.values() if part.kind == kind]
         zeros = [part for part in own if part.spelt == _COPY_ZERO]
-        if {_COPY_ZERO, "1"} <= {part.spelt for part in own if part.sounds} or any(p.which != 1 for p in zeros):
+        twins = {part.sounds for part in zeros if part.claims} & {p.sounds for p in own if p.claims and p.spelt == "1"}
+        if twins or any(part.which != 1 for part in zeros):
             if any(part.which == 1 and part.instance for part in zeros):
                 self._claims.pop((client, kind, 1), None)  # copy 1 must not keep what copy 0 had set
             for part in zeros:

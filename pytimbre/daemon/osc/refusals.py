@@ -27,6 +27,11 @@ class Refusals:
             if self._warnings.allows():
                 log.warning("%s: %s", request.address, error)
             return
+        if request.part and (client := self._clients.find(request.sender)):
+            # The part has kept the refused value, and takes the one that stands when it hears of it.
+            for subscription in client.subscriptions:
+                if subscription.part is request.part:
+                    subscription.send_all_again()
         if len(self._to_each) > 1024:
             self._to_each.clear()
         limit = self._to_each.get(request.sender) or self._to_each.setdefault(request.sender, RateLimit(10, 100))

@@ -1,5 +1,6 @@
 """The present value of every address, and tables of settings as files give them."""
 
+import re
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
@@ -40,10 +41,15 @@ class Values:
     def starting_point(self, instance: str) -> dict[str, Any]:
         """Every setting, as whoever takes the object over finds it."""
         name, tap = self.holding(instance)
-        own = self.named_base.get((INSTANCES[instance].name, name), {}) if name else self.base[instance]
+        own = self.named_base.get((INSTANCES[instance].name, stored_name(name)), {}) if name else self.base[instance]
         if own.get("curve") == DRAWN:  # which no file holds
             own = own | {"curve": NO_CURVE}
         return _plain(instance) | own | ({"source": tap} if tap else {})
+
+
+def stored_name(name: str) -> str:
+    """Without Pd's $0- before it, which is another number at each opening."""
+    return re.sub(r"^\d{4,}-(?=.)", "", name)
 
 
 def _plain(instance: str) -> dict[str, Any]:

@@ -93,3 +93,11 @@ def test_keeping_never_replaces_a_file(follower, harness, tmp_path):
 )
 def test_a_bad_drawing_is_refused(follower, values, cause):
     assert cause in follower("draw", "none", 0, *values)
+
+
+def test_undo_calls_off_a_stroke_that_is_still_loading(follower, harness):
+    follower("curve", "swell")
+    follower("curve", "arch")
+    harness.say(LOCAL, "/follower/draw", "arch", 0, *stroke(60, 500))
+    assert follower("undo") == ""
+    assert drawing(harness)[::2] == ["ready", "arch"]

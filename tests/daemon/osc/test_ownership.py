@@ -23,7 +23,9 @@ def test_the_first_object_starts_afresh_and_further_ones_share(harness):
     assert [harness.setting(each) for each in ("/follower/mode", "/follower/source")] == ["time", "tap9"]
     pd.say("/pt1/lip", 0.25)
     pd.join("pt3", "take", "clarinet", 1)
-    pd.join("pt1", "sound", "clarinet")  # as after a stall
+    pd.say("/pt1/note", 69)
+    pd.join("pt1", "sound", "clarinet")  # as after a stall, in which the note-off was held back
+    assert not sounds(harness)
     assert harness.setting("/clarinet/lip") == 0.25
     pd.close("pt1", "pt3")
     assert harness.setting("/clarinet/lip") == 0.25
