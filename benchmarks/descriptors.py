@@ -7,15 +7,16 @@ import numpy as np
 from common import on_one_core, race
 from support.signals import melody, play
 
-from pytimbre.analysis.analyzer import analyze_blocks
-from pytimbre.analysis.descriptors import DESCRIPTORS, Describer
+from pytimbre.analysis.analyzer import Analyzer, NoteList, analyze_blocks
+from pytimbre.analysis.descriptors import DESCRIPTORS
 
 RATE, SIZE, HOP = 44100, 2048, 512
 
 
 def pytimbre_frames(sound):
-    describer = Describer(RATE)
-    return np.concatenate([describer.push(sound[at : at + 64 * HOP]) for at in range(0, len(sound), 64 * HOP)])
+    analyzer = Analyzer(RATE)
+    analyzer.want(DESCRIPTORS, notes=False)
+    return np.concatenate([*analyzer.run([sound], NoteList())])
 
 
 def essentia_frames(sound):

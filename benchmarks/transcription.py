@@ -1,6 +1,6 @@
-"""Pitch and note accuracy beside Essentia, aubio and Pd's sigmund~, each at its defaults.
+"""Pitch and note accuracy beside SwiftF0, Essentia, aubio and Pd's sigmund~, dry and in two simulated rooms.
 
-Usage: transcription.py FOLDER. Each NAME.flac or NAME.wav there (44.1 kHz, mono) has a NAME.f0.csv with the columns
+Usage: transcription.py FOLDER... Each NAME.flac or NAME.wav there (44.1 kHz, mono) has a NAME.f0.csv with the columns
 time_s and f0_hz, and a NAME.notes.csv with onset_s and midi_median.
 """
 
@@ -12,8 +12,10 @@ import aubio
 import essentia.standard as es
 import numpy as np
 import soundfile
+import swift_f0
 from common import scratch
 from support.pd import patch_text
+from support.rooms import HALL, ROOM, in_room
 from support.signals import hertz
 
 from pytimbre.analysis.analyzer import analyze_blocks
@@ -24,6 +26,12 @@ RATE, HOP = 44100, 256
 def by_pytimbre(sound):
     result = analyze_blocks([sound], RATE)
     return result.frames["time"], result.frames["f0"], result.notes[["onset", "pitch"]].tolist()
+
+
+def by_swift(sound):
+    result = swift_f0.SwiftF0().detect(sound, RATE)
+    notes = [(note.start, 69 + 12 * np.log2(note.pitch_hz / 440)) for note in swift_f0.segment_notes(result)]
+    return result.timestamps, result.pitch_hz, notes
 
 
 def by_essentia(sound):
@@ -110,35 +118,48 @@ def f_measure(truth, found, tolerance):
     return 2 * hits / (len(truth) + len(found))
 
 
-def main(folder):
-    files = [path for path in sorted(folder.iterdir()) if path.suffix in (".flac", ".wav")]
-    print(f"{len(files)} files. Peers that report a note late get their best constant correction.")
-    for name, listen in (
-        ("pytimbre", by_pytimbre),
-        ("Essentia", by_essentia),
-        ("aubio", by_aubio),
-        ("sigmund~", by_sigmund),
-    ):
-        right, pairs = [], []
-        for path in files:
-            time, f0, found = listen(soundfile.read(path, dtype="float32")[0])
-            true_f0, true_notes = (
-                np.genfromtxt(path.with_suffix(end), delimiter=",", names=True) for end in (".f0.csv", ".notes.csv")
-            )
-            voiced = true_f0[true_f0["f0_hz"] > 0]
-            nearest = np.rint(np.interp(voiced["time_s"], time, np.arange(len(time)))).astype(int)
-            right.append(np.mean(np.abs(1200 * np.log2(f0[nearest] / voiced["f0_hz"] + 1e-9)) < 50))
-            pairs.append((true_notes[["onset_s", "midi_median"]].tolist(), found))
-
-        def score(tolerance, lag, pairs=pairs):
-            return np.mean([f_measure(truth, [(t - lag, p) for t, p in found], tolerance) for truth, found in pairs])
-
-        lag = 0 if name == "pytimbre" else max(np.arange(-0.03, 0.15, 0.01), key=lambda lag: score(0.05, lag))
-        print(
-            f"{name:9} pitch {np.mean(right):.3f}, "
-            f"note F {score(0.05, lag):.3f} at 50 ms and {score(0.1, lag):.3f} at 100 ms"
+def scores(listen, sounds):
+    right, pairs = [], []
+    for path, sound in sounds.items():
+        time, f0, found = listen(sound)
+        true_f0, true_notes = (
+            np.genfromtxt(path.with_suffix(end), delimiter=",", names=True) for end in (".f0.csv", ".notes.csv")
         )
+        voiced = true_f0[true_f0["f0_hz"] > 0]
+        nearest = np.rint(np.interp(voiced["time_s"], time, np.arange(len(time)))).astype(int)
+        right.append(np.mean(np.abs(1200 * np.log2(f0[nearest] / voiced["f0_hz"] + 1e-9)) < 50))
+        pairs.append((true_notes[["onset_s", "midi_median"]].tolist(), found))
 
+    def score(tolerance, lag):
+        return np.mean([f_measure(truth, [(t - lag, p) for t, p in found], tolerance) for truth, found in pairs])
+
+    lags = [0] if listen is by_pytimbre else np.arange(-0.03, 0.2, 0.01)
+    return np.mean(right), *(max(score(tolerance, lag) for lag in lags) for tolerance in (0.05, 0.1))
+
+
+def main(folders):
+    files = [path for folder in folders for path in sorted(folder.iterdir()) if path.suffix in (".flac", ".wav")]
+    dry = {path: soundfile.read(path, dtype="float32")[0] for path in files}
+    print(f"{len(files)} files. Peers run at their defaults, and get their best constant correction of onset time.")
+    for place, room in (("dry", None), ("room", ROOM), ("hall", HALL)):
+        sounds = {
+            path: in_room(sound, room, RATE, seed) if room else sound for seed, (path, sound) in enumerate(dry.items())
+        }
+        for name, listen in LISTENERS.items():
+            pitch, strict, loose = scores(listen, sounds)
+            print(
+                f"{place:5} {name:9} pitch {pitch:.3f}, note F {strict:.3f} at 50 ms and {loose:.3f} at 100 ms",
+                flush=True,
+            )
+
+
+LISTENERS = {
+    "pytimbre": by_pytimbre,
+    "SwiftF0": by_swift,
+    "Essentia": by_essentia,
+    "aubio": by_aubio,
+    "sigmund~": by_sigmund,
+}
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1])) if len(sys.argv) == 2 else sys.exit(__doc__)
+    main([Path(each) for each in sys.argv[1:]]) if sys.argv[1:] else sys.exit(__doc__)

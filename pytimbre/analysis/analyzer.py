@@ -6,49 +6,98 @@ from pathlib import Path
 
 import numpy as np
 
-from pytimbre.analysis.descriptors import DESCRIPTORS, FRAME, HOP_S, WINDOW_S, Describer
+from pytimbre.analysis.descriptors import DESCRIPTORS, FRAME, HOP_S, NEED_PITCH, WINDOW_S, Describer
 from pytimbre.analysis.downmix import mono_blocks
-from pytimbre.analysis.notes import NOTE, Finished, NoteEvent, NoteTracker, Transition
-from pytimbre.analysis.pitch import LOWEST_BINS
+from pytimbre.analysis.notes import NOTE, Finished, NoteEvent, NoteMeasurer, Transition
+from pytimbre.analysis.pitch import PitchTrack
+from pytimbre.analysis.ranges import ANY, EVERY_PITCH, Range, pitch_range
+from pytimbre.analysis.tracking.signal import FRAME_S
+from pytimbre.analysis.tracking.tracker import Tracked, Tracker
 from pytimbre.errors import PytimbreError
 from pytimbre.files.audio import AudioFile
 
 _BATCH_FRAMES = 64  # keeps a batch of spectra in the processor's cache
 MIN_WINDOW_S, MAX_WINDOW_S, MIN_HOP_S = 0.01, 0.5, 0.001
+_KEPT_S, _KEPT_PITCHES = 1.5, 2048  # of the past: more than the tracker's lag, a window and a batch
 
 
 class Analyzer:
-    def __init__(self, rate: int, window_s: float = WINDOW_S, hop_s: float = HOP_S) -> None:
+    def __init__(
+        self,
+        rate: int,
+        window_s: float = WINDOW_S,
+        hop_s: float = HOP_S,
+        *,
+        live: bool = False,
+        pitches: Range = EVERY_PITCH,
+    ) -> None:
+        """Unless it is `live`, it holds its answers back for about half a second, and is the surer for it."""
         if not MIN_WINDOW_S <= window_s <= MAX_WINDOW_S:
             raise PytimbreError(f"the window must be from {MIN_WINDOW_S * 1000:g} to {MAX_WINDOW_S * 1000:g} ms")
         if not MIN_HOP_S <= hop_s <= window_s:
             raise PytimbreError(f"the hop must be from {MIN_HOP_S * 1000:g} ms to the length of the window")
-        self.rate = rate
-        self.describer = Describer(rate, DESCRIPTORS, window_s, hop_s)
-        self._tracker: NoteTracker | None = NoteTracker(rate, LOWEST_BINS / window_s)
+        self.rate, self._live = rate, live
+        tracker = Tracker(rate, live=live)
+        self._tracker: Tracker | None = tracker
+        self.limit_to(pitches)
+        self.track = PitchTrack(max(tracker.lag_s - window_s / 2, 1e-6) if live else 0.0)
+        self.describer = Describer(rate, DESCRIPTORS, window_s, hop_s, self.track.at)
+        self._measurer: NoteMeasurer | None = NoteMeasurer(self.track.tape)
+        self._held, self._hold = np.zeros(0, np.float32), 0 if live else round((tracker.lag_s + FRAME_S) * rate)
+        self._heard = self._tidied = 0
+        self.passed = self._held  # the samples that the last frames were made of
+
+    def limit_to(self, pitches: Range) -> None:
+        if self._tracker:
+            self._tracker.limit_to(pitches)
+
+    def can_give(self, descriptors: Collection[str], *, notes: bool) -> bool:
+        """What has once been left out cannot be asked for again."""
+        return bool(self._measurer or (not notes and (self._tracker or NEED_PITCH.isdisjoint(descriptors))))
 
     def want(self, descriptors: Collection[str], *, notes: bool) -> None:
-        """Compute no more than this. Notes need every descriptor, and can only be asked for from the start."""
+        """Compute no more than this. Notes need every descriptor."""
         self.describer.want(DESCRIPTORS if notes else descriptors)
         if not notes:
-            self._tracker = None
-
-    @property
-    def tracks_notes(self) -> bool:
-        return self._tracker is not None
+            self._measurer = None
+            self._tracker = None if NEED_PITCH.isdisjoint(descriptors) else self._tracker
 
     def push(self, samples: np.ndarray) -> tuple[np.ndarray, list[NoteEvent]]:
-        frames = self.describer.push(samples)
-        return frames, self._tracker.push(samples, frames) if self._tracker else []
+        if not len(samples) or not self._tracker:
+            self.passed = samples
+            return self.describer.push(samples), []
+        self._tidy()
+        tracked, self._heard = self._tracker.push(samples), self._heard + len(samples)
+        if len(tracked.pitches):
+            self.track.tape.append(tracked.pitches)
+        if self._hold:
+            held = np.concatenate((self._held, samples), dtype=np.float32)
+            samples, self._held = held[: -self._hold], held[-self._hold :]
+        frames, self.passed = self.describer.push(samples), samples
+        framer = self.describer.framer
+        known_until = (
+            self._heard / self.rate - self._tracker.lag_s if self._live else (framer.count - 1) * framer.hop / self.rate
+        )
+        return frames, self._measurer.push(tracked, frames, known_until) if self._measurer else []
 
     def skip(self, seconds: float) -> None:
         """Stands in for pushing a long silence."""
-        if self._tracker:
-            self._tracker.skip(seconds)
+        if self._measurer:
+            self._measurer.skip(seconds)
 
     def finish(self) -> tuple[np.ndarray, list[NoteEvent]]:
-        frames = self.describer.finish()
-        return frames, self._tracker.finish(frames) if self._tracker else []
+        tracked = self._tracker.finish() if self._tracker else Tracked(*np.zeros((3, 0, 3)))
+        self.track.tape.append(tracked.pitches)
+        frames, self.passed = np.concatenate((self.describer.push(self._held), self.describer.finish())), self._held
+        return frames, self._measurer.push(tracked, frames, np.inf) if self._measurer else []
+
+    def _tidy(self) -> None:
+        if self._heard - self._tidied > self.rate:
+            self._tidied, before = self._heard, self._heard / self.rate - _KEPT_S
+            if self._measurer:
+                before = min(before, self._measurer.since - _KEPT_S)
+                self._measurer.forget(before)
+            self.track.tape.forget(before, _KEPT_PITCHES)
 
     def run(self, blocks: Iterable[np.ndarray], notes: "NoteList") -> Iterator[np.ndarray]:
         """Yields the frames of a whole mono stream, while `notes` fills."""
@@ -86,14 +135,21 @@ class Analysis:
 
 
 def analyze_blocks(
-    blocks: Iterable[np.ndarray], rate: int, window_s: float = WINDOW_S, hop_s: float = HOP_S
+    blocks: Iterable[np.ndarray],
+    rate: int,
+    window_s: float = WINDOW_S,
+    hop_s: float = HOP_S,
+    pitches: Range = EVERY_PITCH,
 ) -> Analysis:
     notes = NoteList()
-    frames = np.concatenate([np.zeros(0, FRAME), *Analyzer(rate, window_s, hop_s).run(blocks, notes)])
+    frames = np.concatenate([np.zeros(0, FRAME), *Analyzer(rate, window_s, hop_s, pitches=pitches).run(blocks, notes)])
     return Analysis(frames, notes.array())
 
 
-def analyze(audio: str | Path, *, window: float = WINDOW_S, hop: float = HOP_S) -> Analysis:
-    """Every descriptor of an audio file, frame by frame, and its notes. `window` and `hop` are in seconds."""
+def analyze(audio: str | Path, *, window: float = WINDOW_S, hop: float = HOP_S, pitches: str = ANY) -> Analysis:
+    """Every descriptor of an audio file, frame by frame, and its notes. `window` and `hop` are in seconds.
+
+    `pitches` rules out all but a range: an instrument such as "cello", or two notes such as "E1..G3".
+    """
     file = AudioFile(Path(audio))
-    return analyze_blocks(mono_blocks(file), file.rate, window, hop)
+    return analyze_blocks(mono_blocks(file), file.rate, window, hop, pitch_range(pitches))

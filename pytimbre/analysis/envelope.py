@@ -5,7 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from pytimbre.dsp.jit import kernel, part
+
+TIME, RMS, AREA = range(3)  # the columns of a table of levels
 PLATEAU_S = 0.035
+SHORTEST_ATTACK_S = 1e-3
 _STILL_RISING = 1.05  # over PLATEAU_S; a crescendo is slower than this
 _LONGEST_EDGE_S = 0.5
 _ENDED = 10 ** (-20 / 20)
@@ -17,56 +21,95 @@ class Point(NamedTuple):
     area: float
 
 
-def edge_end(times: np.ndarray, rms: np.ndarray) -> int:
-    """Where the first rise levels off: the first maximum, less the ripple. Reverse both for the release."""
-    elapsed = np.abs(times - times[0])
-    ahead = np.searchsorted(elapsed, elapsed[:128] + PLATEAU_S, side="right")
-    times_in, levels = elapsed[:128].tolist(), rms[: ahead[-1] + 1].tolist()  # numpy is slow on single numbers
-    for index, end in enumerate(ahead.tolist()):
+@part
+def edge_end(levels: np.ndarray, start: int, stop: int) -> int:
+    """Where the first rise from row `start` toward `stop` levels off: the first maximum, less the ripple.
+
+    `levels` has rows of time and RMS. Backward, this finds where the release starts.
+    """
+    way = 1 if stop >= start else -1
+    for index in range(start, stop, way):
+        elapsed, here = abs(levels[index, TIME] - levels[start, TIME]), levels[index, RMS]
         # A slur begins in the fall of the note before, so the rise starts from the lowest point so far.
-        falling_in = times_in[index] < PLATEAU_S and index + 1 < len(levels) and levels[index + 1] < levels[index]
-        level_ahead = max(levels[index:end]) <= _STILL_RISING * levels[index]
-        if times_in[index] > _LONGEST_EDGE_S or (level_ahead and not falling_in):
+        falling_in, ahead, top = elapsed < PLATEAU_S and levels[index + way, RMS] < here, index, here
+        while ahead != stop and abs(levels[ahead + way, TIME] - levels[index, TIME]) <= PLATEAU_S:
+            ahead += way
+            top = max(top, levels[ahead, RMS])
+        if elapsed > _LONGEST_EDGE_S or (top <= _STILL_RISING * here and not falling_in):
             return index
-    return len(ahead) - 1
+    return stop
 
 
-def sounding_start(attack_rms: np.ndarray) -> int:
+@part
+def _loudest(levels: np.ndarray, first: int, last: int) -> float:
+    top = 0.0
+    for index in range(first, last + 1):
+        top = max(top, levels[index, RMS])
+    return top
+
+
+@part
+def row_at(levels: np.ndarray, time: float) -> int:
+    """The first row from `time` on, or the last."""
+    low, high = 0, len(levels) - 1
+    while low < high:
+        middle = (low + high) // 2
+        low, high = (middle + 1, high) if levels[middle, TIME] < time - 1e-9 else (low, middle)
+    return low
+
+
+@part
+def sounding_start(levels: np.ndarray, first: int, attack_end: int) -> int:
     """A note has begun once it is within 20 dB of the end of its attack."""
-    return int(np.argmax(attack_rms >= _ENDED * attack_rms[-1]))
+    while levels[first, RMS] < _ENDED * levels[attack_end, RMS]:
+        first += 1
+    return first
 
 
-def sounding_end(times: np.ndarray, rms: np.ndarray) -> int:
+@part
+def sounding_end(levels: np.ndarray, first: int, last: int) -> int:
     """The note is over once it has fallen 20 dB from where its release began, or has reached its trough."""
-    release = len(rms) - 1 - edge_end(times[::-1], rms[::-1])
-    body = rms[np.searchsorted(times, times[release] - 0.3) : release + 1].max()
-    threshold = max(_ENDED * body, min(1.4 * rms[-1], 0.7 * body))
-    return int(np.flatnonzero(rms >= threshold)[-1])
+    release = edge_end(levels, last, first)
+    body = _loudest(levels, max(row_at(levels, levels[release, TIME] - 0.3), first), release)
+    threshold = max(_ENDED * body, min(1.4 * levels[last, RMS], 0.7 * body))
+    while levels[last, RMS] < threshold:
+        last -= 1
+    return last
 
 
-def edge_time(times: np.ndarray, rms: np.ndarray) -> float:
-    """Seconds from 10% to 90% of the maximum, or from the start if that is above 10%. Reverse for the release."""
+@part
+def _crossing(levels: np.ndarray, start: int, way: int, level: float) -> float:
+    index = start
+    while levels[index, RMS] < level:
+        index += way
+    if index == start:
+        return float(levels[start, TIME])
+    before = levels[index - way]
+    share = (level - before[RMS]) / (levels[index, RMS] - before[RMS])
+    return float(before[TIME] + share * (levels[index, TIME] - before[TIME]))
 
-    def crossing(level: float) -> float:
-        index = int(np.argmax(rms >= level))
-        return float(np.interp(level, rms[index - 1 : index + 1], times[index - 1 : index + 1]) if index else times[0])
 
-    return abs(crossing(0.9 * rms.max()) - crossing(0.1 * rms.max()))
+@kernel
+def edge_time(levels: np.ndarray, start: int, stop: int) -> float:
+    """Seconds from 10% to 90% of the maximum, or from the start if that is above 10%. Backward for the release."""
+    top, way = _loudest(levels, min(start, stop), max(start, stop)), 1 if stop >= start else -1
+    return abs(_crossing(levels, start, way, 0.9 * top) - _crossing(levels, start, way, 0.1 * top))
 
 
 def temporal(times: np.ndarray, rms: np.ndarray) -> dict[str, float]:
     """The descriptors of a whole sound's envelope."""
-    attack = edge_time(times, rms)
+    levels = np.column_stack((times, rms)).astype(float)
+    attack = edge_time(levels, 0, len(times) - 1)
     return {
         "attack_time": attack,
         "log_attack_time": log_attack_time(attack),
-        "release_time": edge_time(times[::-1], rms[::-1]),
+        "release_time": edge_time(levels, len(times) - 1, 0),
         "temporal_centroid": float(times @ rms / rms.sum()),
     }
 
 
 def log_attack_time(seconds: float) -> float:
-    return math.log10(max(seconds, 1e-3))
+    return math.log10(max(seconds, SHORTEST_ATTACK_S))
 
 
 def legato(release_start: Point, attack_end: Point) -> float:

@@ -4,8 +4,7 @@ import math
 
 import numpy as np
 
-from pytimbre.analysis.pitch import refine_peak
-from pytimbre.analysis.spectral import FLOOR
+from pytimbre.analysis.spectral import FLOOR, refine_peak
 from pytimbre.dsp.jit import Record, kernel, part
 
 HARMONICS = 15
@@ -33,7 +32,9 @@ def _measure(magnitudes: np.ndarray, spacing: float, amplitudes: np.ndarray) -> 
             if magnitudes[k] > magnitudes[top]:
                 top = k
         is_peak = magnitudes[top - 1] < magnitudes[top] >= magnitudes[top + 1]
-        amplitudes[h] = refine_peak(magnitudes, top)[1] if is_peak else magnitudes[int(centre + 0.5)]
+        amplitudes[h] = magnitudes[int(centre + 0.5)]
+        if is_peak:
+            amplitudes[h] = refine_peak(magnitudes[top - 1], magnitudes[top], magnitudes[top + 1])[1]
     amplitudes[count] = 0.0
     return count
 

@@ -1,19 +1,18 @@
-"""Notes and transitions, measured as the segmenter finds them."""
+"""Notes and transitions, measured as the tracker finds them."""
 
-import bisect
 import math
-from dataclasses import dataclass
+from collections import deque
 from typing import NamedTuple
 
 import numpy as np
 
 from pytimbre.analysis import envelope
-from pytimbre.analysis.contour import Contour
-from pytimbre.analysis.descriptors import DESCRIPTORS, FRAME
-from pytimbre.analysis.envelope import Point
-from pytimbre.analysis.segmenter import Attack, Begins, Finding, Segmenter
-from pytimbre.analysis.steps import STEP_S, Step
-from pytimbre.dsp.framing import Framer, frame_size
+from pytimbre.analysis.descriptors import DESCRIPTORS
+from pytimbre.analysis.envelope import AREA, TIME, Point, row_at
+from pytimbre.analysis.tape import Tape
+from pytimbre.analysis.tracking import tracker
+from pytimbre.analysis.tracking.signal import STEP_S
+from pytimbre.dsp.jit import brief_kernel, part
 
 _OWN_COLUMNS = (
     *("onset", "offset", "pitch", "articulation", "legato", "attack_end", "release_start"),
@@ -21,9 +20,24 @@ _OWN_COLUMNS = (
 )
 NOTE = np.dtype([(name, np.float64) for name in (*_OWN_COLUMNS, *DESCRIPTORS)])
 
-_WINDOW_S = 1024 / 44100
-_KEPT = 4096  # points of one note; past that its middle is thinned, so that a drone takes bounded memory
+_WINDOW_S = 4 * STEP_S  # of a level
+_KEPT = 4096  # levels of one note
 _PITCH_DEPENDENT = np.array([name not in ("rms", "loudness", "confidence") for name in DESCRIPTORS])
+_F0, _FLUX = (1 + list(DESCRIPTORS).index(name) for name in ("f0", "flux"))
+
+
+class Attack(NamedTuple):
+    """Something has started. Told at once, before it is known to be a note."""
+
+    rms: float
+
+
+class Begins(NamedTuple):
+    """A note is certain. It ends the one before, if that is still open."""
+
+    onset: float
+    pitch: float
+    rms: float
 
 
 class Finished(NamedTuple):
@@ -38,14 +52,7 @@ class Transition(NamedTuple):
 NoteEvent = Attack | Begins | Finished | Transition
 
 
-@dataclass
-class _Attack:
-    onset: float
-    end: float
-
-
-@dataclass
-class _Previous:
+class _Previous(NamedTuple):
     onset: float
     offset: float
     release_start: Point
@@ -56,139 +63,148 @@ def _middle(pitches: np.ndarray, otherwise: float) -> float:
     voiced = np.sort(pitches[np.isfinite(pitches)])
     if not len(voiced):
         return otherwise
-    quarter = len(voiced) // 4
-    reach = 0.05 + voiced[-1 - quarter] - voiced[quarter]
-    return float(voiced[np.abs(voiced - voiced[len(voiced) // 2]) <= min(reach, 1.5)].mean())
+    quarter, median = len(voiced) // 4, voiced[len(voiced) // 2]
+    reach = min(0.05 + voiced[-1 - quarter] - voiced[quarter], 1.5)
+    near = voiced[voiced.searchsorted(median - reach) : voiced.searchsorted(median + reach)]
+    return float(near.sum() / len(near))
 
 
-class NoteTracker:
-    def __init__(self, rate: int, lowest_hz: float) -> None:
-        size, hop = frame_size(_WINDOW_S, rate), round(STEP_S * rate)
-        self._rate, self._framer = rate, Framer(size, hop)
-        self._contour, self._segmenter = Contour(size, hop, rate, lowest_hz), Segmenter()
-        self._steps: list[Step] = []
-        self._frames = np.zeros(1, FRAME)
-        self._frames["time"] = -1
-        self._area = 0.0
+class NoteMeasurer:
+    def __init__(self, pitches: Tape) -> None:
+        self._pitches, self._levels, self._frames = pitches, Tape(3), Tape(1 + len(DESCRIPTORS))
+        self._frames.append(np.r_[-1, np.zeros(len(DESCRIPTORS))][np.newaxis])
+        self._findings: deque[list[float]] = deque()
         self._closed_at = -math.inf
         self._open: Begins | None = None
-        self._attack: _Attack | None = None
+        self._attack: tuple[float, float] | None = None  # its start and end
         self._previous: _Previous | None = None
 
-    def push(self, samples: np.ndarray, frames: np.ndarray) -> list[NoteEvent]:
-        """`frames` are the descriptor rows that `samples` completed."""
-        return self._track(self._framer.push(samples), frames)
+    @property
+    def since(self) -> float:
+        """How far back it may still look."""
+        return self._open.onset if self._open else self._findings[0][1] if self._findings else math.inf
 
-    def finish(self, frames: np.ndarray) -> list[NoteEvent]:
-        events = self._track(self._framer.finish(), frames)
-        return events + [event for finding in self._segmenter.finish() for event in self._act_on(finding)]
+    def push(self, tracked: tracker.Tracked, frames: np.ndarray, known_until: float) -> list[NoteEvent]:
+        """`frames` are new rows of descriptors. Before `known_until`, all frames and findings have come."""
+        if len(tracked.levels):
+            self._levels.append(tracked.levels)
+        if len(frames):
+            self._frames.append(frames.view(np.float64).reshape(len(frames), -1))
+        events: list[NoteEvent] = []
+        self._findings.extend(tracked.findings.tolist())
+        while self._findings and (self._findings[0][0] == tracker.ATTACK or self._findings[0][1] <= known_until):
+            events += self._act_on(*self._findings.popleft())
+        if self._open and not self._attack and len(tracked.pitches):
+            events += self._measure_attack(self._open, known_until, certain=False)
+        return events
 
     def skip(self, seconds: float) -> None:
         """Count a silence that was not pushed into the rest after the last note."""
         if previous := self._previous:
-            start = previous.release_start
-            earlier = start._replace(time=start.time - seconds)
+            earlier = previous.release_start._replace(time=previous.release_start.time - seconds)
             self._previous = _Previous(previous.onset - seconds, previous.offset - seconds, earlier)
-        self._segmenter.rest()
 
-    def _track(self, windows: np.ndarray, frames: np.ndarray) -> list[NoteEvent]:
-        if len(frames):
-            # As plain numbers: numpy is slow to join record arrays.
-            self._frames = np.concatenate((self._frames.view(np.float64), frames.view(np.float64))).view(FRAME)
-        if not len(windows):
-            return []
-        step_s = self._framer.hop / self._rate
-        times = [index * step_s for index in range(self._framer.count - len(windows), self._framer.count)]
-        events: list[NoteEvent] = []
-        for time, (level, pitch, jolt) in zip(times, self._contour(windows), strict=True):
-            self._area += level * step_s
-            self._steps.append(Step(time, level, pitch, self._area))
-            for finding in self._segmenter.push(self._steps[-1], jolt > 0):
-                events += self._act_on(finding)
-            if self._open and not self._attack and self._segmenter.steps % 4 == 0:
-                events += self._measure_attack(self._open, time, certain=False)
-        self._forget(times[-1])
-        return events
+    def forget(self, before: float) -> None:
+        self._levels.forget(before, _KEPT)
+        self._frames.forget(before, _KEPT // 2)
 
-    def _act_on(self, finding: Finding) -> list[NoteEvent]:
-        if isinstance(finding, Attack):
-            return [finding]
-        begins = finding if isinstance(finding, Begins) else None
-        events = self._close(self._open, finding[0], joined=begins is not None) if self._open else []
+    def _act_on(self, kind: float, time: float, pitch: float, rms: float) -> list[NoteEvent]:
+        if kind == tracker.ATTACK:
+            return [Attack(rms)]
+        begins = Begins(time, pitch, rms) if kind == tracker.BEGINS else None
+        events = self._close(self._open, time, joined=begins is not None) if self._open else []
         self._open, self._attack = begins, None
         return [*events, begins] if begins else events
 
-    def _table(self, start: float, end: float) -> np.ndarray:
-        """Rows of times, RMS, pitches and areas."""
-        first = min(bisect.bisect_left(self._steps, (start - 1e-9,)), len(self._steps) - 1)
-        last = max(bisect.bisect_left(self._steps, (end + 1e-9,)), first + 1)
-        return np.array(list(zip(*self._steps[first:last], strict=True)))
-
     def _measure_attack(self, begun: Begins, now: float, *, certain: bool) -> list[NoteEvent]:
         """Once the attack is over, the onset can be placed, and the transition into this note told."""
-        times, rms, _, areas = self._table(begun.onset, now)
-        end = envelope.edge_end(times, rms)
-        if not certain and times[-1] - times[end] <= envelope.PLATEAU_S:
+        levels = self._levels.rows
+        start, end, last = _attack_rows(levels, begun.onset, now)
+        if not certain and levels[last, TIME] - levels[end, TIME] <= envelope.PLATEAU_S:
             return []
-        start = envelope.sounding_start(rms[: end + 1])
-        self._attack = _Attack(times[start] if start else begun.onset, times[end])
+        attack_end = Point(*levels[end].tolist())
+        self._attack = max(begun.onset, float(levels[start, TIME])), attack_end.time
         if not (previous := self._previous):
             return []
-        articulation = 1 - (previous.offset - previous.onset) / (self._attack.onset - previous.onset)
-        legato = envelope.legato(previous.release_start, Point(times[end], rms[end], areas[end]))
-        return [Transition(min(max(articulation, 0.0), 1.0), legato)]
+        articulation = 1 - (previous.offset - previous.onset) / (self._attack[0] - previous.onset)
+        return [Transition(min(max(articulation, 0.0), 1.0), envelope.legato(previous.release_start, attack_end))]
 
     def _close(self, begun: Begins, end: float, *, joined: bool) -> list[NoteEvent]:
         events = [] if self._attack else self._measure_attack(begun, end, certain=True)
         assert self._attack
-        onset, table = min(self._attack.onset, end - STEP_S), self._table(begun.onset, end)
-        times, rms, pitches, areas = table[:, min(np.searchsorted(table[0], onset - 1e-9), table.shape[1] - 1) :]
-        last = envelope.sounding_end(times, rms)
-        attack = min(int(np.searchsorted(times, self._attack.end - 1e-9)), last)
-        release = max(last - envelope.edge_end(times[last::-1], rms[last::-1]), attack)
-
-        note = np.zeros(1, NOTE)[0]
-        note["onset"], note["attack_end"], note["release_start"] = onset, times[attack], times[release]
-        note["offset"] = end if last >= len(times) - 2 else min(times[last] + STEP_S, end)
-        note["articulation"] = note["legato"] = math.nan
-        note["pitch"] = _middle(pitches[: last + 1], begun.pitch)
-        lead_in = table if self._follows_closely(begun) else self._table(begun.onset - _WINDOW_S, end)
-        note["attack_time"] = envelope.edge_time(lead_in[0], lead_in[1])
-        note["log_attack_time"] = envelope.log_attack_time(note["attack_time"])
-        tail = table if joined else self._table(begun.onset, end + _WINDOW_S)
-        note["release_time"] = envelope.edge_time(tail[0, ::-1], tail[1, ::-1])
-        weights = np.diff(areas, prepend=areas[0]) + 1e-30
-        note["temporal_centroid"] = max((times - onset) @ weights / weights.sum(), 0.0)
-        note["attack_flux"] = self._frames_between(onset, times[attack])["flux"].mean()
-        for name, mean in zip(DESCRIPTORS, self._means(times[attack], times[release]), strict=True):
-            note[name] = mean
-        self._previous = _Previous(onset, note["offset"], Point(times[release], rms[release], areas[release]))
-        self._closed_at = end
+        notes, levels, onset = np.zeros(1, NOTE), self._levels.rows, min(self._attack[0], end - STEP_S)
+        # The edges are taken a window beyond the note, where no other note lies.
+        lead_in = begun.onset - _WINDOW_S * (begun.onset - self._closed_at >= _WINDOW_S)
+        spans = (lead_in, onset, self._attack[1], end, end if joined else end + _WINDOW_S)
+        release = _measure(notes, notes.view(np.float64)[len(_OWN_COLUMNS) :], levels, self._frames.rows, spans)
+        note, pitches = notes[0], self._pitches.rows
+        offset = float(note["offset"])
+        note["pitch"] = _middle(pitches[slice(*pitches[:, TIME].searchsorted((onset, offset))), 1], begun.pitch)
+        self._previous, self._closed_at = _Previous(onset, offset, Point(*levels[release].tolist())), end
         return [*events, Finished(note)]
 
-    def _follows_closely(self, begun: Begins) -> bool:
-        return begun.onset - self._closed_at < _WINDOW_S
 
-    def _frames_between(self, start: float, end: float) -> np.ndarray:
-        first, last = np.searchsorted(self._frames["time"], (start, end + 1e-9))
-        first = min(first, len(self._frames) - 1)
-        return self._frames[first : max(last, first + 1)]
+@brief_kernel
+def _attack_rows(levels: np.ndarray, onset: float, now: float) -> tuple[int, int, int]:
+    """Where it starts and ends, and the last row that was looked at."""
+    first = row_at(levels, onset)
+    last = max(row_at(levels, now), first)
+    end = envelope.edge_end(levels, first, last)
+    return envelope.sounding_start(levels, first, end), end, last
 
-    def _means(self, start: float, end: float) -> np.ndarray:
-        frames = self._frames_between(start, end)
-        values = frames.view(np.float64).reshape(len(frames), -1)[:, 1:]
-        spans = np.gradient(frames["time"]) if len(frames) > 1 else np.ones(1)
-        voiced = spans * (frames["f0"] > 0)
-        everywhere = spans @ values / spans.sum()
-        return np.where(_PITCH_DEPENDENT, voiced @ values / voiced.sum(), everywhere) if voiced.any() else everywhere
 
-    def _forget(self, now: float) -> None:
-        start = (self._open.onset if self._open else now) - 0.6
-        if self._steps[0].time < start - 1:
-            del self._steps[: bisect.bisect_left(self._steps, (start,))]
-            self._frames = self._frames[max(np.searchsorted(self._frames["time"], start) - 1, 0) :]
-        edge = _KEPT // 8
-        if len(self._steps) > _KEPT:
-            self._steps[edge:-edge] = self._steps[edge:-edge:2]
-        if len(self._frames) > _KEPT // 2:
-            self._frames = np.concatenate((self._frames[:edge], self._frames[edge:-edge:2], self._frames[-edge:]))
+@part
+def _rows_between(frames: np.ndarray, start: float, end: float) -> tuple[int, int]:
+    first, last = row_at(frames, start), row_at(frames, end)
+    return first, max(last + (frames[last, TIME] <= end + 1e-9), first + 1)
+
+
+@part
+def _average(frames: np.ndarray, means: np.ndarray) -> None:
+    """By time, since a drone's frames are thinned. What depends on pitch is taken where there is one, if anywhere."""
+    everywhere = voiced = 0.0
+    for i in range(len(frames)):
+        voiced += frames[i, _F0] > 0
+    by_pitch, voiced = voiced > 0, 0.0
+    for i in range(len(frames)):
+        left, right = max(i - 1, 0), min(i + 1, len(frames) - 1)
+        span = (frames[right, TIME] - frames[left, TIME]) / (right - left) if right > left else 1.0
+        own = span if frames[i, _F0] > 0 or not by_pitch else 0.0
+        everywhere, voiced = everywhere + span, voiced + own
+        for k in range(len(means)):
+            means[k] += frames[i, k + 1] * (own if _PITCH_DEPENDENT[k] else span)
+    for k in range(len(means)):
+        means[k] /= voiced if _PITCH_DEPENDENT[k] else everywhere
+
+
+@brief_kernel
+def _measure(
+    notes: np.ndarray,
+    means: np.ndarray,
+    levels: np.ndarray,
+    frames: np.ndarray,
+    spans: tuple[float, float, float, float, float],
+) -> int:
+    """Fills in all of one note but its pitch, and returns the row of `levels` where its release starts."""
+    note, (lead_in, onset, attack_end, end, tail) = notes[0], spans
+    first = row_at(levels, onset)
+    final = max(row_at(levels, end), first)
+    last = envelope.sounding_end(levels, first, final)
+    attack = min(max(row_at(levels, attack_end), first), last)
+    release = max(envelope.edge_end(levels, last, first), attack)
+    note.onset, note.attack_end, note.release_start = onset, levels[attack, TIME], levels[release, TIME]
+    note.offset = end if last >= final - 1 else min(levels[last, TIME] + STEP_S, end)
+    note.articulation = note.legato = math.nan
+    note.attack_time = envelope.edge_time(levels, row_at(levels, lead_in), final)
+    note.log_attack_time = math.log10(max(note.attack_time, envelope.SHORTEST_ATTACK_S))
+    note.release_time = envelope.edge_time(levels, row_at(levels, tail), first)
+    moment = 0.0
+    for index in range(first + 1, final + 1):
+        moment += (levels[index, TIME] - onset) * (levels[index, AREA] - levels[index - 1, AREA])
+    note.temporal_centroid = moment / (levels[final, AREA] - levels[first, AREA] + 1e-30)
+    start, stop = _rows_between(frames, onset, note.attack_end)
+    for index in range(start, stop):
+        note.attack_flux += frames[index, _FLUX] / (stop - start)
+    start, stop = _rows_between(frames, note.attack_end, note.release_start)
+    _average(frames[start:stop], means)
+    return release

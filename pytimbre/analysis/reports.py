@@ -11,6 +11,7 @@ from pytimbre.analysis import loudness
 from pytimbre.analysis.analyzer import MAX_WINDOW_S, Analyzer, NoteList
 from pytimbre.analysis.descriptors import FRAME, HOP_S, WINDOW_S
 from pytimbre.analysis.downmix import mono_blocks
+from pytimbre.analysis.ranges import EVERY_PITCH, Range
 from pytimbre.dsp.units import to_decibels, to_midi
 from pytimbre.files import plots, tables
 from pytimbre.files.audio import AudioFile
@@ -33,6 +34,7 @@ class Job:
     breath: bool = False
     window_s: float = WINDOW_S
     hop_s: float = HOP_S
+    pitches: Range = EVERY_PITCH
 
 
 @dataclass(frozen=True)
@@ -51,7 +53,7 @@ class Summary:
 def run(job: Job, advance: Callable[[float], None] = lambda share: None) -> Summary:
     """Streams the file. Only a few columns are kept, for the summary and the plot."""
     file, found = AudioFile(job.audio), NoteList()
-    analyzer, kept = Analyzer(file.rate, job.window_s, job.hop_s), []
+    analyzer, kept = Analyzer(file.rate, job.window_s, job.hop_s, pitches=job.pitches), []
 
     def counted(blocks: Iterable[np.ndarray]) -> Iterator[np.ndarray]:
         for block in blocks:

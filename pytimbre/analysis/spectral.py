@@ -12,7 +12,7 @@ _ROLLOFF_SHARE = 0.95
 _FLATNESS_FLOOR = 1e-8  # under float32's own noise
 
 NAMES = (
-    *("brightness", "centroid", "centroid_beauchamp", "spread", "skewness", "kurtosis", "bandwidth", "rolloff"),
+    *("centroid", "centroid_beauchamp", "spread", "skewness", "kurtosis", "bandwidth", "rolloff"),
     *("flux", "flatness", "centroid_power", "spread_power", "skewness_power", "kurtosis_power", "flux_power"),
 )
 
@@ -125,7 +125,6 @@ def _describe(row: Record, magnitudes: np.ndarray, power: np.ndarray, before: np
         return
     for k in range(len(magnitudes)):
         power[k] = magnitudes[k] * magnitudes[k]
-    row.brightness = brightness(magnitudes, bin_hz)
     total, mean, spread, row.skewness, row.kurtosis = _moments(magnitudes)
     row.centroid, row.spread = mean * bin_hz, spread * bin_hz
     row.centroid_beauchamp = row.centroid * total / (peak + total)
@@ -142,3 +141,19 @@ def describe(rows: np.ndarray, magnitudes: np.ndarray, scratch: np.ndarray, befo
     """`before` holds the last frame's magnitudes and powers from call to call."""
     for i in range(len(rows)):
         _describe(rows[i], magnitudes[i], scratch, before, bin_hz)
+
+
+@kernel
+def describe_brightness(rows: np.ndarray, magnitudes: np.ndarray, bin_hz: float) -> None:
+    """`rows` hold their f0 already."""
+    for i in range(len(rows)):
+        rows[i].brightness = brightness(magnitudes[i], bin_hz)
+        rows[i].brightness_ratio = rows[i].brightness / rows[i].f0 if rows[i].f0 > 0 else 0.0
+
+
+@part
+def refine_peak(left: float, top: float, right: float) -> tuple[float, float]:
+    """Shift (in bins) and amplitude of the sinusoid behind a local maximum; exact for a Hann window."""
+    shift = min(max(2.0 * (right - left) / (left + 2.0 * top + right), -0.5), 0.5)
+    square = shift * shift
+    return shift, top * (1.0 + square * (0.645 + 0.27 * square))  # a series for 1 / the window's response

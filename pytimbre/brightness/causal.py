@@ -20,7 +20,9 @@ class CausalRun:
         self._follower, self._downmix = Follower(settings), Downmix(channels)
         self._follower.playback.load(Playback.prepared(curve))
         self._follower.playback.play()
-        self._listener = Analyzer(rate) if settings["mode"] == "note" else None
+        self._listener = Analyzer(rate, live=True)
+        self._listener.want(["f0"], notes=settings["mode"] == "note")
+        self._f0 = 0.0
         self._filter, self._memories = new_record(lowpass.LOWPASS), np.zeros(channels, lowpass.MEMORY)
         lowpass.prepare(self._filter, rate)
         self._recent = np.zeros(round(RECENT_S * rate), np.float32)
@@ -35,9 +37,10 @@ class CausalRun:
                 lowpass.run_gliding(self._filter, self._memories, shaped[start : start + self._step])
                 self._recent = np.concatenate((self._recent[len(piece) :], piece), dtype=np.float32)
                 self._done += len(piece)
-                if self._listener:
-                    self._follower.playback.hear(self._listener.push(piece)[1])
-                setting = self._follower.update(self._recent, self._rate, len(piece) / self._rate)
+                frames, events = self._listener.push(piece)
+                self._f0 = float(frames["f0"][-1]) if len(frames) else self._f0
+                self._follower.playback.hear(events)
+                setting = self._follower.update(self._recent, self._rate, len(piece) / self._rate, self._f0)
                 lowpass.aim(self._filter, self._rate, setting.cutoff, setting.gain, setting.ceiling, setting.mix)
                 log.append((self._done / self._rate, setting.goal, setting.reach, self._follower.playback.time))
             self._log.append(np.array(log))

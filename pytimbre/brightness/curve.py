@@ -28,6 +28,7 @@ class Curve:
     notes: np.ndarray = field(default_factory=lambda: np.zeros(0, CURVE_NOTE))
     description: str = ""
     synthetic: bool = False
+    over_noise_db: float | None = None  # of a recording's notes; a curve's file does not keep it
 
     def __post_init__(self) -> None:
         columns, notes = (self.time, self.brightness, self.pitch, self.level), self.notes

@@ -9,6 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from pytimbre.analysis.downmix import mono_blocks
+from pytimbre.analysis.ranges import ANY, EVERY_PITCH, Range, pitch_range
 from pytimbre.brightness.capture import Capture
 from pytimbre.brightness.curve import CURVE_NOTE, MAX_SECONDS, Curve
 from pytimbre.brightness.curve_table import read_table
@@ -25,16 +26,19 @@ _POINT_COLUMNS = ("time", "brightness", "pitch", "level")
 _TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".tab", ".dat")
 
 
-def load_curve(source: str | Path, *, library: Path | None = None) -> Curve:
-    """A curve from a recording, a curve file, a table of seconds and Hz, or the library by name."""
+def load_curve(source: str | Path, *, library: Path | None = None, pitches: str = ANY) -> Curve:
+    """A curve from a recording, a curve file, a table of seconds and Hz, or the library by name.
+
+    `pitches` is a recording's range, as for `analyze`.
+    """
     path = Path(source)
     by_name = is_plain_name(str(source)) and not path.is_file()
     if by_name and (not path.suffix or Shelf("curve", library).lookup(str(source))):
         path = Shelf("curve", library).find(str(source))
-    return read_curve(path)
+    return read_curve(path, pitches=pitch_range(pitches))
 
 
-def read_curve(path: Path, carry_on: Callable[[], bool] = lambda: True) -> Curve:
+def read_curve(path: Path, carry_on: Callable[[], bool] = lambda: True, pitches: Range = EVERY_PITCH) -> Curve:
     """`carry_on` is asked now and then while a recording is analysed."""
     if path.suffix.lower() == ".json":
         return _read_json(path)
@@ -43,7 +47,7 @@ def read_curve(path: Path, carry_on: Callable[[], bool] = lambda: True) -> Curve
     file = AudioFile(path)
     if file.seconds > MAX_SECONDS:
         raise PytimbreError(f"{path} lasts longer than a curve's limit of {MAX_SECONDS // 60} minutes")
-    capture = Capture(file.rate, str(path))
+    capture = Capture(file.rate, str(path), pitches)
     for block in mono_blocks(file):
         if not carry_on():
             raise PytimbreError(f"the loading of {path.name} was called off")

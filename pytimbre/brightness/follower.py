@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from pytimbre.analysis.denoising import Denoiser
 from pytimbre.brightness import capture, steering
 from pytimbre.brightness.curve import Summary
 from pytimbre.brightness.playback import Playback
@@ -95,12 +96,23 @@ class _Bias:
     def ratio(self) -> float:
         return math.exp(self._log_ratio)
 
-    def learn(self, recent: np.ndarray, solver: Solver, magnitudes: np.ndarray, corner: float, seconds: float) -> None:
+    def learn(
+        self,
+        recent: np.ndarray,
+        denoiser: Denoiser | None,
+        solver: Solver,
+        magnitudes: np.ndarray,
+        corner: float,
+        seconds: float,
+    ) -> None:
         self._short.append(magnitudes)
         self._since += seconds
         if self._since < self._EVERY_S or len(recent) < self._long.size:
             return
-        truer = self._long.brightness_at(corner, self._long.spectra(recent[np.newaxis, -self._long.size :])[0][0])
+        (longer,), (rms,) = self._long.spectra(recent[np.newaxis, -self._long.size :])
+        if denoiser and rms:
+            denoiser.clean_longer(longer, rms)
+        truer = self._long.brightness_at(corner, longer)
         oldest, middle, newest = (solver.brightness_at(corner, self._short[i]) for i in (0, len(self._short) // 2, -1))
         # While the sound changes, the two windows differ for a better reason.
         trust = math.exp(-abs(math.log(newest / oldest)) / 0.05)
@@ -120,21 +132,23 @@ class Follower:
         self._solver: Solver | None = None
         self._solver_key: tuple[int, bool] | None = None
 
-    def hear_leader(self, rms: float, brightness_hz: float, confidence: float, seconds: float) -> None:
+    def hear_leader(self, rms: float, brightness_hz: float, f0: float, seconds: float) -> None:
         """In the leader's rests and breaths, the last brightness stands."""
-        sounding = confidence > 0.5 and self._leader.hear(rms, brightness_hz, seconds)
+        sounding = f0 > 0 and self._leader.hear(rms, brightness_hz, seconds)
         if sounding or self._leader_wish:
             hertz = self._leader_wish.brightness_hz if self._leader_wish and not sounding else brightness_hz
             self._leader_wish = Wish(hertz, float(to_decibels(rms)), self._leader.summary())
 
-    def update(self, recent: np.ndarray, rate: int, seconds: float) -> Setting:
-        """`recent` is the end of the sound so far, RECENT_S of it; `seconds` have passed since the last call."""
+    def update(self, recent: np.ndarray, rate: int, seconds: float, f0: float) -> Setting:
+        """`recent` is the end of the sound so far, RECENT_S of it, and `f0` its pitch or 0. `seconds` have passed."""
         settings, wish = self._settings, self._wish(seconds)
         if wish is None or settings["depth"] == 0:
             self.setting, self._motion = Setting(), _Motion()
             return self.setting
         solver, cap = self._solver_for(rate), to_amplitude(settings["max_gain"])
-        rows, magnitudes = solver.survey(recent[np.newaxis, -solver.size :], cap)
+        magnitudes, levels = solver.spectra(recent[np.newaxis, -solver.size :])
+        self._denoiser.clean(magnitudes, levels, np.array([f0]), max(seconds, 1e-3))
+        rows = solver.survey(magnitudes, levels, cap)
         rms, own_hz, darkest_hz, *_ = rows.item(0)
         self._own.hear(rms, own_hz, seconds)
         if rms <= SILENT_RMS or own_hz == 0 or not self._own.rms:
@@ -149,7 +163,7 @@ class Follower:
         solver.solve(rows, magnitudes)
         row = rows[0]
         corner = self._motion.step(float(row["log_corner"]), float(row["lowest_corner"]), goal, solver, seconds)
-        self._bias.learn(recent, solver, magnitudes[0], corner, seconds)
+        self._bias.learn(recent, self._denoiser if f0 else None, solver, magnitudes[0], corner, seconds)
         factor = min(float(steering.level_factor(wish, rms, self._own.rms, settings)), cap)
         self.setting = Setting(
             cutoff=solver.cutoff_hz(corner),
@@ -174,4 +188,5 @@ class Follower:
         if self._solver is None or key != self._solver_key:
             self._solver, self._solver_key = Solver(rate, WINDOW_S, by_loudness=key[1], crest=_CREST), key
             self._motion, self._bias = _Motion(), _Bias(rate)
+            self._denoiser = Denoiser(self._solver.size, rate, 2 * (1 - _CREST))
         return self._solver

@@ -5,6 +5,8 @@ from typing import Any
 
 import numpy as np
 
+from pytimbre.analysis.denoising import Denoiser
+from pytimbre.analysis.pitch import PitchTrack
 from pytimbre.brightness import steering
 from pytimbre.brightness.capture import HOP_S, WINDOW_S
 from pytimbre.brightness.solver import SOLUTION, Solver
@@ -26,20 +28,38 @@ _SOUNDING = 0.01  # of the loudest frame
 class Frames:
     """The grid on which a file is measured and steered."""
 
-    def __init__(self, rate: int, *, by_loudness: bool = False) -> None:
+    def __init__(self, mono: Blocks, rate: int, *, by_loudness: bool = False) -> None:
+        """The bins in which `mono` holds only the room's noise are left out of it, and of all that is made from it."""
         self.solver = Solver(rate, WINDOW_S, by_loudness=by_loudness)
         self.hop = round(HOP_S * rate)
+        track, denoiser = PitchTrack.of_whole(mono(), rate), Denoiser(self.solver.size, rate)
+        kept, count = [], 0
+        for frames in self._batches(mono()):
+            magnitudes, rms = self.solver.spectra(frames)
+            f0 = track.at((count + np.arange(len(frames))) * self.hop / rate)[0]
+            denoiser.clean(magnitudes, rms, f0, self.hop / rate)
+            kept.append(np.packbits(magnitudes > 0, axis=1))
+            count += len(frames)
+        self._kept = np.vstack(kept)
 
-    def batches(self, mono: Iterable[np.ndarray]) -> Iterator[np.ndarray]:
+    def _batches(self, mono: Iterable[np.ndarray]) -> Iterator[np.ndarray]:
         framer, batch = Framer(self.solver.size, self.hop), _BATCH_FRAMES * self.hop
         for block in mono:
             for start in range(0, len(block), batch):
                 yield framer.push(block[start : start + batch])
         yield framer.finish()
 
+    def spectra(self, mono: Iterable[np.ndarray]) -> Iterator[tuple[np.ndarray, np.ndarray]]:
+        count = 0
+        for frames in self._batches(mono):
+            magnitudes, rms = self.solver.spectra(frames)
+            magnitudes *= np.unpackbits(self._kept[count : count + len(frames)], axis=1, count=magnitudes.shape[1])
+            count += len(frames)
+            yield magnitudes, rms
+
     def measure(self, mono: Iterable[np.ndarray]) -> np.ndarray:
         """Two rows: brightness and level."""
-        return np.hstack([self.solver.measure(frames) for frames in self.batches(mono)])
+        return np.hstack([self.solver.measure(*each) for each in self.spectra(mono)])
 
 
 def sounding(rms: np.ndarray) -> np.ndarray:
@@ -55,7 +75,7 @@ class Plan:
     def __init__(
         self, mono: Blocks, rate: int, wish_at: Callable[[np.ndarray], Wish], settings: Mapping[str, Any]
     ) -> None:
-        self.frames = Frames(rate, by_loudness=settings["level"] == "loudness")
+        self.frames = Frames(mono, rate, by_loudness=settings["level"] == "loudness")
         self._rate, self._cap = rate, to_amplitude(settings["max_gain"])
         self.rows, wanted_level = self._solve(mono, wish_at, settings)
         self.time = np.arange(len(self.rows)) * self.frames.hop / rate
@@ -90,8 +110,8 @@ class Plan:
             brightness, level = self.frames.measure(mono())
             own_mean_hz = float(brightness[sounding(level)].mean()) if sounding(level).any() else 1.0
         solved, levels, count = [np.zeros(0, SOLUTION)], [np.zeros(0)], 0
-        for frames in self.frames.batches(mono()):
-            rows, magnitudes = solver.survey(frames, self._cap)
+        for magnitudes, rms in self.frames.spectra(mono()):
+            rows = solver.survey(magnitudes, rms, self._cap)
             wish = wish_at((count + np.arange(len(rows))) * self.frames.hop / self._rate)
             rows["goal_hz"] = steering.goal_hz(wish, rows["own_hz"], rows["darkest_hz"], own_mean_hz, settings)
             solver.solve(rows, magnitudes)

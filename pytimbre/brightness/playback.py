@@ -7,8 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from pytimbre.analysis.notes import Finished, NoteEvent
-from pytimbre.analysis.segmenter import Begins
+from pytimbre.analysis.notes import Begins, Finished, NoteEvent
 from pytimbre.brightness.curve import Curve
 from pytimbre.brightness.steering import Wish
 

@@ -75,9 +75,9 @@ def shape(
     audio_files.output_format(output)
     sound = _Sound(AudioFile(Path(audio)))
     curve = like if isinstance(like, Curve) else load_curve(like, library=library)
-    grid = Frames(sound.file.rate)
 
     if live:
+        grid = Frames(sound.mono, sound.file.rate)
         before, level = grid.measure(sound.mono())
         time = np.arange(len(before)) * grid.hop / sound.file.rate
         runs: list[CausalRun] = []
@@ -88,7 +88,7 @@ def shape(
     else:
         curve_time = _timing(curve, sound, timing, chosen)
         plan = Plan(sound.mono, sound.file.rate, _wishes(curve.transformed(chosen["transform"]), curve_time), chosen)
-        before, level, time = plan.rows["own_hz"], plan.rows["rms"], plan.time
+        grid, before, level, time = plan.frames, plan.rows["own_hz"], plan.rows["rms"], plan.time
 
         def shaped() -> Iterable[np.ndarray]:
             return plan.apply(sound.blocks())

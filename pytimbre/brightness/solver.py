@@ -40,21 +40,20 @@ class Solver:
         self.open_corner = float(log_corner(min(HIGHEST_CUTOFF_HZ, 0.45 * rate), rate))
         self._closed_corner = float(log_corner(LOWEST_CUTOFF_HZ, rate))
 
-    def survey(self, frames: np.ndarray, max_gain: float) -> tuple[np.ndarray, np.ndarray]:
-        """Rows of SOLUTION that say what each frame allows, and the spectra for `solve`."""
-        rows = np.zeros(len(frames), SOLUTION)
-        magnitudes, rows["rms"] = self.spectra(frames)
+    def survey(self, magnitudes: np.ndarray, rms: np.ndarray, max_gain: float) -> np.ndarray:
+        """Rows of SOLUTION that say what each of these `spectra` allows."""
+        rows = np.zeros(len(magnitudes), SOLUTION)
+        rows["rms"] = rms
         limits = (self._closed_corner, self.open_corner, max_gain, self.spectra.bin_hz)
         _survey(rows, magnitudes, self._warped, self.weights, self._scratch, *limits)
-        return rows, magnitudes
+        return rows
 
     def solve(self, rows: np.ndarray, magnitudes: np.ndarray) -> None:
         """Fill in the setting that comes nearest to each row's `goal_hz`."""
         _solve(rows, magnitudes, self._warped, self.weights, self._scratch, self.open_corner, self.spectra.bin_hz)
 
-    def measure(self, frames: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    def measure(self, magnitudes: np.ndarray, rms: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """The brightness of each frame, and its level as the make-up gain weighs it."""
-        magnitudes, rms = self.spectra(frames)
         brightness, weight = self.weigh(magnitudes)
         return brightness, rms * weight
 

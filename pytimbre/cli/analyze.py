@@ -3,7 +3,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from pytimbre.cli.shared import PATH, announce_compiling, note_name, print_table, progress, warn
+from pytimbre.cli.shared import PATH, announce_compiling, note_name, print_table, progress, range_option, warn
 
 if TYPE_CHECKING:
     from pytimbre.analysis.reports import Job, Summary
@@ -18,7 +18,10 @@ _ENDINGS = (".frames.csv", ".notes.csv", ".mid", ".png")
 @click.option("--midi", type=PATH, metavar="OUT.mid", help="The notes, with the player's timing.")
 @click.option("--breath", is_flag=True, help="Put the level in the MIDI file, as CC2.")
 @click.option("--plot", type=PATH, metavar="OUT.png")
-@click.option("--window", type=float, metavar="MS", help="46.4 by default; use 93 for notes under 55 Hz.")
+@click.option(
+    "--window", type=float, metavar="MS", help="46.4 by default; 93 parts the harmonics of notes under 55 Hz."
+)
+@range_option
 @click.option("--hop", type=float, metavar="MS", help="11.6 by default.")
 def command(
     audio: tuple[Path, ...],
@@ -29,6 +32,7 @@ def command(
     plot: Path | None,
     window: float | None,
     hop: float | None,
+    pitches: str | None,
 ) -> None:
     """Describe the timbre and notes of audio files.
 
@@ -36,15 +40,16 @@ def command(
     """
     from pytimbre.analysis import batch, reports
     from pytimbre.analysis.descriptors import HOP_S, WINDOW_S
+    from pytimbre.analysis.ranges import ANY, pitch_range
     from pytimbre.files import plots
     from pytimbre.files.atomic import refuse_overwriting
 
     if breath and not midi:
         raise click.UsageError("--breath goes with --midi")
     window_s = WINDOW_S if window is None else window / 1000
-    options = (breath, window_s, min(HOP_S, window_s) if hop is None else hop / 1000)
+    options = (breath, window_s, min(HOP_S, window_s) if hop is None else hop / 1000, pitch_range(pitches or ANY))
     outputs = [output, notes, midi, plot]
-    announce_compiling("pytimbre.analysis.harmonics")
+    announce_compiling("pytimbre.analysis.tracking.tracker")
     if len(audio) == 1 and not audio[0].is_dir():
         refuse_overwriting(outputs, list(audio))
         plots.check_name(plot)

@@ -2,7 +2,7 @@ from pathlib import Path
 
 import click
 
-from pytimbre.cli.shared import PATH, announce_compiling, library_option, print_table, warn
+from pytimbre.cli.shared import PATH, announce_compiling, library_option, print_table, range_option, warn
 from pytimbre.errors import PytimbreError
 
 
@@ -13,6 +13,7 @@ from pytimbre.errors import PytimbreError
 @click.option("-o", "--output", type=PATH, metavar="OUT", help="Export it as .json or .csv.")
 @click.option("--plot", type=PATH, metavar="OUT.png")
 @click.option("--score", type=PATH, metavar="SCORE.mid", help="Take the expressive timing out: retime it to a score.")
+@range_option
 @library_option
 def command(
     source: str | None,
@@ -21,6 +22,7 @@ def command(
     output: Path | None,
     plot: Path | None,
     score: Path | None,
+    pitches: str | None,
     library: Path | None,
 ) -> None:
     """Capture, inspect and export brightness curves.
@@ -28,6 +30,8 @@ def command(
     SOURCE is a recording, a table of seconds and Hz, a curve file, or a name in the library. With none, the library
     is listed.
     """
+    from pytimbre.analysis.ranges import ANY
+    from pytimbre.brightness.capture import CLEAN_DB, doubt_about
     from pytimbre.brightness.curve_files import load_curve, save_curve
     from pytimbre.brightness.pictures import plot_curve
     from pytimbre.files import plots
@@ -44,8 +48,8 @@ def command(
     stored = None if name is None else shelf.path_to_save(name, replace=force)
     refuse_overwriting([output, plot], [Path(source)])
     plots.check_name(plot)
-    announce_compiling("pytimbre.analysis.harmonics")
-    curve = load_curve(source, library=library)
+    announce_compiling("pytimbre.analysis.tracking.tracker")
+    curve = load_curve(source, library=library, pitches=pitches or ANY)
     if score:
         from pytimbre.study.score import without_timing
 
@@ -55,6 +59,13 @@ def command(
     click.echo(
         f"Brightness: mean {summary.mean_hz:.0f} Hz, mostly from {summary.low_hz:.0f} to {summary.high_hz:.0f} Hz"
     )
+    if curve.over_noise_db is not None:
+        click.echo(
+            f"The notes stand {curve.over_noise_db:.0f} dB over the noise"
+            + " or more" * (curve.over_noise_db >= CLEAN_DB)
+        )
+    if doubt := doubt_about(curve):
+        warn(f"Warning: {doubt}.")
     if curve.description or curve.synthetic:
         click.echo(curve.description + (" (synthetic)" if curve.synthetic else ""))
     for path in filter(None, (output, stored)):

@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from pytimbre.cli.shared import PATH, library_option
+from pytimbre.cli.shared import PATH, RANGE_HELP, library_option
 from pytimbre.daemon import DEFAULT_PORT
 
 
@@ -19,6 +19,7 @@ from pytimbre.daemon import DEFAULT_PORT
 @click.option("--channels", type=int, metavar="N", help="How many outputs to open.  [default: 2]")
 @click.option("--midi", multiple=True, metavar="NAME", help="Hear only these MIDI ports, or none; all by default.")
 @click.option("--input", type=PATH, metavar="FILE", help="A file that stands in for the input, looped.")
+@click.option("--range", metavar="RANGE", help=RANGE_HELP)
 @click.option("--record", type=PATH, metavar="FILE", help="Record the output as WAV.")
 @click.option("--send", multiple=True, metavar="HOST:PORT", help="Stream there. May go on: ' PATTERN NAME=VALUE ...'.")
 @click.option("--host", metavar="ADDRESS", help="Listen beyond this computer; needs --allow.")

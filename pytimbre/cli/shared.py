@@ -10,6 +10,8 @@ _NOTE_NAMES = ("C", "C#", "D", "D#", "E", "F", "F#", "G", "G#", "A", "A#", "B")
 PATH = click.Path(path_type=Path)
 
 library_option = click.option("--library", type=PATH, metavar="DIR", help="The folder of your curves and presets.")
+RANGE_HELP = "Hear no pitch outside an instrument's range, or two notes: cello, E1..G3."
+range_option = click.option("--range", "pitches", metavar="RANGE", help=RANGE_HELP)
 
 
 def warn(message: str) -> None:

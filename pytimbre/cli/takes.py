@@ -33,7 +33,7 @@ def command(
     ]
     if not 2 <= len(files) <= takes.MAX_TAKES:
         raise PytimbreError(f"give from 2 to {takes.MAX_TAKES} takes")
-    announce_compiling("pytimbre.analysis.harmonics")
+    announce_compiling("pytimbre.analysis.tracking.tracker")
     read = []
     with progress("Listening", len(files)) as advance:
         for file in files:

@@ -116,7 +116,8 @@ class App:
             self._workers.append(Worker("input file", file.step, recover=file.restart))
         for request in config.requests():
             dispatcher.carry_out(request)
-        self._ensemble.mark_start()
+        for each in played.values():
+            each.mark_start()
         # Last, so that a start that fails leaves the earlier take where it was.
         self._recorder = Recorder(engine, config.record) if config.record else None
         self._recording = Worker("recorder", self._recorder.step if self._recorder else lambda: 60.0, may_hang=True)

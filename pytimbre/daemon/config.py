@@ -8,12 +8,13 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from pytimbre.analysis.ranges import ANY, pitch_range
 from pytimbre.daemon import DEFAULT_PORT
 from pytimbre.daemon.osc.addresses import INSTANCES
 from pytimbre.daemon.osc.destinations import DEFAULT_PATTERN, Destination
 from pytimbre.daemon.osc.requests import Request
 from pytimbre.daemon.osc.subscriptions import OPTIONS
-from pytimbre.daemon.osc.values import DEFAULTS, NO_CURVE, checked_tables
+from pytimbre.daemon.osc.values import NO_CURVE, SETTABLE, checked_tables
 from pytimbre.engine.state import MAX_RATE, MIN_RATE, OUTPUTS
 from pytimbre.errors import PytimbreError, suggest
 from pytimbre.files.library import Shelf, is_plain_name
@@ -41,6 +42,7 @@ class Config:
     channels: int = _key(2, 2, "How many outputs to open.", type="integer", range=(1, OUTPUTS))
     midi: tuple[str, ...] = _key((), ["EWI"], "Hear only MIDI ports with these words in their names, or none.")
     input: Path | None = _key(None, "rehearsal.wav", "A file that stands in for the input, looped.")
+    range: str = _key(ANY, "clarinet", "The pitches heard in every input: an instrument, or two notes such as E1..G3.")
     record: Path | None = _key(None, "take.wav", "Record the output.")
     library: Path | None = _key(None, "show", "The folder of curves, presets and profiles.")
     preset: str | None = _key(None, "opening", "A preset to start from. The tables below go over it.")
@@ -66,6 +68,7 @@ class Config:
         """What sets the objects up."""
         if self.preset:
             yield Request("/daemon/preset", (self.preset,))
+        yield Request("/input*/range", (self.range,))
         for instance, table in self.tables.items():
             if (curve := table.get("curve", NO_CURVE)) != NO_CURVE:  # it loads later, too late to stop the start
                 shelf = Shelf("curve", self.library)
@@ -101,6 +104,7 @@ def load(path: Path | None, flags: Mapping[str, Any]) -> Config:
     values |= {name: _checked(name, value, Path()) for name, value in given.items()}
     config = Config(**values | {"send": values.get("send", ()) + sends})
     config.networks()
+    pitch_range(config.range)
     if config.input and config.record and config.input.resolve() == config.record.resolve():
         raise PytimbreError(f"{config.record} is the input; record under another name")
     return config
@@ -111,9 +115,9 @@ def _read(path: Path) -> dict[str, Any]:
     try:
         values: dict[str, Any] = {"send": tuple(map(_destination, _as_list(table.pop("send", []))))}
         for name in table:
-            if name not in _KEYS and name not in DEFAULTS:
+            if name not in _KEYS and name not in SETTABLE:
                 raise PytimbreError(
-                    f"{name[:40]!r} is not a key; {suggest(name, [*_KEYS, *DEFAULTS, 'send', 'version'])}"
+                    f"{name[:40]!r} is not a key; {suggest(name, [*_KEYS, *SETTABLE, 'send', 'version'])}"
                 )
         values |= {name: _checked(name, table.pop(name), folder) for name in _KEYS if name in table}
         followers = {name: own for name, own in table.items() if name.startswith("follower") and isinstance(own, dict)}
@@ -126,7 +130,7 @@ def _read(path: Path) -> dict[str, Any]:
                 keys = [*INSTANCES[instance].of_kind("setting"), "play"]
                 if instance in followers and name not in keys:
                     raise PytimbreError(f"[{instance}] has no key {name[:40]!r}; {suggest(name, keys)}")
-        values["tables"] = checked_tables(table)
+        values["tables"] = checked_tables(table, SETTABLE)
     except PytimbreError as error:
         raise PytimbreError(f"{path}: {error}") from None
     for own in values["tables"].values():

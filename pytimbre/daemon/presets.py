@@ -15,7 +15,7 @@ from pytimbre.files.atomic import write_text
 from pytimbre.files.library import Shelf, is_plain_name
 from pytimbre.files.places import local_path
 from pytimbre.files.text import read_toml, toml_value
-from pytimbre.wind.profiles import read_profile
+from pytimbre.wind.profiles import MAPPING_DEFAULTS, read_profile
 
 log = logging.getLogger("pytimbre")
 
@@ -110,14 +110,14 @@ class Presets:
     def _checked(self, table: dict[str, Any]) -> Tables:
         tables = checked_tables(table)
         for instance, own in tables.items():
-            tables[instance] = self._implied(own, DEFAULTS[instance]) | own
+            tables[instance] = self._implied(own) | own
             if "curve" in own and own["curve"] != DRAWN and not is_plain_name(own["curve"]):
                 local_path(own["curve"])
         return tables
 
-    def _implied(self, own: dict[str, Any], defaults: dict[str, Any]) -> dict[str, Any]:
+    def _implied(self, own: dict[str, Any]) -> dict[str, Any]:
         """A preset written by hand may just name a profile. One that was saved needs no other file."""
-        if "profile" not in own or own.keys() >= defaults.keys():
+        if "profile" not in own or own.keys() >= MAPPING_DEFAULTS.keys():
             return {}
         return read_profile(Shelf("profile", self._shelf.library).find(own["profile"]))
 

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from pytimbre.analysis import envelope
-from pytimbre.analysis.descriptors import DESCRIPTORS, Describer
+from pytimbre.analysis.analyzer import analyze_blocks
+from pytimbre.analysis.descriptors import DESCRIPTORS
 from pytimbre.clarinet import voicing, waveguide
 from pytimbre.clarinet.waveguide import TICK
 from pytimbre.dsp.jit import Record, kernel, new_record
@@ -67,8 +68,8 @@ def play(instrument: Instrument, gamma: float, zeta: float) -> Tone:
     _blow(guide, instrument.nominal_hz, (instrument.reed_hz, instrument.reed_damping), zeta, gammas, out)
     samples, reed = out[0], out[1, : len(time)][(time > 0.8 * seconds) & (time < seconds)]
 
-    frames = Describer(RATE, DESCRIPTORS, _WINDOW_S).push(samples[: round(seconds * RATE)])
-    steady = frames[frames["time"] > 0.6 * seconds]
+    frames = analyze_blocks([samples], RATE, _WINDOW_S).frames
+    steady = frames[(frames["time"] > 0.6 * seconds) & (frames["time"] <= seconds - _WINDOW_S / 2)]
     measures = {name: float(steady[name].mean()) for name in DESCRIPTORS} | _temporal(samples, instrument.nominal_hz)
     measures["loudness"] = float(steady["loudness"][-1])
     if np.ptp(reed) < _FAINTEST_SWING:

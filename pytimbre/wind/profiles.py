@@ -9,7 +9,7 @@ from pytimbre.files.text import read_toml
 
 VERSION = 1
 _CLARINET = schema.load("clarinet")
-_DEFAULTS = {name: member.value.default for name, member in _CLARINET.members.items() if member.mapping}
+MAPPING_DEFAULTS = {name: member.value.default for name, member in _CLARINET.members.items() if member.mapping}
 
 
 def read_profile(path: Path) -> dict[str, Any]:
@@ -17,8 +17,8 @@ def read_profile(path: Path) -> dict[str, Any]:
     table = read_toml(path, VERSION)
     try:
         for name in table:
-            if name not in _DEFAULTS:
-                raise PytimbreError(f"{name[:40]!r} is not a mapping setting; {suggest(name, _DEFAULTS)}")
-        return _DEFAULTS | _CLARINET.check_settings(table)
+            if name not in MAPPING_DEFAULTS:
+                raise PytimbreError(f"{name[:40]!r} is not a mapping setting; {suggest(name, MAPPING_DEFAULTS)}")
+        return MAPPING_DEFAULTS | _CLARINET.check_settings(table)
     except PytimbreError as error:
         raise PytimbreError(f"{path}: {error}") from None

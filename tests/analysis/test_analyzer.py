@@ -6,7 +6,7 @@ from pytimbre.analysis.analyzer import Analyzer, NoteList, analyze_blocks
 from pytimbre.analysis.descriptors import Describer
 
 
-def test_live_and_offline_agree():
+def test_however_a_stream_is_cut_the_answers_are_the_same():
     sound = play(melody([50, 62, 62, 38, 81], 0.3, gap=0.03) + melody([69, 71] * 4, 0.08, start=1.9))
     offline, analyzer, notes = analyze_blocks([sound], RATE), Analyzer(RATE), NoteList()
     cuts = np.cumsum(np.random.default_rng(0).integers(0, 700, 600))

@@ -7,7 +7,7 @@ from support.described import steady
 from support.signals import RATE, melody, play, tone
 
 from pytimbre.analysis.analyzer import analyze_blocks
-from pytimbre.analysis.descriptors import DESCRIPTORS, Describer
+from pytimbre.analysis.descriptors import DESCRIPTORS
 from pytimbre.files.audio import cleaned
 
 LEVELS = ("rms", "loudness")
@@ -47,7 +47,11 @@ def test_harmonic_descriptors_of_a_known_tone(f0, rate):
 
 def test_spectral_descriptors_against_their_formulas():
     samples = tone(300, rate=44100) + np.random.default_rng(0).normal(0, 0.01, 44100).astype(np.float32)
-    row, window, f = Describer(44100).push(samples)[20], get_window("hann", 2048), np.fft.rfftfreq(2048, 1 / 44100)
+    row, window, f = (
+        analyze_blocks([samples], 44100).frames[20],
+        get_window("hann", 2048),
+        np.fft.rfftfreq(2048, 1 / 44100),
+    )
     frames = [samples[centre - 1024 : centre + 1024].astype(float) for centre in (19 * 512, 20 * 512)]
     before, a = (np.abs(np.fft.rfft((each - np.average(each, weights=window)) * window)) for each in frames)
     expected = {

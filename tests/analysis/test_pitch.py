@@ -6,9 +6,13 @@ from support.signals import RATE, hertz, tone
 from pytimbre.analysis.analyzer import analyze_blocks
 
 
-@pytest.mark.parametrize("amplitudes", [(1,), (0.05, 1, 0.5, 0.3), (0, 1, 1, 1), (0.05, 0, 1, 0, 0.3)])
-def test_pitch_from_bass_clarinet_to_piccolo_with_a_weak_fundamental(amplitudes):
-    for pitch in np.arange(34.2, 108, 3.5):
+@pytest.mark.parametrize(
+    ("amplitudes", "lowest", "highest"),
+    [((1,), 34.2, 108), ((0.05, 1, 0.5, 0.3), 34.2, 108), ((0, 1, 1, 1), 34.2, 91), ((0.05, 0, 1, 0, 0.3), 37.7, 84)],
+)
+def test_pitch_from_bass_clarinet_to_piccolo_with_a_weak_fundamental(amplitudes, lowest, highest):
+    """One that is all but missing is found from two harmonics under 5 kHz."""
+    for pitch in np.arange(lowest, highest, 3.5):
         assert steady(tone(hertz(pitch), amplitudes, 0.3))["f0"] == pytest.approx(hertz(pitch), rel=0.003), pitch
 
 

@@ -1,6 +1,6 @@
 // Written by scripts/make_patch_reference.py from the schema.
 var DESCRIPTORS = [
-    {"name": "brightness", "unit": "Hz", "view": [100, 8000], "logarithmic": true, "help": "Spectral centroid from 50 Hz to 16 kHz, above a floor 60 dB under the peak. Hiss does not move it."},
+    {"name": "brightness", "unit": "Hz", "view": [100, 8000], "logarithmic": true, "help": "Spectral centroid from 50 Hz to 16 kHz, above a floor 60 dB under the peak. While there is a pitch, the room's noise is left out."},
     {"name": "brightness_ratio", "unit": "ratio", "view": [1, 12], "logarithmic": true, "help": "brightness / f0; 0 when unvoiced."},
     {"name": "centroid", "unit": "Hz", "view": [100, 10000], "logarithmic": true, "help": "The mean frequency of the magnitude spectrum, as other tools give it."},
     {"name": "centroid_beauchamp", "unit": "Hz", "view": [100, 10000], "logarithmic": true, "help": "The centroid with the strongest bin added to its denominator."},

@@ -7,8 +7,8 @@ import numpy as np
 
 from pytimbre.analysis.analyzer import Analyzer
 from pytimbre.analysis.descriptors import DESCRIPTORS
-from pytimbre.analysis.notes import Finished, NoteEvent
-from pytimbre.analysis.segmenter import Attack, Begins
+from pytimbre.analysis.notes import Attack, Begins, Finished, NoteEvent
+from pytimbre.analysis.ranges import EVERY_PITCH, Range
 from pytimbre.brightness.capture import Capture
 from pytimbre.brightness.follower import RECENT_S
 from pytimbre.daemon.listening.feeds import Feed
@@ -29,18 +29,19 @@ class Ear:
         self.capturing = self.active = False
         self._uncaptured: list[np.ndarray] = []
         self._wanted: set[str] = set()
-        self._notes = False
+        self._notes, self._pitches = False, EVERY_PITCH
         self._analyzer: Analyzer | None = None
         self._rate, self._silent_s = 0, 0.0
 
-    def want(self, descriptors: set[str], *, notes: bool, sound: bool) -> None:
-        self._wanted, self._notes = descriptors, notes
+    def want(self, descriptors: set[str], pitches: Range, *, notes: bool, sound: bool) -> None:
+        self._wanted, self._pitches, self._notes = descriptors, pitches, notes
         self.active = bool(descriptors) or notes or sound or self.capturing
         self.feed.watch(self.active)
         if not (descriptors or notes):
             self.reset()
-        elif self._analyzer and (self._analyzer.tracks_notes or not notes):
+        elif self._analyzer and self._analyzer.can_give(descriptors, notes=notes):
             self._analyzer.want(descriptors, notes=notes)
+            self._analyzer.limit_to(pitches)
         else:
             self._analyzer = None
         if not self.active:
@@ -73,7 +74,7 @@ class Ear:
             return
         self._silent_s = 0.0 if sounding else self._silent_s + len(samples) / rate
         if self._analyzer is None:
-            self._analyzer = Analyzer(rate)
+            self._analyzer = Analyzer(rate, live=True, pitches=self._pitches)
             self._analyzer.want(self._wanted, notes=self._notes)
         frames, events = self._analyzer.push(samples)
         self.events += events
@@ -93,7 +94,7 @@ class Ear:
     def _capture(self, samples: np.ndarray, sounding: bool) -> None:
         # A tap's rate is not known until it sounds, so the curve starts there.
         if self.capture is None and sounding:
-            self.capture = Capture(self._rate, "the capture")
+            self.capture = Capture(self._rate, "the capture", self._pitches)
         if self.capture and self.capture.rate == self._rate:
             self._uncaptured.append(samples)
             if sum(map(len, self._uncaptured)) > _CAPTURE_BATCH_S * self._rate:

@@ -7,6 +7,7 @@ import time
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
+from pytimbre.analysis.ranges import pitch_range
 from pytimbre.brightness.follower import STEP_S
 from pytimbre.daemon.listening.desk import Desk, Event, Question
 from pytimbre.daemon.listening.ears import Ear
@@ -103,7 +104,8 @@ class Listener:
                 wanted[instance] |= needs
         for instance, ear in self._ears.items():
             names = wanted[instance]
-            ear.want(names - {"notes", "sound"}, notes="notes" in names, sound="sound" in names)
+            pitches = pitch_range(self._values.settings[instance]["range"])
+            ear.want(names - {"notes", "sound"}, pitches, notes="notes" in names, sound="sound" in names)
         self._active = [(instance, ear) for instance, ear in self._ears.items() if ear.active]
         self._desk.attended = any(names & {"notes", "sound"} for names in wanted.values())
 

@@ -36,10 +36,11 @@ class Steering:
         if self._source == "none":
             return {}
         needs = {source: {"sound"} for source in self._sources()}
+        needs[self._source].add("f0")  # only a pitched sound has the room's noise left out
         if self._hears_notes():
             needs[self._source].add("notes")
         if settings["mode"] == "live":
-            needs.setdefault(settings["leader"], set()).update(("brightness", "confidence"))
+            needs.setdefault(settings["leader"], set()).update(("brightness", "f0"))
         return needs
 
     def _sources(self) -> list[str]:
@@ -63,12 +64,12 @@ class Steering:
             self.playback.hear(ear.events)
         if self._settings["mode"] == "live":
             leader = self._ears[self._settings["leader"]].values
-            self._core.hear_leader(leader["rms"], leader["brightness"], leader["confidence"], seconds)
+            self._core.hear_leader(leader["rms"], leader["brightness"], leader["f0"], seconds)
         recent = ear.recent
         if others and len(others[0].recent) == len(recent):
             # The pair is measured as one, whichever way round its second channel is wired.
             recent = 0.5 * (recent + others[0].recent * (-1 if recent @ others[0].recent < 0 else 1))
-        self._apply(self._core.update(recent, ear.feed.rate, seconds))
+        self._apply(self._core.update(recent, ear.feed.rate, seconds, ear.values["f0"]))
 
     def _apply(self, setting: follower.Setting) -> None:
         curve = self.playback.curve

@@ -52,7 +52,10 @@ class Clarinet(Source):
             self.player.frame = NOW
 
     def change(self, name: str, value: Any, request: Request) -> None:
-        self.player.restore(name, value) if request.recalled else self.player.set(name, value)
+        if name == "range":
+            super().change(name, value, request)
+        else:
+            self.player.restore(name, value) if request.recalled else self.player.set(name, value)
 
     def on_note(self, request: Request, pitch: float, velocity: float) -> None:
         notes = self._holders.notes

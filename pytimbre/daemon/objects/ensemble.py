@@ -45,10 +45,6 @@ class Ensemble:
                 player.wind.notes.settle() if deadline <= now else (again := min(again, deadline))
         return again
 
-    def mark_start(self) -> None:
-        for each in (*self._clarinets, *self._followers):
-            each.mark_start()
-
     def forget(self, origin: object) -> None:
         for clarinet in self._clarinets:
             clarinet.forget(origin)

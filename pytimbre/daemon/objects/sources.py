@@ -1,19 +1,24 @@
 """Anything that can be listened to: an input, a tap, and the base of a clarinet."""
 
+import logging
 import math
 import time
 from collections.abc import Sequence
 from concurrent.futures import Future
 from typing import Any
 
-from pytimbre.brightness.capture import Capture
+from pytimbre.analysis.ranges import pitch_range
+from pytimbre.brightness.capture import Capture, doubt_about
 from pytimbre.brightness.curve_files import save_curve
 from pytimbre.daemon.listening.ears import Ear
 from pytimbre.daemon.listening.feeds import TapFeed
 from pytimbre.daemon.objects.base import OscObject, Services
+from pytimbre.daemon.osc.dispatch import Sequel
 from pytimbre.daemon.osc.requests import Request
 from pytimbre.errors import PytimbreError
 from pytimbre.files.library import Shelf
+
+log = logging.getLogger("pytimbre")
 
 _ENDING_S, _PAUSE_S = 10.0, 10.0
 
@@ -23,6 +28,12 @@ class Source(OscObject):
         super().__init__(instance, services)
         self.ear = ear
         self._capture_name: str | None = None
+
+    def change(self, name: str, value: Any, request: Request) -> None:
+        """Its one setting is its range."""
+        pitch_range(value)
+        self.settings[name] = value
+        self.services.desk.reconsider()
 
     def on_capture(self, request: Request, name: str) -> None:
         Shelf("curve", self.services.library).path_to_save(name)
@@ -53,6 +64,8 @@ class Source(OscObject):
             )
             save_curve(curve, Shelf("curve", services.library).path_to_save(name))
             services.reply(request, "/daemon/saved", "curve", name)
+            if doubt := doubt_about(curve):
+                log.warning("The curve %s: %s.", name, doubt)
 
         # Queued from here, so that it comes before a load of the same name in the next message.
         services.later(services.files, request, save)
@@ -71,6 +84,9 @@ class Tap(Source):
     @property
     def busy(self) -> bool:
         return time.monotonic() - self._fed_at < _PAUSE_S
+
+    def on_reset(self, request: Request) -> Sequel:
+        return self.back_to_start()
 
     def on_audio(self, request: Request, counter: int, rate: int, samples: Sequence[Any]) -> None:
         assert isinstance(self.ear.feed, TapFeed)

@@ -190,10 +190,10 @@ class Ownership:
                 for instance, claim in self._holders.items()
             },
         )
-        requests = [Request(f"/{instance}/reset") for instance in taken if self._holders[instance].kind != "tap"]
+        requests = [Request(f"/{instance}/reset") for instance in taken]
         for instance, holding in self._values.holdings.items():
             if holding.tap and holding != wired.get(instance):
-                requests.append(Request(f"/{instance}/source", (holding.tap,)))
+                requests += Request(f"/{holding.tap}/reset"), Request(f"/{instance}/source", (holding.tap,))
         return requests
 
     def _gather_claims(self) -> None:

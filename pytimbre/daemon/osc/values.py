@@ -1,9 +1,10 @@
 """The present value of every address, and tables of settings as files give them."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import Any, NamedTuple
 
+from pytimbre.analysis.ranges import ANY, pitch_range
 from pytimbre.daemon.osc.addresses import INSTANCES
 from pytimbre.errors import PytimbreError, suggest
 
@@ -14,6 +15,7 @@ DEFAULTS = {
     for instance, kind in INSTANCES.items()
     if kind.name in ("clarinet", "follower")
 }
+SETTABLE = [instance for instance in INSTANCES if instance != "daemon"]  # by a config file
 
 
 class Holding(NamedTuple):
@@ -32,7 +34,7 @@ class Values:
         self.holdings: dict[str, Holding] = {}
         self.curve_paths: dict[str, str] = {}  # by follower: its curve, named so that it is found without the patch
         # What the config file and the current preset say: by instance, and by kind and name.
-        self.base = {instance: _plain(instance) for instance in DEFAULTS}
+        self.base = {instance: _plain(instance) for instance in SETTABLE}
         self.named_base: dict[tuple[str, str], dict[str, Any]] = {}
 
     def holding(self, instance: str) -> Holding:
@@ -56,16 +58,17 @@ def _plain(instance: str) -> dict[str, Any]:
     return {name: member.value.default for name, member in INSTANCES[instance].of_kind("setting").items()}
 
 
-def checked_tables(table: Mapping[str, Any]) -> dict[str, dict[str, Any]]:
+def checked_tables(table: Mapping[str, Any], known: Collection[str] = DEFAULTS) -> dict[str, dict[str, Any]]:
     """The `[clarinet2]` and `[follower]` tables of a preset or a config file."""
     checked = {}
     for instance, settings in table.items():
-        if instance not in DEFAULTS:
-            raise PytimbreError(f"there is no [{instance[:40]}]; {suggest(instance, DEFAULTS)}")
+        if instance not in known:
+            raise PytimbreError(f"there is no [{instance[:40]}]; {suggest(instance, known)}")
         if not isinstance(settings, dict):
             raise PytimbreError(f"{instance} must be a table, headed [{instance}]")
         try:
             checked[instance] = INSTANCES[instance].check_settings(settings)
+            pitch_range(checked[instance].get("range", ANY))
         except PytimbreError as error:
             raise PytimbreError(f"[{instance}] {error}") from None
     return checked

@@ -30,7 +30,7 @@ def _engine() -> None:
 def _listener() -> None:
     tone = np.sin(np.arange(DEFAULT_RATE // 4, dtype=np.float32) * 0.05)
     analyze_blocks([tone], DEFAULT_RATE)
-    Follower(FOLLOWER.defaults() | {"target": 500.0}).update(tone, DEFAULT_RATE, 0.1)
+    Follower(FOLLOWER.defaults() | {"target": 500.0}).update(tone, DEFAULT_RATE, 0.1, 380.0)
 
 
 _HALVES = {"engine": _engine, "listener": _listener}

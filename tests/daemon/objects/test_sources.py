@@ -1,5 +1,6 @@
 import pytest
 from support.running import listen_for
+from support.signals import hold, written
 
 from pytimbre import load_curve
 
@@ -20,3 +21,12 @@ def test_a_curve_is_captured_live_and_one_under_way_is_kept_at_exit(serve):
     daemon.stop()
     for name in ("of clarinet", "unfinished"):
         assert load_curve(name).notes["pitch"] == pytest.approx([62], abs=0.1)
+
+
+def test_a_range_is_given_at_the_start_and_changed_while_it_listens(serve):
+    client = serve("--input", written("line.wav", hold([40, 70], 0.3, [0.3], gap=0.1)), "--range", "flute").client
+    client.send("/daemon/subscribe", "/input/note_on")
+    assert [round(client.wait("/input/note_on")[0]) for _ in range(3)] == [70] * 3
+    assert "cello" in client.refusal("/input/range", "chello")
+    client.send("/input/range", "E1..G3")
+    assert [round(client.wait("/input/note_on")[0]) for _ in range(4)][2:] == [40] * 2
