@@ -49,6 +49,7 @@ def hear(room: Record, magnitudes: np.ndarray, scale: float, leakage: float, ris
     room.age_s += seconds
     smoothing, rise = min(seconds / min(_SMOOTHING_S, room.age_s), 1.0), math.exp(0.115 * rise_db * seconds)
     most = least = 0.0
+    floor = _DEEPEST**2 if leakage else _DEEPEST  # a note's attack fills the valleys, and is not the room
     for band in range(BANDS):
         if _EDGES[band] < (len(magnitudes) - 1) // GROUP:  # past the spectrum's end, the last band goes on
             most, least = _bounds(magnitudes, band, leakage)
@@ -60,7 +61,7 @@ def hear(room: Record, magnitudes: np.ndarray, scale: float, leakage: float, ris
         elif noise > at_most:
             noise = min(noise + min(seconds / _FALL_S, 1.0) * (at_most - noise), _STALEST * at_most)
         else:
-            noise = max(min(noise * rise, at_least), noise, _DEEPEST * at_most)
+            noise = max(min(noise * rise, at_least), noise, floor * at_most)
         room.noise[band] = noise if scale > 0 else 0.0
         room.proven[band] = min(room.noise[band], 2 * at_least)  # what a partial's own skirts may explain is left in
 

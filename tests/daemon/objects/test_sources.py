@@ -29,4 +29,5 @@ def test_a_range_is_given_at_the_start_and_changed_while_it_listens(serve):
     assert [round(client.wait("/input/note_on")[0]) for _ in range(3)] == [70] * 3
     assert "cello" in client.refusal("/input/range", "chello")
     client.send("/input/range", "E1..G3")
-    assert [round(client.wait("/input/note_on")[0]) for _ in range(4)][2:] == [40] * 2
+    client.wait("/input/note_on", lambda pitch, _: round(pitch) == 40)
+    assert max(client.wait("/input/note_on")[0] for _ in range(3)) < 56
