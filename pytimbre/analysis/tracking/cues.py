@@ -3,7 +3,6 @@
 import math
 
 import numpy as np
-from scipy.signal import butter
 
 from pytimbre.analysis.tracking import partials
 from pytimbre.analysis.tracking.salience import BEGUN, PLAYING, softness
@@ -12,9 +11,11 @@ from pytimbre.analysis.tracking.signal import RATE, STEP, STEP_S
 from pytimbre.dsp.jit import Record, fields, part
 
 _BANDS = 8
-_BAND_EDGES_HZ = np.geomspace(70, 4800, _BANDS + 1)
-_FILTERS = np.array([butter(1, _BAND_EDGES_HZ[i : i + 2], "band", fs=RATE, output="sos")[0] for i in range(_BANDS)])
-_GAIN, _BACK, _BACK_TWICE = (np.ascontiguousarray(_FILTERS[:, column], np.float32) for column in (0, 4, 5))
+_EDGES = np.tan(np.pi * np.geomspace(70, 4800, _BANDS + 1) / RATE)  # of second-order band-passes, warped
+_WIDTHS, _CENTRES = np.diff(_EDGES), _EDGES[:-1] * _EDGES[1:]
+_GAIN, _BACK, _BACK_TWICE = np.array(
+    np.array([_WIDTHS, 2 * _CENTRES - 2, 1 - _WIDTHS + _CENTRES]) / (1 + _WIDTHS + _CENTRES), np.float32
+)
 _LEVEL_SPAN = 4 * STEP  # 23 ms, and then rounded to whole periods: or a low note's level would ripple
 _SHORTEST_LAG, _MOST_LAGS = 40, 8
 _HARMONICS = np.array([BELOW + round(24 * math.log2(harmonic)) for harmonic in (1, 2, 3, 4)])
