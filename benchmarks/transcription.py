@@ -1,7 +1,7 @@
 """Pitch and note accuracy beside SwiftF0, Essentia, aubio and Pd's sigmund~, dry and in two simulated rooms.
 
 Usage: transcription.py FOLDER... Each NAME.flac or NAME.wav there (44.1 kHz, mono) has a NAME.f0.csv with the columns
-time_s and f0_hz, and a NAME.notes.csv with onset_s and midi_median.
+time_s and f0_hz, and a NAME.notes.csv with onset_s and midi_median. On Debian, sigmund~ is in puredata-extra.
 """
 
 import subprocess
