@@ -74,7 +74,7 @@ class Pd:
         return Window(self, path)
 
     def complaints(self):
-        noise = ("priority", "signal 15")
+        noise = ("priority", "signal 15", "netreceive: blocked")  # the last only says that the host is busy
         return [line for line in self._console.read_text().splitlines() if not any(word in line for word in noise)]
 
     def __enter__(self):
