@@ -43,7 +43,7 @@ LAYERS = {
     "pytimbre.daemon": [
         {"supervision"},
         {"osc"},
-        {"listening", "audio", "midi"},
+        {"listening", "audio", "midi", "web"},
         {"objects", "config", "presets"},
         {"app"},
     ],

@@ -29,6 +29,8 @@ from pytimbre.daemon import DEFAULT_PORT
 @click.option("--send", multiple=True, metavar="HOST:PORT", help="Stream there. May go on: ' PATTERN NAME=VALUE ...'.")
 @click.option("--host", metavar="ADDRESS", help="Listen beyond this computer; needs --allow.")
 @click.option("--allow", multiple=True, metavar="ADDRESS", help="A computer or network that may send.")
+@click.option("--web/--no-web", default=None, help="Serve a page, OSCQuery and OSC over WebSocket, on the same port.")
+@click.option("--origin", multiple=True, metavar="URL", help="A site whose pages may connect, besides this computer's.")
 @click.option("--preset", metavar="NAME", help="Start from this preset.")
 @library_option
 @click.option("--config", "config_file", type=PATH, metavar="FILE", help="A TOML file; options go over it.")
@@ -36,13 +38,14 @@ from pytimbre.daemon import DEFAULT_PORT
 def command(config_file: Path | None, example_config: bool, **flags: Any) -> None:
     """Run the daemon that patches talk to."""
     from pytimbre.daemon import config
-    from pytimbre.daemon.osc.udp import bind
+    from pytimbre.daemon.osc.binding import bind, bind_web
 
     if example_config:
         click.echo(config.example())
         return
     chosen = config.load(config_file, flags)
     udp = bind(chosen.host, chosen.port)
+    tcp = bind_web(udp) if chosen.web else None
 
     from pytimbre.daemon.app import serve
     from pytimbre.daemon.supervision.warmup import warm_up
@@ -50,7 +53,7 @@ def command(config_file: Path | None, example_config: bool, **flags: Any) -> Non
     line = _ProgressLine()
     warm_up(line.show)
     line.end()
-    status = serve(chosen, udp)
+    status = serve(chosen, udp, tcp)
     # All is saved. An orderly exit would pull modules from under threads that are still in compiled code.
     os._exit(status)
 

@@ -29,21 +29,26 @@ from pytimbre.daemon.objects.ensemble import Ensemble
 from pytimbre.daemon.objects.follower import Follower
 from pytimbre.daemon.objects.sources import Source, Tap
 from pytimbre.daemon.osc.addresses import INSTANCES
+from pytimbre.daemon.osc.allowing import AllowList
 from pytimbre.daemon.osc.clients import Clients
 from pytimbre.daemon.osc.destinations import Resolver
 from pytimbre.daemon.osc.dispatch import Dispatcher
 from pytimbre.daemon.osc.inbox import Inbox
 from pytimbre.daemon.osc.ownership import Ownership
 from pytimbre.daemon.osc.refusals import Refusals
-from pytimbre.daemon.osc.requests import Request
+from pytimbre.daemon.osc.requests import Request, Sender
 from pytimbre.daemon.osc.schedule import Schedule
-from pytimbre.daemon.osc.udp import AllowList, UdpPort
+from pytimbre.daemon.osc.udp import UdpPort
 from pytimbre.daemon.osc.values import Values
 from pytimbre.daemon.presets import Presets
 from pytimbre.daemon.supervision.control import ControlThread
 from pytimbre.daemon.supervision.journal import Journal
 from pytimbre.daemon.supervision.timers import sharpen_timeouts
 from pytimbre.daemon.supervision.workers import Worker
+from pytimbre.daemon.web.access import Access
+from pytimbre.daemon.web.conversation import Inside
+from pytimbre.daemon.web.port import WebPort
+from pytimbre.daemon.web.site import Site
 from pytimbre.engine.engine import DEFAULT_RATE, Engine
 from pytimbre.engine.state import STATE
 from pytimbre.errors import PytimbreError
@@ -56,18 +61,19 @@ _SWITCH_S = 0.0002  # how long a busy thread may keep the GIL from a message tha
 _FADE_S = 0.03
 
 
-def serve(config: Config, udp: socket.socket) -> int:
+def serve(config: Config, udp: socket.socket, tcp: socket.socket | None) -> int:
     """Until a signal; returns the exit status."""
     desk = Desk()
     journal = Journal(functools.partial(desk.tell, "daemon", "notice"))
     try:
-        return App(config, udp, desk).run(journal)
+        return App(config, udp, desk, tcp).run(journal)
     finally:
         journal.finish()
 
 
 class App:
-    def __init__(self, config: Config, udp: socket.socket, desk: Desk) -> None:
+    def __init__(self, config: Config, udp: socket.socket, desk: Desk, tcp: socket.socket | None = None) -> None:
+        """`tcp` is the socket for the web, if that is served."""
         self._config, self._stopping = config, False
         shared, values = SharedBlock(STATE.itemsize), Values()
         engine = self.engine = Engine(config.rate or DEFAULT_RATE, config.channels, shared.memory)
@@ -105,7 +111,8 @@ class App:
 
         dispatcher = self._dispatcher = Dispatcher(self.objects, refusals, self._ownership.translate)
         self.inbox = Inbox(clients, self.schedule, dispatcher, refusals)
-        self.udp = UdpPort(udp, AllowList(config.networks(), refusals.lines), self.inbox.receive)
+        allowed = AllowList(config.networks(), refusals.lines)
+        self.udp = UdpPort(udp, allowed, self.inbox.receive)
         router = MidiRouter(self._ensemble, control, dispatcher, refusals)
         self._midi = MidiPorts(config.midi, router.deliver, router.port_gone, status)
         wishes = Wishes(
@@ -115,6 +122,10 @@ class App:
 
         self._workers = [listener.worker, services.files.worker, services.recordings.worker, *self._midi.workers]
         self._workers += [streamer.worker, Worker("host lookup", resolver.step, may_hang=True)]
+        if tcp:
+            inside = Inside(control, self.inbox, clients, refusals, self._part_with)
+            site = Site(udp.getsockname()[1], values, desk.when_measured)
+            self._workers.append(WebPort(tcp, allowed, Access(config.origin), site, inside).worker)
         if config.input:
             file = InputFile(engine, config.input)
             self._workers.append(Worker("input file", file.step, recover=file.restart))
@@ -141,6 +152,9 @@ class App:
         gc.freeze()  # a full collection would otherwise walk all of numba, and hold every thread meanwhile
         for destination in self._config.send:
             log.info("Sending %s to %s:%d.", destination.pattern, destination.host, destination.port)
+        if self._config.web:
+            host, port = self.udp.socket.getsockname()
+            log.info("Web: the page and OSCQuery are at http://%s:%d/", host.replace("0.0.0.0", "127.0.0.1"), port)
         log.info("Ready: listening for OSC on %s:%d (UDP). Ctrl-C stops.", *self.udp.socket.getsockname())
         journal.mark_running()
         try:
@@ -176,8 +190,12 @@ class App:
             if trouble := worker.trouble(_HOUSEKEEPING_S):
                 raise PytimbreError(trouble)
 
-    def end_leases(self, now: float) -> None:
-        for sender in self.services.clients.lapse(now):
+    def _part_with(self, sender: Sender) -> None:
+        self.services.clients.disconnect(sender)
+        self.end_leases(time.perf_counter(), sender)
+
+    def end_leases(self, now: float, *gone: Sender) -> None:
+        for sender in (*self.services.clients.lapse(now), *gone):
             self.schedule.drop_from(sender)
             self._ensemble.forget(sender)
         for request in self._ownership.tend(now):

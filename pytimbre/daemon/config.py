@@ -15,6 +15,7 @@ from pytimbre.daemon.osc.destinations import DEFAULT_PATTERN, Destination
 from pytimbre.daemon.osc.requests import Request
 from pytimbre.daemon.osc.subscriptions import OPTIONS
 from pytimbre.daemon.osc.values import FILE_SETTINGS, NO_CURVE, SETTABLE, checked_tables
+from pytimbre.daemon.web.access import origin_of
 from pytimbre.engine.state import MAX_RATE, MIN_RATE, OUTPUTS
 from pytimbre.errors import PytimbreError, suggest
 from pytimbre.files.library import Shelf, is_plain_name
@@ -22,7 +23,7 @@ from pytimbre.files.schema import Member, Value
 from pytimbre.files.text import read_toml, require_file, toml_value
 
 VERSION = 1
-_PATHS, _LISTS = ("input", "record", "library"), ("allow", "midi")
+_PATHS, _LISTS = ("input", "record", "library"), ("allow", "origin", "midi")
 
 
 def _key(default: Any, example: Any, text: str, **value: Any) -> Any:
@@ -34,6 +35,8 @@ class Config:
     port: int = _key(DEFAULT_PORT, DEFAULT_PORT, "The UDP port for OSC.", type="integer", range=(0, 65535))
     host: str = _key("127.0.0.1", "0.0.0.0", "Listen beyond this computer. It needs allow.")
     allow: tuple[str, ...] = _key((), ["192.168.1.20", "10.0.0.0/24"], "The other computers that may send.")
+    web: int = _key(0, True, "Serve a page, OSCQuery and OSC over WebSocket.", type="integer", range=(0, 1))
+    origin: tuple[str, ...] = _key((), ["https://hydra.ojack.xyz"], "Other sites whose pages may connect to web.")
     backend: str = _key("auto", "auto", "auto, or null for no audio device.", choices=("auto", "null"))
     device: str | None = _key(None, "Scarlett", "The audio device, by part of its name. No other is ever used.")
     input_device: str | None = _key(None, "USB Microphone", "Another device for the input, or none.")
@@ -105,6 +108,10 @@ def load(path: Path | None, flags: Mapping[str, Any]) -> Config:
     config = Config(**values | {"send": values.get("send", ()) + sends})
     config.networks()
     pitch_range(config.range)
+    for address in config.origin:
+        origin_of(address)
+    if "origin" in given and not config.web:
+        raise PytimbreError("--origin has no effect without --web")
     if config.input and config.record and config.input.resolve() == config.record.resolve():
         raise PytimbreError(f"{config.record} is the input; record under another name")
     return config

@@ -2,7 +2,7 @@
 
 import secrets
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Container, Iterable
 from dataclasses import dataclass, field
 
 from pytimbre.daemon.osc import addresses
@@ -37,6 +37,7 @@ class Clients:
         """`playing` gives whoever holds a note."""
         self._playing, self._on_change = playing, on_change
         self._known: dict[Sender, Client] = {}
+        self._connected: set[Sender] = set()
         self._destinations = tuple(destinations)
         self.listening: tuple[Client, ...] = self._destinations
 
@@ -63,12 +64,23 @@ class Clients:
         client.lease = client.lease or 1 + secrets.randbelow(999_999)  # Pd holds six digits exactly
         return client
 
+    def connect(self, sender: Sender) -> None:
+        """This sender's lease lasts, however silent it is, until it is disconnected."""
+        self._connected.add(sender)
+        self.leased(sender)
+
+    def disconnect(self, sender: Sender) -> None:
+        self._connected.discard(sender)
+        if client := self._known.pop(sender, None):
+            client.lease, client.subscriptions = 0, ()
+            self._changed()
+
     def follow(self, lease: int, sender: Sender) -> Client | None:
         """The sender's client. A program whose patch with the socket was closed brings its lease to the next one."""
         own = self._known.get(sender)
         if lease and not (own and own.lease):
             for old, client in self._known.items():
-                if client.lease == lease and old.host == sender.host:
+                if client.lease == lease and old.host == sender.host and self._connected.isdisjoint((old, sender)):
                     client.to, client.heard_at = own.to if own else sender, time.perf_counter()
                     self._known[sender] = client
                     del self._known[old]
@@ -115,8 +127,15 @@ class Clients:
         client.subscriptions = tuple(each for each in client.subscriptions if each.part is not part)
         self._changed()
 
+    def drop_patterns(self, sender: Sender, patterns: Container[str]) -> None:
+        if client := self._known.get(sender):
+            client.subscriptions = tuple(each for each in client.subscriptions if each.pattern not in patterns)
+            self._changed()
+
     def lapse(self, now: float) -> list[Sender]:
         """End the leases of those that have fallen silent. A reply port is remembered while there is room."""
+        for sender in self._connected:
+            self.heard(sender, now)
         lapsed = [sender for sender, client in self._known.items() if client.lease and now - client.heard_at > LEASE_S]
         for sender in lapsed:
             client = self._known[sender]

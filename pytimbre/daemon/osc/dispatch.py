@@ -48,8 +48,8 @@ class Dispatcher:
         else:
             found = addresses.of_kind(request.address, _TAKEN, "is sent by the daemon, and cannot be set")
         given = request.arguments
-        if len(given) == 1 and not found[0].member.arguments and isinstance(given[0], int | float):
-            if not given[0]:
+        if len(given) == 1 and not found[0].member.arguments and isinstance(given[0], int | float | None):
+            if given[0] == 0:
                 return  # a button sends 1 and then 0
             given = ()
         # All are checked before any is applied, so that a refusal changes nothing.

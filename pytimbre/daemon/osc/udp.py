@@ -1,20 +1,16 @@
-"""UDP as a way in and out: the socket, and who may use it."""
+"""UDP as a way in and out."""
 
 import contextlib
-import errno
 import ipaddress
-import logging
 import re
 import socket
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import NamedTuple
 
 from pytimbre.daemon.osc import addresses
+from pytimbre.daemon.osc.allowing import AllowList
 from pytimbre.daemon.osc.requests import Sender
-from pytimbre.daemon.supervision.limits import RateLimit
 from pytimbre.errors import PytimbreError
-
-log = logging.getLogger("pytimbre")
 
 _BURST = 64  # datagrams read before the clock is looked at again
 _SMOOTHED = "|".join(
@@ -26,21 +22,6 @@ _SMOOTHED = "|".join(
 _CONTROL = re.compile(rf"(/\w+/(?:{_SMOOTHED})\0+,f\0\0)[^\x7f\xff]...".encode(), re.DOTALL)  # NaN is left its error
 
 Endpoint = tuple[str, int]
-
-
-def bind(host: str, port: int) -> socket.socket:
-    udp = socket.socket(socket.AF_INET, socket.SOCK_DGRAM)
-    with contextlib.suppress(OSError):
-        udp.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, 1 << 21)
-    try:
-        udp.bind((host, port))
-    except OSError as error:
-        udp.close()
-        if error.errno == errno.EADDRINUSE:
-            raise PytimbreError(f"port {port} is taken, perhaps by another pytimbre; stop it, or use --port") from None
-        raise PytimbreError(f"cannot listen on {host}:{port}: {error.strerror}; check --host and --port") from None
-    udp.setblocking(False)
-    return udp
 
 
 class UdpSender(NamedTuple):
@@ -62,23 +43,6 @@ class UdpSender(NamedTuple):
         if port == own_port and (self.may_name_files or self.host == own_host):
             raise PytimbreError(f"{port} is the daemon's own port")
         return self._replace(port=port or self.port)
-
-
-class AllowList:
-    """This computer, and those named with --allow."""
-
-    def __init__(self, networks: Sequence[ipaddress.IPv4Network], lines: RateLimit) -> None:
-        self._networks, self._lines = [*networks, ipaddress.IPv4Network("127.0.0.0/8")], lines
-        self._verdicts: dict[str, bool] = {}
-
-    def admits(self, host: str) -> bool:
-        if host not in self._verdicts:
-            if len(self._verdicts) > 1024:
-                self._verdicts.clear()
-            self._verdicts[host] = any(ipaddress.IPv4Address(host) in network for network in self._networks)
-            if not self._verdicts[host] and self._lines.allows():
-                log.warning("Ignoring %s, which is not in the --allow list.", host)
-        return self._verdicts[host]
 
 
 class UdpPort:

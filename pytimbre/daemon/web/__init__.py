@@ -1,0 +1,1 @@
+"""HTTP and WebSocket on one port: OSCQuery, OSC for browsers, and the page."""

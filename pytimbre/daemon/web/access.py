@@ -1,0 +1,65 @@
+"""Which requests are let in. Any site that the user visits can reach a local port, and arrives from 127.0.0.1."""
+
+import ipaddress
+import re
+import socket
+from collections.abc import Sequence
+
+from pytimbre.errors import PytimbreError
+
+OPAQUE = "null"  # a file in some browsers, but also a sandboxed frame on any site
+_FILE = "file://"  # which no site can claim
+_PLACE = r"(?P<name>[a-z0-9_.-]{1,253}|\[[0-9a-f:.]{2,45}\])(?::(?P<port>[0-9]{1,5}))?"
+_SITE = re.compile(rf"(?P<scheme>[a-z][a-z0-9+.-]{{0,30}})://{_PLACE}(?:[/?#].*)?")
+_USUAL_PORTS = {"http": "80", "https": "443"}
+
+
+def origin_of(address: str) -> str:
+    """As a browser names it. The address may be a whole one, pasted from the address bar."""
+    text = address.strip().lower()
+    if text == OPAQUE:
+        return text
+    if not (site := _SITE.fullmatch(text)):
+        raise PytimbreError(f"{address[:80]!r} is not an origin, such as https://hydra.ojack.xyz")
+    port = "" if site["port"] in (None, _USUAL_PORTS.get(site["scheme"])) else f":{site['port']}"
+    return f"{site['scheme']}://{site['name']}{port}"
+
+
+def _number(name: str) -> ipaddress.IPv4Address | ipaddress.IPv6Address | None:
+    try:
+        return ipaddress.ip_address(name.strip("[]"))
+    except ValueError:
+        return None
+
+
+def is_this_computer(name: str) -> bool:
+    number = _number(name)
+    return number.is_loopback if number else name == "localhost" or name.endswith(".localhost")
+
+
+class Access:
+    def __init__(self, origins: Sequence[str]) -> None:
+        self._origins = {_FILE, *map(origin_of, origins)}
+        own = socket.gethostname().lower()
+        short = own.partition(".")[0]
+        self._own_names = {own, short, f"{short}.local"}
+
+    def objection(self, host: str | None, origin: str | None) -> str | None:
+        """Why a request with these headers is refused, if it is. A browser always sends the first."""
+        if host is not None and not self._is_our_name(host.lower()):
+            return f"the name {host[:80]!r} is not this computer's; use its IP address"
+        if origin is None or self._is_welcome(origin.lower(), (host or "").lower()):
+            return None
+        if origin == OPAQUE:
+            return "a page with no origin is not let in; open it through http://localhost, or add --origin null"
+        return f"pages from {origin[:80]!r} are not let in; if it is yours, name it with --origin"
+
+    def _is_our_name(self, host: str) -> bool:
+        """A site may point a name of its own at this computer, and would then count as the same origin."""
+        place = re.fullmatch(_PLACE, host)
+        name = place["name"].removesuffix(".") if place else ""
+        return bool(_number(name)) or is_this_computer(name) or name in self._own_names
+
+    def _is_welcome(self, origin: str, host: str) -> bool:
+        site = _SITE.fullmatch(origin)
+        return origin in self._origins or origin == f"http://{host}" or bool(site and is_this_computer(site["name"]))
