@@ -141,6 +141,7 @@ def max_descriptors():
         {"name": each.name, "unit": each.value.unit, "view": each.view, "logarithmic": each.logarithmic}
         | {"help": each.help}
         for each in schema.load("source").of_kind("stream").values()
+        if each.length == 1
     )
     table = ",\n".join(f"    {json.dumps(row)}" for row in rows)
     return f"// Written by scripts/make_patch_reference.py from the schema.\nvar DESCRIPTORS = [\n{table}\n];\n"

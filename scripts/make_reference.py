@@ -36,6 +36,11 @@ def row(prefix, member):
     remarks += [f"Sets `{name}` to {choice}." for name, choice in member.selects.items()]
     if member.view:
         remarks.append(f"Usual span {member.view[0]:g} to {member.view[1]:g}{', logarithmic' * member.logarithmic}.")
+    if member.first_view:
+        remarks.append(f"The first value's is {member.first_view[0]:g} to {member.first_view[1]:g}.")
+    if member.length > 1:
+        values = f"list of {member.length}: {values}"
+        remarks.append("Sent only when named outright.")
     return f"| `{prefix}{member.name}` | {member.kind if prefix else 'option'} | {values} | {' '.join(remarks)} |"
 
 

@@ -56,8 +56,8 @@ class Analyzer:
         return bool(self._measurer or (not notes and (self._tracker or NEED_PITCH.isdisjoint(descriptors))))
 
     def want(self, descriptors: Collection[str], *, notes: bool) -> None:
-        """Compute no more than this. Notes need every descriptor."""
-        self.describer.want(DESCRIPTORS if notes else descriptors)
+        """Compute no more than this. Notes need all of DESCRIPTORS."""
+        self.describer.want({*descriptors, *DESCRIPTORS} if notes else descriptors)
         if not notes:
             self._measurer = None
             self._tracker = None if NEED_PITCH.isdisjoint(descriptors) else self._tracker

@@ -1,23 +1,33 @@
 """Turns a stream of samples into a row of descriptors for each frame."""
 
+import functools
 from collections.abc import Callable, Collection
 
 import numpy as np
 
-from pytimbre.analysis import harmonics, spectral
+from pytimbre.analysis import bands, harmonics, spectral, zwicker
 from pytimbre.analysis.denoising import Denoiser
 from pytimbre.analysis.loudness import MomentaryEnergy, to_lufs
 from pytimbre.dsp.framing import Framer, Spectra, frame_size
 from pytimbre.files import schema
 
-DESCRIPTORS = schema.load("source").of_kind("stream")
-FRAME = np.dtype([(name, np.float64) for name in ("time", *DESCRIPTORS)])
+STREAMS = schema.load("source").of_kind("stream")
+LISTS = {name: member for name, member in STREAMS.items() if member.length > 1}
+SCALARS = {name: member for name, member in STREAMS.items() if member.length == 1}
+# What notes and the studies are described by. The other streams are computed only for whoever names them.
+DESCRIPTORS = {name: member for name, member in SCALARS.items() if name not in (*bands.NAMES, *zwicker.NAMES)}
+FRAME = np.dtype([(name, np.float64) for name in ("time", *SCALARS)])
 WINDOW_S = 2048 / 44100  # resolves the harmonics of a bass clarinet's lowest note
 HOP_S = WINDOW_S / 4
 _BRIGHTNESS = ("brightness", "brightness_ratio")
 NEED_PITCH = frozenset((*harmonics.NAMES, *_BRIGHTNESS, "f0", "confidence"))
 
 PitchAt = Callable[[np.ndarray], np.ndarray]  # for some times, a row of Hz (0 for none) and one of periodicity
+
+
+@functools.cache
+def _frame_with(lists: tuple[str, ...]) -> np.dtype:
+    return np.dtype([*FRAME.descr, *((name, np.float64, LISTS[name].length) for name in lists)])
 
 
 class Describer:
@@ -40,13 +50,21 @@ class Describer:
         self._denoiser, self._amplitudes = Denoiser(size, rate), harmonics.new_scratch()
         # Of the last frames, while brightness is wanted: the room's RMS, and the spectra without it.
         self.noise, self.cleaned = np.zeros(0), np.zeros((0, size // 2 + 1), np.float32)
+        self.full_scale_db = zwicker.FULL_SCALE_DB
         self.want(wanted)
+
+    @functools.cached_property
+    def _zwicker(self) -> zwicker.Zwicker:
+        return zwicker.Zwicker(self.framer.size, self.rate)
 
     def want(self, names: Collection[str]) -> None:
         wanted = set(names)
         self._harmonic, self._spectral = not wanted.isdisjoint(harmonics.NAMES), not wanted.isdisjoint(spectral.NAMES)
         self._pitched, self._bright = not wanted.isdisjoint(NEED_PITCH), not wanted.isdisjoint(_BRIGHTNESS)
-        self._loud = "loudness" in wanted
+        self._loud, self._banded = "loudness" in wanted, not wanted.isdisjoint(bands.NAMES)
+        self._in_sones = not wanted.isdisjoint(zwicker.NAMES)
+        self._lists = tuple(name for name in LISTS if name in wanted)
+        self.row_type = _frame_with(self._lists)  # FRAME, then a field for each list that is wanted
 
     def push(self, samples: np.ndarray) -> np.ndarray:
         return self._describe(self.framer.push(samples))
@@ -57,12 +75,17 @@ class Describer:
     def _describe(self, frames: np.ndarray) -> np.ndarray:
         rows, bin_hz, hop_s = np.zeros(len(frames), FRAME), self._spectra.bin_hz, self.framer.hop / self.rate
         if not len(frames):
-            return rows
+            return np.zeros(0, self.row_type)
         times = rows["time"] = np.arange(self.framer.count - len(frames), self.framer.count) * hop_s
         magnitudes, rms = self._spectra(frames)
         rows["rms"] = rms
         if self._loud:
             rows["loudness"] = to_lufs(self._energy.push(frames))
+        if self._banded:
+            rows["bass"], rows["mid"], rows["treble"] = bands.levels(magnitudes, rms, bin_hz).T
+        if self._in_sones:
+            self._zwicker.describe(rows, magnitudes, self.full_scale_db)
+        lists = self._describe_lists(magnitudes, rms)
         if self._spectral:
             spectral.describe(rows, magnitudes, self._power, self._before, bin_hz)
         if self._pitched:
@@ -70,7 +93,19 @@ class Describer:
             f0, _ = rows["f0"], rows["confidence"] = self._pitch_at(times) * (rms > 0)
         if self._harmonic:
             harmonics.describe(rows, magnitudes, self._amplitudes, bin_hz)
-        if self._bright:
+        if self._bright:  # last, since it changes the magnitudes
             self.noise, self.cleaned = self._denoiser.clean(magnitudes, rms, f0, hop_s), magnitudes
             spectral.describe_brightness(rows, magnitudes, bin_hz)
-        return rows
+        if not lists:
+            return rows
+        return np.hstack((rows.view(np.float64).reshape(len(rows), -1), *lists)).view(self.row_type)[:, 0]
+
+    def _describe_lists(self, magnitudes: np.ndarray, rms: np.ndarray) -> list[np.ndarray]:
+        found, bin_hz = {}, self._spectra.bin_hz
+        if "mel" in self._lists or "mfcc" in self._lists:
+            found["mel"] = bands.mel(magnitudes, rms, bin_hz)
+        if "mfcc" in self._lists:
+            found["mfcc"] = bands.mfcc(found["mel"])
+        if "chroma" in self._lists:
+            found["chroma"] = bands.chroma(magnitudes, bin_hz)
+        return [found[name] for name in self._lists]

@@ -89,7 +89,7 @@ class NoteMeasurer:
         if len(tracked.levels):
             self._levels.append(tracked.levels)
         if len(frames):
-            self._frames.append(frames.view(np.float64).reshape(len(frames), -1))
+            self._frames.append(frames.view(np.float64).reshape(len(frames), -1)[:, : 1 + len(DESCRIPTORS)])
         events: list[NoteEvent] = []
         self._findings.extend(tracked.findings.tolist())
         while self._findings and (self._findings[0][0] == tracker.ATTACK or self._findings[0][1] <= known_until):

@@ -8,7 +8,7 @@ import numpy as np
 
 from pytimbre.analysis import loudness
 from pytimbre.analysis.analyzer import Analyzer, NoteList
-from pytimbre.analysis.descriptors import FRAME, HOP_S, WINDOW_S
+from pytimbre.analysis.descriptors import FRAME, HOP_S, SCALARS, WINDOW_S
 from pytimbre.analysis.downmix import mono_blocks
 from pytimbre.analysis.ranges import EVERY_PITCH, Range
 from pytimbre.analysis.transcription import transcription
@@ -53,6 +53,7 @@ def run(job: Job) -> Summary:
     """Streams the file. Only a few columns are kept, for the summary and the plot."""
     file, found = AudioFile(job.audio), NoteList()
     analyzer, kept = Analyzer(file.rate, job.window_s, job.hop_s, pitches=job.pitches), []
+    analyzer.want(SCALARS if job.frames else (), notes=True)
 
     with contextlib.ExitStack() as stack:
         append = stack.enter_context(tables.writing_records(job.frames, FRAME.names or ())) if job.frames else None

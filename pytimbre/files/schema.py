@@ -103,6 +103,16 @@ class Member:
     passive: bool = False  # a command that changes no sound, and so takes nothing over
     view: Sequence[float] = ()  # the span that scaling to 0..1 uses unless told otherwise
     logarithmic: bool = False
+    length: int = 1  # of a stream: over 1 for a list, which is sent as one message of that many floats
+    silence: float = 0.0  # what a stream reads when nothing sounds
+    first_view: Sequence[float] = ()  # of a list whose first value is unlike the rest
+    first_silence: float = 0.0
+
+    @functools.cached_property
+    def at_rest(self) -> Any:
+        """A stream's whole value when nothing sounds: a float, or a tuple of them for a list."""
+        first = float(self.first_silence if self.first_view else self.silence)
+        return first if self.length == 1 else (first, *[float(self.silence)] * (self.length - 1))
 
     @property
     def value(self) -> Value:

@@ -28,7 +28,7 @@ def test_it_writes_frames_notes_midi_and_a_plot(cli, tmp_path, phrase):
     outputs = ["-o", "f.csv", "--notes", "n.csv", "--midi", "m.mid", "--breath", "--plot", "p.png"]
     assert "4 notes, A3 to A4" in cli("analyze", written("a $x^$.wav", phrase), *outputs)
     frames, notes = rows(tmp_path / "f.csv"), rows(tmp_path / "n.csv")
-    assert list(frames[0]) == ["time", *DESCRIPTORS]
+    assert list(frames[0]) == ["time", *DESCRIPTORS, "bass", "mid", "treble", "sones", "sharpness"]
     assert float(frames[-1]["time"]) == pytest.approx(len(phrase) / RATE, abs=0.012)
     assert list(notes[0])[:5] == ["onset", "offset", "pitch", "articulation", "legato"]
     assert (notes[-1]["articulation"], notes[-1]["legato"]) == ("", "")

@@ -29,7 +29,7 @@ def led_by(sound, way_back=None, **settings):
         engine.set_control(0, name, value)
     ear = Ear(microphone, values.streams["input"])
     prompter = Prompter("clarinet", values, {"input": ear}, engine)
-    ear.want(prompter.needs()["input"] - {"notes"}, (0, 127), notes=True, sound=False)
+    ear.want(prompter.needs()["input"] - {"notes"}, (0, 127), 100.0, notes=True, sound=False)
     taps = np.flatnonzero(way_back) if way_back is not None else np.zeros(0, int)
     heard, played = np.pad(sound, (0, taps.max(initial=0) + 3 * STEP)).astype(np.float32), []
     for start in range(0, len(sound), STEP):

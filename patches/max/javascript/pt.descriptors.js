@@ -34,5 +34,10 @@ var DESCRIPTORS = [
     {"name": "tristimulus3", "unit": "", "view": [0, 1], "logarithmic": false, "help": "The share of harmonics 5 and up."},
     {"name": "irregularity_jensen", "unit": "", "view": [0, 2], "logarithmic": false, "help": "Squared differences of neighbouring harmonics, over their energy."},
     {"name": "irregularity_barthet", "unit": "", "view": [0, 2], "logarithmic": false, "help": "The same with the strongest harmonic's energy added to the denominator."},
-    {"name": "irregularity_krimphoff", "unit": "dB", "view": [0, 200], "logarithmic": false, "help": "Summed distance of each harmonic from the mean of itself and its neighbours."}
+    {"name": "irregularity_krimphoff", "unit": "dB", "view": [0, 200], "logarithmic": false, "help": "Summed distance of each harmonic from the mean of itself and its neighbours."},
+    {"name": "bass", "unit": "linear", "view": [0.001, 0.5], "logarithmic": true, "help": "Root mean square level under 200 Hz."},
+    {"name": "mid", "unit": "linear", "view": [0.001, 0.3], "logarithmic": true, "help": "Root mean square level from 200 Hz to 2 kHz."},
+    {"name": "treble", "unit": "linear", "view": [0.0003, 0.1], "logarithmic": true, "help": "Root mean square level above 2 kHz."},
+    {"name": "sones", "unit": "sone", "view": [1, 100], "logarithmic": true, "help": "Zwicker's loudness by ISO 532-1, as if each frame were a steady sound. It depends on full_scale."},
+    {"name": "sharpness", "unit": "acum", "view": [0.5, 3], "logarithmic": false, "help": "Sharpness by DIN 45692: how much of the loudness lies high."}
 ];

@@ -6,21 +6,21 @@ from typing import Any
 import numpy as np
 
 from pytimbre.analysis.analyzer import Analyzer
-from pytimbre.analysis.descriptors import DESCRIPTORS
+from pytimbre.analysis.descriptors import LISTS, STREAMS
 from pytimbre.analysis.notes import Attack, Begins, Finished, NoteEvent
 from pytimbre.analysis.ranges import EVERY_PITCH, Range
+from pytimbre.analysis.zwicker import FULL_SCALE_DB
 from pytimbre.brightness.capture import Capture
 from pytimbre.brightness.follower import RECENT_S
 from pytimbre.daemon.listening.feeds import Feed
-from pytimbre.dsp.units import FLOOR_DB
 
-SILENCE = dict.fromkeys(DESCRIPTORS, 0.0) | {"loudness": FLOOR_DB}
+SILENCE = {name: member.at_rest for name, member in STREAMS.items()}
 _ASLEEP_S = 0.7  # of digital silence: longer than anything that the analyser remembers
 _CAPTURE_BATCH_S = 0.1
 
 
 class Ear:
-    def __init__(self, feed: Feed, values: dict[str, float]) -> None:
+    def __init__(self, feed: Feed, values: dict[str, Any]) -> None:
         self.feed, self.values = feed, values
         values.update(SILENCE)
         self.events: list[NoteEvent] = []
@@ -29,23 +29,27 @@ class Ear:
         self.capturing = self.active = False
         self._uncaptured: list[np.ndarray] = []
         self._wanted: set[str] = set()
-        self._notes, self._pitches = False, EVERY_PITCH
+        self._notes, self._pitches, self._full_scale_db = False, EVERY_PITCH, FULL_SCALE_DB
         self._analyzer: Analyzer | None = None
         self._rate, self._silent_s = 0, 0.0
 
-    def want(self, descriptors: set[str], pitches: Range, *, notes: bool, sound: bool) -> None:
-        self._wanted, self._pitches, self._notes = descriptors, pitches, notes
+    def want(self, descriptors: set[str], pitches: Range, full_scale_db: float, *, notes: bool, sound: bool) -> None:
+        self._wanted, self._pitches, self._full_scale_db, self._notes = descriptors, pitches, full_scale_db, notes
         self.active = bool(descriptors) or notes or sound or self.capturing
         self.feed.watch(self.active)
         if not (descriptors or notes):
             self.reset()
         elif self._analyzer and self._analyzer.can_give(descriptors, notes=notes):
-            self._analyzer.want(descriptors, notes=notes)
-            self._analyzer.limit_to(pitches)
+            self._brief(self._analyzer)
         else:
             self._analyzer = None
         if not self.active:
             self._rate = 0
+
+    def _brief(self, analyzer: Analyzer) -> None:
+        analyzer.want(self._wanted, notes=self._notes)
+        analyzer.limit_to(self._pitches)
+        analyzer.describer.full_scale_db = self._full_scale_db
 
     def computes(self, descriptor: str) -> bool:
         return descriptor in self._wanted
@@ -74,14 +78,19 @@ class Ear:
             return
         self._silent_s = 0.0 if sounding else self._silent_s + len(samples) / rate
         if self._analyzer is None:
-            self._analyzer = Analyzer(rate, live=True, pitches=self._pitches)
-            self._analyzer.want(self._wanted, notes=self._notes)
+            self._analyzer = Analyzer(rate, live=True)
+            self._brief(self._analyzer)
         frames, events = self._analyzer.push(samples)
         self.events += events
         if len(frames):
-            self.values.update(zip(DESCRIPTORS, frames.item(-1)[1:], strict=True))
+            self._show(frames)
         if self._silent_s > _ASLEEP_S:
             self.values.update(SILENCE)
+
+    def _show(self, frames: np.ndarray) -> None:
+        latest = dict(zip(frames.dtype.names or (), frames.item(-1), strict=True))
+        del latest["time"]
+        self.values.update(latest | {name: tuple(latest[name].tolist()) for name in LISTS if name in latest})
 
     def start_capture(self) -> None:
         self.capture, self.capturing, self._uncaptured = None, True, []

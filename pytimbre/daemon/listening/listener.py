@@ -118,9 +118,9 @@ class Listener:
             for instance, needs in needy.items():
                 wanted[instance] |= needs
         for instance, ear in self._ears.items():
-            names = wanted[instance]
-            pitches = pitch_range(self._values.settings[instance]["range"])
-            ear.want(names - {"notes", "sound"}, pitches, notes="notes" in names, sound="sound" in names)
+            names, settings = wanted[instance], self._values.settings[instance]
+            hearing = pitch_range(settings["range"]), settings["full_scale"]
+            ear.want(names - {"notes", "sound"}, *hearing, notes="notes" in names, sound="sound" in names)
         self._active = [(instance, ear) for instance, ear in self._ears.items() if ear.active]
         self._prompting = [prompter for prompter in self._prompters if prompter.in_use]
         self._desk.attended = bool(self._prompting) or any(names & {"notes", "sound"} for names in wanted.values())

@@ -13,7 +13,7 @@ from pytimbre.daemon.audio.streamer import Streamer
 from pytimbre.daemon.listening.ears import Ear
 from pytimbre.daemon.objects.base import Services
 from pytimbre.daemon.objects.curve_slot import CurveSlot
-from pytimbre.daemon.objects.sources import Source
+from pytimbre.daemon.objects.sources import HEARING, Source
 from pytimbre.daemon.osc.addresses import INSTANCES
 from pytimbre.daemon.osc.dispatch import Sequel
 from pytimbre.daemon.osc.requests import Request
@@ -75,7 +75,7 @@ class Clarinet(Source):
             self.player.frame = NOW
 
     def change(self, name: str, value: Any, request: Request) -> None:
-        if name == "range":
+        if name in HEARING:
             super().change(name, value, request)
         elif name == "curve":
             self._slot.choose(value, request)

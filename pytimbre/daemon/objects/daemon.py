@@ -59,14 +59,14 @@ class Daemon(OscObject):
 
     def on_get(self, request: Request, pattern: str) -> None:
         found = addresses.of_kind(pattern, ("setting", "status", "stream"), "has no value to get")
-        self.services.afford(len(found))
+        self.services.afford(sum(address.member.length for address in found))
         now = self.services.values
 
         def answer() -> None:
             messages = []
             for text, instance, member in found:
-                values = now.streams if member.kind == "stream" else now.settings
-                messages.append(wire.encode(text, member.value.on_wire(values[instance][member.name])))
+                value = (now.streams if member.kind == "stream" else now.settings)[instance][member.name]
+                messages.append(wire.encode(text, *(value if member.length > 1 else [member.value.on_wire(value)])))
             for datagram in wire.bundled(messages) if len(messages) > 1 else messages:
                 self.services.clients.reply(_sender(request), datagram)
 

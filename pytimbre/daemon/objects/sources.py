@@ -16,10 +16,12 @@ from pytimbre.daemon.objects.base import OscObject, Services
 from pytimbre.daemon.osc.dispatch import Sequel
 from pytimbre.daemon.osc.requests import Request
 from pytimbre.errors import PytimbreError
+from pytimbre.files import schema
 from pytimbre.files.library import Shelf
 
 log = logging.getLogger("pytimbre")
 
+HEARING = schema.load("source").of_kind("setting")  # how a source is listened to
 _ENDING_S, _PAUSE_S = 10.0, 10.0
 
 
@@ -30,8 +32,9 @@ class Source(OscObject):
         self._capture_name: str | None = None
 
     def change(self, name: str, value: Any, request: Request) -> None:
-        """Its one setting is its range."""
-        pitch_range(value)
+        """Takes those in HEARING."""
+        if name == "range":
+            pitch_range(value)
         self.settings[name] = value
         self.services.desk.reconsider()
 

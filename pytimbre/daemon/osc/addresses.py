@@ -62,14 +62,19 @@ def idle_alternatives(pattern: str) -> list[str]:
 
 
 def _segment(pattern: str) -> re.Pattern[str]:
-    """OSC's ?, * and [] are the shell's, which fnmatch matches without runaway backtracking. Braces are spelt out."""
+    """OSC's ?, * and [] are the shell's, which fnmatch matches without runaway backtracking."""
+    return re.compile("|".join(map(fnmatch.translate, _spellings(pattern))))
+
+
+def _spellings(pattern: str) -> list[str]:
+    """With its braces spelt out."""
     spellings = [""]
     for index, piece in enumerate(re.split(r"\{([^{}]*)\}", pattern)):
         options = piece.split(",") if index % 2 else [piece]
         if len(spellings) * len(options) > MAX_ALTERNATIVES:
             raise PytimbreError(f"a pattern may have {MAX_ALTERNATIVES} alternatives at most")
         spellings = [start + option for start in spellings for option in options]
-    return re.compile("|".join(fnmatch.translate(spelling) for spelling in spellings))
+    return spellings
 
 
 @functools.lru_cache(256)
@@ -93,10 +98,15 @@ class Unknown(PytimbreError):
 
 
 def of_kind(pattern: str, kinds: tuple[str, ...], otherwise: str) -> list[Address]:
+    """A list is found only by its own name, so that a wildcard brings one value an address."""
     everything = matching(pattern)
     if not everything:
         raise Unknown(pattern)
     found = [address for address in everything if address.member.kind in kinds]
     if not found:
         raise PytimbreError(f"{pattern} {otherwise}")
-    return found
+    outright = _spellings(pattern.rpartition("/")[2])
+    named = [address for address in found if address.member.length == 1 or address.member.name in outright]
+    if not named:
+        raise PytimbreError(f"a list is sent only when it is named outright, as in {found[0].text}")
+    return named

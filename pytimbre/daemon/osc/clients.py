@@ -13,7 +13,7 @@ from pytimbre.errors import PytimbreError
 
 LEASE_S = 10.0
 MAX_CLIENTS, MAX_SUBSCRIBERS, MAX_SUBSCRIPTIONS = 256, 32, 1024
-MAX_ADDRESSES = 8000  # subscribed to by everyone together
+MAX_ADDRESSES = 10_000  # subscribed to by everyone together
 
 
 @dataclass(eq=False)

@@ -2,12 +2,12 @@
 
 import math
 import re
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, NamedTuple
 
 from pytimbre.daemon.osc import addresses, wire
 from pytimbre.daemon.osc.addresses import Address
-from pytimbre.daemon.osc.conditioning import Conditioner
+from pytimbre.daemon.osc.conditioning import Conditioning, conditioning
 from pytimbre.daemon.osc.values import Values
 from pytimbre.dsp.units import FLOOR_DB, to_amplitude
 from pytimbre.errors import PytimbreError
@@ -18,6 +18,14 @@ _SENT_KINDS = ("stream", "event", "setting", "status")
 _SCALED_SILENCE = 3e-4  # -70 dBFS: under this, scaling shows nothing even with no gate
 _GATE_HYSTERESIS = 0.7  # an open gate closes 3 dB lower, so that it does not chatter
 _ADDRESS = re.compile(r"(/[!-~]+)")
+
+
+class _Stream(NamedTuple):
+    name: str
+    at_rest: Any
+    head: bytes
+    packed: Callable[[Any], bytes]
+    conditioned: Conditioning | None
 
 
 def options_from_words(words: Sequence[Any]) -> dict[str, Any]:
@@ -53,11 +61,13 @@ class Subscription:
     def _select(self, selected: list[Address]) -> None:
         self._names = {address.text: self._renamed(address) for address in selected}
         shaped = self.options["scale"] != "none" or self.options["rise"] or self.options["fall"]
-        streams: dict[str, list[tuple[str, bytes, Conditioner | None]]] = {}
+        streams: dict[str, list[_Stream]] = {}
         for text, instance, member in selected:
             if member.kind == "stream":
-                conditioner = Conditioner(member, self.options) if shaped else None
-                streams.setdefault(instance, []).append((member.name, wire.float_head(self._names[text]), conditioner))
+                head = wire.float_head(self._names[text], member.length)
+                packed = wire.float_bytes if member.length == 1 else wire.list_bytes
+                conditioned = conditioning(member, self.options) if shaped else None
+                streams.setdefault(instance, []).append(_Stream(member.name, member.at_rest, head, packed, conditioned))
         self._streams, self.addresses = streams, selected
         self._kept = [address for address in selected if address.member.kind in ("setting", "status")]
 
@@ -95,9 +105,9 @@ class Subscription:
             values = readings.streams[instance]
             is_open = self._passes(instance, values)
             silent = not is_open or values.get("rms", 1.0) < _SCALED_SILENCE
-            for name, head, conditioner in members:
-                value = values[name] if is_open else FLOOR_DB if name == "loudness" else 0.0
-                messages.append(head + wire.float_bytes(conditioner(value, silent, seconds) if conditioner else value))
+            for name, at_rest, head, packed, conditioned in members:
+                value = values[name] if is_open else at_rest
+                messages.append(head + packed(conditioned(value, silent, seconds) if conditioned else value))
         for text, instance, member in self._kept:
             value = readings.settings[instance][member.name]
             if self._sent.get(text) != value:

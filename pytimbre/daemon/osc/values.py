@@ -31,7 +31,10 @@ class Values:
 
     def __init__(self) -> None:
         self.settings = {instance: kind.defaults() for instance, kind in INSTANCES.items()}
-        self.streams = {instance: dict.fromkeys(kind.of_kind("stream"), 0.0) for instance, kind in INSTANCES.items()}
+        self.streams = {
+            instance: {name: member.at_rest for name, member in kind.of_kind("stream").items()}
+            for instance, kind in INSTANCES.items()
+        }
         self.holdings: dict[str, Holding] = {}
         # By instance and setting: the file that it names, so that it is found without the patch.
         self.paths: dict[tuple[str, str], str] = {}

@@ -112,15 +112,21 @@ def _string(text: str, room: int) -> bytes:
     return osc_types.write_string(text.replace("\0", "").encode(errors="replace")[:room].decode(errors="ignore"))
 
 
-def float_head(address: str) -> bytes:
-    """All of a one-float message but its value, for streams to keep."""
-    return _string(address, MAX_ADDRESS) + b",f\0\0"
+def float_head(address: str, count: int = 1) -> bytes:
+    """All of a message of floats but their values, for streams to keep."""
+    return _string(address, MAX_ADDRESS) + osc_types.write_string("," + "f" * count)
 
 
 def float_bytes(value: float) -> bytes:
     if not -_FLOAT32_MAX <= value <= _FLOAT32_MAX:
         value = 0.0 if math.isnan(value) else math.copysign(_FLOAT32_MAX, value)
     return _pack_float(value)
+
+
+def list_bytes(values: Sequence[float]) -> bytes:
+    if sum(map(abs, values)) <= _FLOAT32_MAX:  # so none is NaN or too large
+        return struct.pack(f">{len(values)}f", *values)
+    return b"".join(map(float_bytes, values))
 
 
 def encode(address: str, *arguments: float | int | str) -> bytes:

@@ -9,6 +9,7 @@ from collections.abc import Callable
 import numpy as np
 
 from pytimbre.analysis.analyzer import analyze_blocks
+from pytimbre.analysis.descriptors import NEED_PITCH, STREAMS, Describer
 from pytimbre.brightness.follower import Follower
 from pytimbre.brightness.steering import FOLLOWER
 from pytimbre.clarinet.colour import palette
@@ -31,6 +32,7 @@ def _engine() -> None:
 
 def _listener() -> None:
     tone = np.sin(np.arange(DEFAULT_RATE // 4, dtype=np.float32) * 0.05)
+    Describer(DEFAULT_RATE, STREAMS.keys() - NEED_PITCH).push(tone)
     analyze_blocks([tone], DEFAULT_RATE)
     Follower(FOLLOWER.defaults() | {"target": 500.0}).update(tone, DEFAULT_RATE, 0.1, 380.0)
 

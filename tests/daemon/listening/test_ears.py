@@ -26,3 +26,14 @@ def test_notes_and_transitions_come_live_even_across_a_long_rest(client):
         client.send("/clarinet/note", pitch, 0)
         assert client.wait("/clarinet/note_off")[0] == pytest.approx(pitch, abs=0.1)
         client.values("/clarinet/loudness", 80)
+
+
+def test_bands_and_lists_are_streamed_and_got_as_analyze_gives_them(serve):
+    path = signals.written("in.wav", signals.saw(220), subtype="FLOAT")
+    client = serve("--input", path).client
+    client.send("/daemon/subscribe", "/input/{chroma,mid}")
+    assert np.argmax(client.wait("/input/chroma", lambda *values: max(values) == 1 and min(values) < 0.1)) == 9
+    client.wait("/input/mid", lambda level: level > 0.01)
+    for name, length in (("mel", 40), ("mfcc", 13)):
+        client.send("/daemon/get", f"/input/{name}")
+        assert len(client.wait(f"/input/{name}")) == length
