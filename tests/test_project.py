@@ -17,6 +17,7 @@ import pytest
 from support import signals
 from support.processes import ROOT
 from support.running import Daemon
+from support.web import fetch
 
 import pytimbre
 from pytimbre.cli import main
@@ -73,7 +74,9 @@ def test_imports_run_one_way(package):
 def test_a_files_tests_are_found_by_its_path():
     tests = [path.relative_to(ROOT / "tests") for path in (ROOT / "tests").glob("*/**/test_*.py")]
     sources = [
-        PACKAGE / path.with_name(path.name.removeprefix("test_")) for path in tests if path.parts[0] != "patches"
+        PACKAGE / path.with_name(path.name.removeprefix("test_"))
+        for path in tests
+        if path.parts[0] not in ("patches", "browser")
     ]
     assert len(sources) > 50
     assert [path for path in sources if not path.exists()] == []
@@ -184,13 +187,14 @@ def test_the_wheel_works_outside_the_checkout(tmp_path):
             [*command, *arguments], capture_output=True, text=True, check=True, env=environment
         ).stdout
 
-    with Daemon(tmp_path, ["--backend", "null", "--midi", "none"], command=command, env=environment) as daemon:
+    with Daemon(tmp_path, ["--backend", "null", "--midi", "none", "--web"], command=command, env=environment) as daemon:
         daemon.client.send("/clarinet/profile", "ewi")
         daemon.client.send("/follower/curve", "swell")
         daemon.client.wait("/follower/loaded")
         daemon.client.send("/clarinet/note", 69)
         daemon.client.hears(440)
         assert "Compiling" in daemon.log
+        assert fetch(daemon.port, "/page/main.js").status == 200
     run("demo", "--no-play")
     assert np.abs(signals.read("pytimbre-demo/3-shaped.wav")).max() > 0.05
     assert str(packages) in run("patches")

@@ -7,8 +7,8 @@ from collections.abc import Sequence
 
 from pytimbre.errors import PytimbreError
 
-OPAQUE = "null"  # a file in some browsers, but also a sandboxed frame on any site
-_FILE = "file://"  # which no site can claim
+OPAQUE = "null"  # a file in most browsers, but also a sandboxed frame on any site
+_FILE = "file://"  # a file in the others; no site can claim it
 _PLACE = r"(?P<name>[a-z0-9_.-]{1,253}|\[[0-9a-f:.]{2,45}\])(?::(?P<port>[0-9]{1,5}))?"
 _SITE = re.compile(rf"(?P<scheme>[a-z][a-z0-9+.-]{{0,30}})://{_PLACE}(?:[/?#].*)?")
 _USUAL_PORTS = {"http": "80", "https": "443"}

@@ -97,7 +97,6 @@ class WebPort:
         if "websocket" not in (upgrade or "").lower():
             return _response(await self._site.answer(request.path, accepts or ""), origin)
         self._sockets &= self._connections
-        self._sockets &= self._connections
         if len(self._sockets) >= MAX_SOCKETS:
             self._complain(reason := f"{MAX_SOCKETS} WebSockets are open already")
             return _response(Answer.refusal(HTTPStatus.SERVICE_UNAVAILABLE, reason), origin)

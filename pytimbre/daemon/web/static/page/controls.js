@@ -11,7 +11,8 @@ export function fill(menu, names, shown = menu.value) {
   menu.value = shown || all[0];
 }
 
-function slider(label, address, { MIN: min, MAX: max }) {
+// Each of these gives its elements, the control last, and a function that shows the daemon's value.
+function slider(address, { MIN: min, MAX: max }) {
   const input = Object.assign(element("input"), { type: "range", min, max, step: 0.01 });
   const output = element("output");
   let held = false; // the daemon's echo lags, and must not pull the slider from under a finger
@@ -22,17 +23,20 @@ function slider(label, address, { MIN: min, MAX: max }) {
   input.oninput = () => pt.send(address, Number(input.value));
   input.onpointerdown = () => (held = true);
   input.onpointerup = input.onpointercancel = () => (held = false);
-  label.htmlFor = input.id = `set${address.replaceAll("/", "-")}`;
-  label.append(output, input);
-  return show;
+  return [[output, input], show];
 }
 
-function menu(label, address, names) {
-  const select = Object.assign(element("select"), { id: `set${address.replaceAll("/", "-")}` });
-  select.onchange = () => pt.send(address, select.value);
-  label.append(select);
-  return () => fill(select, names(), pt.get(address, ""));
+function checkbox(address) {
+  const input = Object.assign(element("input"), { type: "checkbox", onchange: () => pt.send(address, input.checked) });
+  return [[input], () => (input.checked = pt.get(address))];
 }
+
+function menu(address, range, names = () => range.VALS) {
+  const select = Object.assign(element("select"), { onchange: () => pt.send(address, select.value) });
+  return [[select], () => fill(select, names(), pt.get(address, ""))];
+}
+
+const BY_TYPE = { f: slider, i: checkbox, s: menu };
 
 // Fills `place`, and returns a function that shows the daemon's values again.
 // `lists` gives the choices of a setting that takes any text.
@@ -42,8 +46,9 @@ export function controls(place, watch, nodes, instance, names, lists = {}) {
     const { DESCRIPTION, TYPE, RANGE: [range] = [] } = nodes[name];
     const address = `/${instance}/${name}`;
     const label = Object.assign(element("label", titled(name)), { title: DESCRIPTION });
-    const choices = lists[name] ?? (() => range.VALS);
-    const show = TYPE === "f" ? slider(label, address, range) : menu(label, address, choices);
+    const [parts, show] = BY_TYPE[TYPE](address, range, lists[name]);
+    label.htmlFor = parts.at(-1).id = `${place.id}-${name}`;
+    label.append(...parts);
     watch.on(address, show);
     watch.on("/daemon/error", (refused) => refused === address && show());
     place.append(label);

@@ -3,7 +3,7 @@ import { controls, fill } from "./controls.js";
 import { byId, library, pt, show, Watch } from "./daemon.js";
 import { brightnessSheet, colours, hertz, History } from "./plots.js";
 
-const CONTROLS = ["source", "curve", "mode", "depth"];
+const CONTROLS = ["source", "curve", "mode", "depth", "loop"];
 const POINTS = 256; // one piece
 const REACH = { 1: "The goal is brighter than the sound", "-1": "The goal is too dark to reach" };
 
@@ -38,7 +38,7 @@ export function startFollower(followers, nodes) {
     curve.line(outline, colours.cool, { filled: true });
     if (outline.length) {
       curve.pen.fillStyle = colours.text;
-      curve.pen.fillRect(value("playhead") * (curve.width - 1), 0, 1, curve.height);
+      curve.pen.fillRect(curve.x(value("playhead")), 0, 1, curve.height);
     }
     const following = brightnessSheet(byId("following"));
     following.line(goals.points, `${colours.cool}99`, { thickness: 5 });

@@ -8,6 +8,7 @@ export const colours = Object.fromEntries(
 const LOWEST_HZ = 120;
 const HIGHEST_HZ = 12000;
 const GRID = { 250: "250", 1000: "1k", 4000: "4k" };
+const GUTTER_PX = 28; // for the grid's labels
 const HISTORY_MS = 10000;
 const GAP_MS = 400; // no line is drawn across a longer wait for values
 
@@ -30,10 +31,11 @@ export function sheet(canvas) {
 // Brightness upward, on a scale of octaves.
 export function brightnessSheet(canvas) {
   const { pen, width, height } = sheet(canvas);
+  const x = (along) => GUTTER_PX + (width - GUTTER_PX - 1) * Math.max(along, 0);
   const y = (hz) => height * (1 - share(Math.log(hz), Math.log(LOWEST_HZ), Math.log(HIGHEST_HZ)));
   for (const [hz, label] of Object.entries(GRID)) {
     pen.fillStyle = colours.line;
-    pen.fillRect(28, Math.round(y(hz)), width, 1);
+    pen.fillRect(GUTTER_PX, Math.round(y(hz)), width, 1);
     pen.fillStyle = colours.dim;
     pen.fillText(label, 5, y(hz) + 4);
   }
@@ -41,7 +43,10 @@ export function brightnessSheet(canvas) {
   // Points are [share of the width, Hz], and 0 Hz is a gap.
   function line(points, colour, { thickness = 1.75, filled = false } = {}) {
     const runs = [[]];
-    for (const [x, hz] of points) hz > 0 ? runs.at(-1).push([x * width, y(hz)]) : runs.at(-1).length && runs.push([]);
+    for (const [along, hz] of points) {
+      if (hz > 0) runs.at(-1).push([x(along), y(hz)]);
+      else if (runs.at(-1).length) runs.push([]);
+    }
     for (const run of runs.filter((each) => each.length)) {
       pen.beginPath();
       run.forEach((point) => pen.lineTo(...point));
@@ -53,7 +58,7 @@ export function brightnessSheet(canvas) {
     }
   }
 
-  return { pen, width, height, y, line };
+  return { pen, height, x, line };
 }
 
 // The last seconds of one value.

@@ -4,6 +4,7 @@ import { SourceCard } from "./source.js";
 
 const SOUNDING = 0.001; // -60 dBFS
 const LINGER_MS = 30000;
+const ARRANGE_MS = 250;
 
 // Returns what draws a frame.
 export function startSources(names) {
@@ -20,19 +21,19 @@ export function startSources(names) {
       byId("cards").append(cards.get(name).element);
     }
     const others = names.filter((name) => !cards.has(name));
-    byId("another").replaceChildren(new Option("Show a source", ""), ...others.map((name) => new Option(name)));
+    byId("another").replaceChildren(new Option("Show a source", ""), ...others.map((name) => new Option(name, name)));
   }
 
   function choose(name, shown) {
     chosen.set(name, shown);
     arrange();
+    cards.get(name)?.element.scrollIntoView({ block: "nearest", inline: "center" });
   }
 
   new Watch({ "/*/rms": { rate: 10 } });
   for (const name of names) pt.on(`/${name}/rms`, (rms) => rms > SOUNDING && heardAt.set(name, performance.now()));
   byId("another").onchange = (event) => choose(event.target.value, true);
-  // Not while a key is down, since a new card would move the keys from under the finger.
-  setInterval(() => document.querySelector(".key.down") || arrange(), 250);
+  setInterval(arrange, ARRANGE_MS);
   arrange();
   return (now) => cards.forEach((card) => card.draw(now));
 }

@@ -1,0 +1,70 @@
+"""Real Chromium, without a screen."""
+
+import os
+import shutil
+
+from selenium import webdriver
+from selenium.webdriver.common.by import By
+
+from support.processes import until
+
+LAPTOP, PHONE = (1366, 768), (390, 844)
+_OFFLINE = ("no-first-run", "disable-background-networking", "disable-component-update", "disable-sync", "disable-quic")
+
+
+class Browser:
+    def __init__(self, folder):
+        options = webdriver.ChromeOptions()
+        options.binary_location = shutil.which("chromium")
+        as_root = hasattr(os, "geteuid") and os.geteuid() == 0  # which Chromium's sandbox refuses
+        flags = ["headless", "disable-gpu", "no-proxy-server", "disable-dev-shm-usage", f"user-data-dir={folder}"]
+        for flag in (*flags, *_OFFLINE, *["no-sandbox"] * as_root):
+            options.add_argument(f"--{flag}")
+        options.set_capability("goog:loggingPrefs", {"browser": "ALL"})
+        self.driver = webdriver.Chrome(options, webdriver.ChromeService(shutil.which("chromedriver")))
+
+    def open(self, url, size=LAPTOP, scale=1):
+        is_phone = size == PHONE
+        metrics = {"width": size[0], "height": size[1], "deviceScaleFactor": scale, "mobile": is_phone}
+        self.driver.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", metrics)
+        self.driver.execute_cdp_cmd("Emulation.setTouchEmulationEnabled", {"enabled": is_phone, "maxTouchPoints": 5})
+        self.driver.get(url)
+
+    def run(self, code, *arguments):
+        return self.driver.execute_script(code, *arguments)
+
+    def find(self, selector):
+        return until(lambda: self.driver.find_elements(By.CSS_SELECTOR, selector), 20)[0]
+
+    def texts(self, selector):
+        return self.run("return [...document.querySelectorAll(arguments[0])].map((e) => e.textContent)", selector)
+
+    def shows(self, selector, text):
+        until(lambda: any(text in each for each in self.texts(selector)), 20)
+
+    def colours_in(self, selector):
+        """How many pixels of a canvas are coloured, as no grid or label is."""
+        code = """
+            const canvas = document.querySelector(arguments[0]);
+            const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
+            let count = 0;
+            for (let at = 0; at < data.length; at += 4) {
+              const own = data.subarray(at, at + 3);
+              count += data[at + 3] > 128 && Math.max(...own) - Math.min(...own) > 70;
+            }
+            return count;
+        """
+        return self.run(code, selector)
+
+    def touch(self, kind, *places):
+        """`kind` is Start, Move, End or Cancel. A place is a selector, and how far down its element."""
+        points = []
+        for selector, depth in places:
+            box = self.run("return arguments[0].getBoundingClientRect().toJSON()", self.find(selector))
+            points.append({"x": box["x"] + box["width"] / 2, "y": box["y"] + depth * box["height"], "id": len(points)})
+        self.driver.execute_cdp_cmd("Input.dispatchTouchEvent", {"type": f"touch{kind}", "touchPoints": points})
+
+    def complaints(self):
+        """Errors, and what the page's scripts have warned of."""
+        entries = self.driver.get_log("browser")
+        return [each["message"] for each in entries if each["level"] == "SEVERE" or each["source"] == "console-api"]
