@@ -23,7 +23,7 @@ from pytimbre.daemon.listening.steering import Steering
 from pytimbre.daemon.midi.ports import MidiPorts
 from pytimbre.daemon.midi.router import MidiRouter
 from pytimbre.daemon.objects.base import OscObject, Services
-from pytimbre.daemon.objects.clarinet import Clarinet, Holders
+from pytimbre.daemon.objects.clarinet import Clarinet
 from pytimbre.daemon.objects.daemon import Daemon
 from pytimbre.daemon.objects.ensemble import Ensemble
 from pytimbre.daemon.objects.follower import Follower
@@ -80,25 +80,21 @@ class App:
         status = self._status = values.settings["daemon"]
 
         resolver = Resolver(list(config.send), udp.getsockname()[1])
-        holders, streamer = {name: Holders() for name in INSTANCES["clarinet"].instances}, Streamer(engine)
-        clients = Clients(
-            resolver.clients,
-            lambda: streamer.receivers().union(*(each.everyone for each in holders.values())),
-            desk.reconsider,
-        )
+        streamer = self._streamer = Streamer(engine)
+        clients = Clients(resolver.clients, self._playing, desk.reconsider)
         refusals, self.schedule = Refusals(clients), Schedule()
         control = ControlThread(functools.partial(refusals.refuse, Request("MIDI or a finished load")))
         services = self.services = Services(engine, values, clients, refusals, control, desk, config.library)
 
         ears = {name: Ear(feed, values.streams[name]) for name, feed in all_feeds(engine).items()}
         steerings = {name: Steering(name, values, ears, engine) for name in INSTANCES["follower"].instances}
-        prompters = {name: Prompter(name, values, ears, engine) for name in holders}
+        prompters = {name: Prompter(name, values, ears, engine) for name in INSTANCES["clarinet"].instances}
         listener = Listener(desk, ears, list(steerings.values()), list(prompters.values()), clients, values)
 
         presets = Presets(values, config.library)
         clarinets = [
-            Clarinet(name, services, ears[name], own, presets.of_program, streamer, prompters[name].phrasing)
-            for name, own in holders.items()
+            Clarinet(name, services, ears[name], presets.of_program, streamer, prompter.phrasing)
+            for name, prompter in prompters.items()
         ]
         followers = [Follower(name, services, steering) for name, steering in steerings.items()]
         inputs = [Source(name, services, ears[name]) for name in INSTANCES["input"].instances]
@@ -189,6 +185,9 @@ class App:
         for worker in (*self._workers, self._recording, *self._audio.workers):
             if trouble := worker.trouble(_HOUSEKEEPING_S):
                 raise PytimbreError(trouble)
+
+    def _playing(self) -> set[object]:
+        return self._streamer.receivers() | self._ensemble.origins()
 
     def _part_with(self, sender: Sender) -> None:
         self.services.clients.disconnect(sender)

@@ -15,13 +15,17 @@ from pytimbre.files.atomic import write_text
 from pytimbre.files.library import Shelf, is_plain_name
 from pytimbre.files.places import local_path
 from pytimbre.files.text import read_toml, toml_value
-from pytimbre.wind.profiles import MAPPING_DEFAULTS, read_profile
+from pytimbre.wind.profiles import read_profile
 
 log = logging.getLogger("pytimbre")
 
 VERSION = 2  # which added the tables under `named`
 
-_ALWAYS_SAVED = MAPPING_DEFAULTS.keys() - {"sustain", "lowest_key", "highest_key"}  # early presets lack these
+# The mapping as version 1 saved it. Keys that came later must not be asked of a preset.
+_ALWAYS_SAVED = {
+    *(f"{control}_source" for control in ("breath", "lip", "bend", "vibrato", "growl", "flutter")),
+    *("breath_floor", "breath_ceiling", "breath_curve", "lip_invert", "bend_range", "passing_time"),
+}
 
 Tables = dict[str, dict[str, Any]]
 Named = dict[tuple[str, str], dict[str, Any]]  # by kind and name

@@ -12,7 +12,7 @@ from pytimbre.files.library import Shelf, is_plain_name
 from pytimbre.wind.controllers import Controllers
 from pytimbre.wind.profiles import read_profile
 
-TUNINGS = {"tuning": ".scl", "keymap": ".kbm"}  # the settings that name Scala's files
+TUNINGS = ("tuning", "keymap")  # the settings that name Scala's files
 Told = Callable[[float | None, float], None]  # of each note: its pitch, or None for all, and its velocity
 
 
@@ -70,7 +70,8 @@ class Player:
     def tune(self, name: str, value: str, path: Path | None) -> None:
         """Set the tuning or the keymap, from `path` or else the library. Notes that are sounding keep their pitch."""
         if value != "none":
-            path = path or Shelf(name, self._library).find(value.removesuffix(TUNINGS[name]))
+            shelf = Shelf(name, self._library)
+            path = path or shelf.find(value.removesuffix(shelf.suffix))
         if name == "tuning":
             self._scale = scala.read_scale(path) if path else scala.Scale()
         else:

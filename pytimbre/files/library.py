@@ -67,31 +67,41 @@ class Shelf:
     def folder(self) -> Path:
         return (self.library or default_library()) / _FOLDERS.get(self.kind, f"{self.kind}s")
 
+    @property
+    def suffix(self) -> str:
+        return _SUFFIXES[self.kind]
+
     def entries(self) -> dict[str, Path]:
         paths = [*_contents(shipped("library") / self.folder.name), *_contents(self.folder)]
-        usable = (path for path in paths if path.suffix.lower() == _SUFFIXES[self.kind] and is_plain_name(path.stem))
+        usable = (path for path in paths if path.suffix.lower() == self.suffix and is_plain_name(path.stem))
         return dict(sorted({unicodedata.normalize("NFC", path.stem): path for path in usable}.items()))
 
     def left_out(self) -> dict[Path, str]:
         """What lies in the user's folder and is no entry, each with a sentence that says why."""
         entries = set(self.entries().values())
         neighbours = {suffix for kind, suffix in _SUFFIXES.items() if Shelf(kind).folder.name == self.folder.name}
-        others = neighbours - {_SUFFIXES[self.kind]}
+        others = neighbours - {self.suffix}
         strays = (path for path in _contents(self.folder) if path not in entries and path.suffix.lower() not in others)
         return {path: f"{path.name!r} in {self.folder.name}/ cannot be used: {self._why(path)}" for path in strays}
 
     def _why(self, path: Path) -> str:
         if os.path.isdir(path):  # noqa: PTH112  (pathlib raises where it may not look)
             return "folders are not searched"
-        if path.suffix.lower() != _SUFFIXES[self.kind]:
+        if path.suffix.lower() != self.suffix:
             convert = "; `pytimbre curve FILE --save NAME` makes one" * (self.kind == "curve")
-            return f"a {self.kind}'s file ends in {_SUFFIXES[self.kind]}{convert}"
+            return f"a {self.kind}'s file ends in {self.suffix}{convert}"
         return f"{name_fault(path.stem) or 'another file has the same name'}, so rename it"
 
     def lookup(self, name: str) -> Path | None:
         entries = self.entries()
         exact = entries.get(unicodedata.normalize("NFC", name))
         return exact or {_as_typed(key): path for key, path in entries.items()}.get(_as_typed(name))
+
+    def beside(self, name: str, folder: Path | None) -> Path | None:
+        """The file in a patch's folder that a name stands for. The library comes first."""
+        if not folder or self.lookup(name):
+            return None
+        return next((path for path in (folder / name, folder / (name + self.suffix)) if path.is_file()), None)
 
     def explain(self, name: str) -> str | None:
         """Why the file that has this name is no entry, if there is one."""
@@ -109,7 +119,7 @@ class Shelf:
         path = entries.get(unicodedata.normalize("NFC", name))
         if path is None or path.parent != self.folder:
             require_new_name(name)
-            path = self.folder / f"{unicodedata.normalize('NFC', name)}{_SUFFIXES[self.kind]}"
+            path = self.folder / f"{unicodedata.normalize('NFC', name)}{self.suffix}"
         if path.is_symlink():
             raise PytimbreError(f"{path.name} is a link, and could lead out of the library")
         if path.exists() and not replace:

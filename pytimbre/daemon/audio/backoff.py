@@ -23,6 +23,7 @@ class Backoff:
     def died(self, device: str, lived_s: float) -> bool:
         self._strikes = (self._strikes if device == self._failing else 0) + 1 if lived_s < _SHORT_LIFE_S else 0
         self._failing = device
+        self._counts.clear()  # the gap's dropouts are not the next stream's
         return self._strikes >= _STRIKES and self._raise(device)
 
     def counted(self, device: str, dropouts: int, now: float) -> bool:

@@ -5,7 +5,6 @@ import functools
 import logging
 import time
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
 from typing import Any
 
 from pytimbre import midi
@@ -22,8 +21,7 @@ from pytimbre.engine.engine import NOW
 from pytimbre.engine.phrasing import Phrasing
 from pytimbre.engine.player import TUNINGS, Player
 from pytimbre.errors import PytimbreError
-from pytimbre.files.library import Shelf, is_plain_name
-from pytimbre.files.places import local_path
+from pytimbre.files.library import Shelf
 from pytimbre.wind.controllers import MAX_SENDERS
 from pytimbre.wind.zones import Zones
 
@@ -33,20 +31,12 @@ log = logging.getLogger("pytimbre")
 Programs = Callable[[int], Sequence[Request]]  # what a program change asks for, by its number from 1
 
 
-@dataclass
-class Holders:
-    """The senders, parts and ports that play one voice."""
-
-    everyone: set[object] = field(default_factory=set)
-
-
 class Clarinet(Source):
     def __init__(
         self,
         instance: str,
         services: Services,
         ear: Ear,
-        holders: Holders,
         programs: Programs,
         streamer: Streamer,
         phrasing: Phrasing,
@@ -54,7 +44,7 @@ class Clarinet(Source):
         super().__init__(instance, services, ear)
         self.player = Player(services.engine, self.index, services.library, self.settings, self._phrase)
         self._phrasing, self._slot = phrasing, CurveSlot(instance, services, phrasing.playback)
-        self._holders, self._programs, self._streamer = holders, programs, streamer
+        self._programs, self._streamer = programs, streamer
         self._zones: dict[object, Zones] = {}  # of those who send MIDI to this voice alone
         self._led_for: object = None  # the part of a patch that chose the leader
 
@@ -65,7 +55,7 @@ class Clarinet(Source):
 
     def mark_start(self) -> None:
         super().mark_start()
-        self.services.values.base[self.instance]["curve"] = self._slot.coming
+        self._slot.mark_start()
 
     def handle(self, member: str, arguments: list[Any], request: Request) -> Sequel:
         self.player.frame = self.services.frame_of(request)
@@ -99,20 +89,14 @@ class Clarinet(Source):
         self.services.desk.reconsider()
 
     def _tune(self, name: str, value: str, request: Request) -> None:
-        path, folder = None, self._slot.folder
-        is_local = not request.sender or request.sender.may_name_files
-        if not is_plain_name(value):
-            if not is_local:
-                raise PytimbreError("only a sender on this computer may name a file; use a name in the library")
-            path = local_path(value, folder)
-        elif folder and is_local and value != "none" and not Shelf(name, self.services.library).lookup(value):
-            path = next((each for each in (folder / value, folder / (value + TUNINGS[name])) if each.is_file()), None)
+        folder, path = self._slot.locate(value, request)
+        if not path and value != "none":
+            path = Shelf(name, self.services.library).beside(value, folder)
         self.player.tune(name, value, path)
         self.services.values.paths[self.instance, name] = str(path or value)
 
     def on_note(self, request: Request, pitch: float, velocity: float) -> None:
         self.player.wind.note(request.origin, pitch, velocity, request.due or time.perf_counter())
-        self._holders.everyone = self.player.wind.origins
 
     def _phrase(self, pitch: float | None, velocity: float) -> None:
         if self.settings["curve"] != NO_CURVE:
@@ -170,7 +154,6 @@ class Clarinet(Source):
 
     def hear_midi(self, origin: object, message: midi.TimedMidi) -> None:
         self.player.wind.receive(origin, message)
-        self._holders.everyone = self.player.wind.origins
 
     def forget(self, origin: object) -> None:
         """A sender's lease has lapsed, or a part or a port is gone: end what it was playing."""
@@ -179,7 +162,6 @@ class Clarinet(Source):
             self._follow(self.services.values.starting_point(self.instance)["leader"])
         self._zones.pop(origin, None)
         self.player.wind.forget(origin, time.perf_counter())
-        self._holders.everyone = self.player.wind.origins
 
     def silence(self) -> None:
         self.player.release(cut=True)

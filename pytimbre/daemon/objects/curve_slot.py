@@ -75,14 +75,23 @@ class CurveSlot:
         if self._state == "missing":
             self._asked, self._state = self._now.drawing, "ready" if self._now.curve else "empty"
 
+    def mark_start(self) -> None:
+        self._services.values.base[self._instance]["curve"] = self.coming
+
+    def locate(self, name: str, request: Request) -> tuple[Path | None, Path | None]:
+        """The folder that this sender may look in, and the file if `name` is a path."""
+        is_local = not request.sender or request.sender.may_name_files
+        folder = self.folder if is_local else None
+        if is_plain_name(name):
+            return folder, None
+        if not is_local:
+            raise PytimbreError("only a sender on this computer may name a file, and not from a page; use the library")
+        return folder, local_path(name, folder)
+
     def load(self, drawing: Drawing, request: Request, *, afresh: bool = True) -> None:
         """Unless `afresh`, the curve under a drawing is not read again."""
         services, by_name = self._services, is_plain_name(drawing.under)
-        is_local = not request.sender or request.sender.may_name_files
-        if not by_name and not is_local:
-            raise PytimbreError("only a sender on this computer may name a file; use a name in the library")
-        folder = self.folder if is_local else None
-        path = None if by_name else local_path(drawing.under, folder)
+        folder, path = self.locate(drawing.under, request)
         if path and folder and path.is_relative_to(folder):
             drawing = drawing._replace(under=path.relative_to(folder).as_posix())
         known = self._now if not afresh and drawing.under == self._asked.under == self._now.drawing.under else None
@@ -170,12 +179,10 @@ class CurveSlot:
 
     def _find(self, name: str, folder: Path | None) -> tuple[Path, Path | None]:
         """The file, and the same again if it lies beside the patch."""
-        if folder and not self._shelf.lookup(name):
-            for path in (folder / name, folder / f"{name}.json"):
-                if path.is_file():
-                    return path, path
-            if PurePath(name).suffix:
-                raise PytimbreError(f"{name} is neither beside the patch nor in the library")
+        if path := self._shelf.beside(name, folder):
+            return path, path
+        if folder and PurePath(name).suffix and not self._shelf.lookup(name):
+            raise PytimbreError(f"{name} is neither beside the patch nor in the library")
         return self._shelf.find(name), None
 
     def _ask(self, drawing: Drawing) -> int:

@@ -60,6 +60,10 @@ class Ensemble:
         for clarinet in self._clarinets:
             clarinet.settings["reach"] = self._engine.reach(clarinet.index)
 
+    def origins(self) -> set[object]:
+        """The senders, parts and ports whose going would be heard."""
+        return {origin for clarinet in self._clarinets for origin in clarinet.player.wind.origins}
+
     def forget(self, origin: object) -> None:
         self._zones.pop(origin, None)
         for clarinet in self._clarinets:

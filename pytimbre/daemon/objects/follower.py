@@ -34,7 +34,7 @@ class Follower(OscObject):
 
     def mark_start(self) -> None:
         super().mark_start()
-        self.services.values.base[self.instance]["curve"] = self._slot.coming
+        self._slot.mark_start()
 
     def change(self, name: str, value: Any, request: Request) -> None:
         if name == "curve":
