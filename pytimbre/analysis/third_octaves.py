@@ -5,7 +5,7 @@ import functools
 import numpy as np
 
 from pytimbre.dsp.centroid import ZERO
-from pytimbre.dsp.jit import kernel
+from pytimbre.dsp.jit import part
 
 CENTRES_HZ = 1000 * 10 ** (np.arange(-16, 12) / 10)  # 25 Hz to 12.5 kHz
 _ORDER = 3  # of the Butterworth prototype
@@ -31,18 +31,10 @@ def band_weights(size: int, rate: float) -> np.ndarray:
     return (in_bins / (bin_hz * _HANN_BANDWIDTH_BINS)).astype(np.float32)
 
 
-def band_powers(magnitudes: np.ndarray, weights: np.ndarray) -> np.ndarray:
-    """A row of bands for each row of `magnitudes`."""
-    powers = np.empty((len(magnitudes), len(weights)))
-    _add_up(magnitudes, weights, powers)
-    return powers
-
-
-@kernel
-def _add_up(magnitudes: np.ndarray, weights: np.ndarray, powers: np.ndarray) -> None:
-    for i in range(len(magnitudes)):
-        for band in range(len(weights)):
-            spectrum, weight, total = magnitudes[i], weights[band], ZERO
-            for k in range(len(weight)):
-                total += weight[k] * spectrum[k] * spectrum[k]
-            powers[i, band] = total
+@part
+def band_power(magnitudes: np.ndarray, weights: np.ndarray) -> float:
+    """Of one spectrum, under one row of `band_weights`."""
+    power = ZERO
+    for k in range(len(weights)):
+        power += weights[k] * magnitudes[k] * magnitudes[k]
+    return float(power)

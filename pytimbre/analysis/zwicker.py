@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from pytimbre.analysis.third_octaves import band_powers, band_weights
+from pytimbre.analysis.third_octaves import band_power, band_weights
 from pytimbre.analysis.zwicker_tables import CRITICAL_BANDS, LOW_WEIGHTING, UPPER_SLOPES
 from pytimbre.dsp.jit import kernel, part
 
@@ -19,7 +19,7 @@ _SHARP_FROM_BARK = 15.8
 
 class Zwicker:
     def __init__(self, size: int, rate: float) -> None:
-        self._weights = band_weights(size, rate)
+        self.weights = band_weights(size, rate)
 
     def describe(self, rows: np.ndarray, magnitudes: np.ndarray, full_scale_db: float) -> None:
         """`rows` hold their RMS already."""
@@ -27,9 +27,9 @@ class Zwicker:
 
     def levels_db(self, magnitudes: np.ndarray, rms: np.ndarray, full_scale_db: float) -> np.ndarray:
         """For each of `Spectra`'s frames, the sound pressure level in each third octave."""
-        levels = band_powers(magnitudes, self._weights)
-        _to_levels(levels, np.array(rms, np.float64), float(full_scale_db))
-        return levels
+        levels_db = np.empty((len(magnitudes), len(self.weights)))
+        _find_all_levels(magnitudes, np.array(rms, np.float64), float(full_scale_db), self.weights, levels_db)
+        return levels_db
 
 
 def hear(levels_db: np.ndarray) -> np.ndarray:
@@ -39,12 +39,26 @@ def hear(levels_db: np.ndarray) -> np.ndarray:
     return heard
 
 
+def to_phons(sones: np.ndarray) -> np.ndarray:
+    """The standard's loudness level: 10 phons to a doubling, and fewer under 1 sone."""
+    return np.where(sones >= 1, 40 + 10 * np.log2(np.maximum(sones, 1)), 40 * (sones + 0.0005) ** 0.35)
+
+
 @kernel
-def _to_levels(powers: np.ndarray, rms: np.ndarray, full_scale_db: float) -> None:
-    for i in range(len(powers)):
-        for band in range(powers.shape[1]):
-            power = powers[i, band] * rms[i] * rms[i]
-            powers[i, band] = min(full_scale_db + 10 * math.log10(power), _LOUDEST_DB) if power > 0 else -math.inf
+def _find_all_levels(
+    magnitudes: np.ndarray, rms: np.ndarray, full_scale_db: float, weights: np.ndarray, levels_db: np.ndarray
+) -> None:
+    for i in range(len(magnitudes)):
+        find_levels(magnitudes[i], rms[i], full_scale_db, weights, levels_db[i])
+
+
+@part
+def find_levels(
+    magnitudes: np.ndarray, rms: float, full_scale_db: float, weights: np.ndarray, levels_db: np.ndarray
+) -> None:
+    for band in range(len(weights)):
+        power = band_power(magnitudes, weights[band]) * rms * rms
+        levels_db[band] = min(full_scale_db + 10 * math.log10(power), _LOUDEST_DB) if power > 0 else -math.inf
 
 
 @kernel
