@@ -22,7 +22,7 @@ class CausalRun:
         self._follower.playback.play()
         self._listener = Analyzer(rate, live=True)
         self._listener.want(["f0"], notes=settings["mode"] == "note")
-        self._f0 = 0.0
+        self._f0, self._full_scale_db = 0.0, settings["full_scale"]
         self._filter, self._memories = new_record(lowpass.LOWPASS), np.zeros(channels, lowpass.MEMORY)
         lowpass.prepare(self._filter, rate)
         self._recent = np.zeros(round(RECENT_S * rate), np.float32)
@@ -40,7 +40,8 @@ class CausalRun:
                 frames, events = self._listener.push(piece)
                 self._f0 = float(frames["f0"][-1]) if len(frames) else self._f0
                 self._follower.playback.hear(events)
-                setting = self._follower.update(self._recent, self._rate, len(piece) / self._rate, self._f0)
+                seconds = len(piece) / self._rate
+                setting = self._follower.update(self._recent, self._rate, seconds, self._f0, self._full_scale_db)
                 lowpass.aim(self._filter, self._rate, setting.cutoff, setting.gain, setting.ceiling, setting.mix)
                 log.append((self._done / self._rate, setting.goal, setting.reach, self._follower.playback.time))
             self._log.append(np.array(log))

@@ -8,10 +8,12 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from pytimbre.analysis.denoising import Denoiser
+from pytimbre.analysis.zwicker import FULL_SCALE_DB
 from pytimbre.brightness import capture, steering
 from pytimbre.brightness.curve import Summary
 from pytimbre.brightness.playback import Playback
 from pytimbre.brightness.solver import HIGHEST_CUTOFF_HZ, LOWEST_CUTOFF_HZ, Solver
+from pytimbre.brightness.sone_solver import solver_for
 from pytimbre.brightness.steering import SILENT_RMS, Wish
 from pytimbre.dsp.lowpass import log_corner
 from pytimbre.dsp.units import to_amplitude, to_decibels
@@ -21,6 +23,7 @@ WINDOW_S, _CREST = 0.042, 0.74  # leaning forward, the window hears a change in 
 RECENT_S = 1.05 * capture.WINDOW_S  # how much of the sound `update` wants
 _MEMORY_S = 4.0  # of what is usual for a sound
 _CEILING = 2.0
+_BY_EAR = ("loudness", "sones")  # the other levels all start from the energy
 _GATE = 0.03  # a frame this far under the usual level tells nothing of it
 _READY_RATIO = 1.5  # in silence, the cutoff that suits a typical note of the wished brightness
 
@@ -130,7 +133,7 @@ class Follower:
         self._leader_wish: Wish | None = None
         self._motion = _Motion()
         self._solver: Solver | None = None
-        self._solver_key: tuple[int, bool] | None = None
+        self._solver_key: tuple[int, str, float] | None = None
 
     def hear_leader(self, rms: float, brightness_hz: float, f0: float, seconds: float) -> None:
         """In the leader's rests and breaths, the last brightness stands."""
@@ -139,13 +142,15 @@ class Follower:
             hertz = self._leader_wish.brightness_hz if self._leader_wish and not sounding else brightness_hz
             self._leader_wish = Wish(hertz, float(to_decibels(rms)), self._leader.summary())
 
-    def update(self, recent: np.ndarray, rate: int, seconds: float, f0: float) -> Setting:
+    def update(
+        self, recent: np.ndarray, rate: int, seconds: float, f0: float, full_scale_db: float = FULL_SCALE_DB
+    ) -> Setting:
         """`recent` is the end of the sound so far, RECENT_S of it, and `f0` its pitch or 0. `seconds` have passed."""
         settings, wish = self._settings, self._wish(seconds)
         if wish is None or settings["depth"] == 0:
             self.setting, self._motion = Setting(), _Motion()
             return self.setting
-        solver, cap = self._solver_for(rate), to_amplitude(settings["max_gain"])
+        solver, cap = self._solver_for(rate, full_scale_db), to_amplitude(settings["max_gain"])
         magnitudes, levels = solver.spectra(recent[np.newaxis, -solver.size :])
         self._denoiser.clean(magnitudes, levels, np.array([f0]), max(seconds, 1e-3))
         rows = solver.survey(magnitudes, levels, cap)
@@ -164,7 +169,8 @@ class Follower:
         row = rows[0]
         corner = self._motion.step(float(row["log_corner"]), float(row["lowest_corner"]), goal, solver, seconds)
         self._bias.learn(recent, self._denoiser if f0 else None, solver, magnitudes[0], corner, seconds)
-        factor = min(float(steering.level_factor(wish, rms, self._own.rms, settings)), cap)
+        extra = solver.extra_gain(corner, magnitudes[0], rms)
+        factor = min(float(steering.level_factor(wish, rms, self._own.rms, settings)) * extra, cap)
         self.setting = Setting(
             cutoff=solver.cutoff_hz(corner),
             gain=min(solver.makeup(corner, magnitudes[0]) * factor, cap),
@@ -183,10 +189,12 @@ class Follower:
             return Wish(self._settings["target"], 0.0, None)
         return wish
 
-    def _solver_for(self, rate: int) -> Solver:
-        key = (rate, self._settings["level"] == "loudness")
+    def _solver_for(self, rate: int, full_scale_db: float) -> Solver:
+        # A new solver forgets the sound so far, so the key holds only what it depends on.
+        level = self._settings["level"] if self._settings["level"] in _BY_EAR else "keep"
+        key = (rate, level, full_scale_db if level == "sones" else FULL_SCALE_DB)
         if self._solver is None or key != self._solver_key:
-            self._solver, self._solver_key = Solver(rate, WINDOW_S, by_loudness=key[1], crest=_CREST), key
+            self._solver, self._solver_key = solver_for(level, rate, WINDOW_S, full_scale_db, _CREST), key
             self._motion, self._bias = _Motion(), _Bias(rate)
             self._denoiser = Denoiser(self._solver.size, rate, 2 * (1 - _CREST))
         return self._solver

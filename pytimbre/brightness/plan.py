@@ -7,9 +7,11 @@ import numpy as np
 
 from pytimbre.analysis.denoising import Denoiser
 from pytimbre.analysis.pitch import PitchTrack
+from pytimbre.analysis.zwicker import FULL_SCALE_DB
 from pytimbre.brightness import steering
 from pytimbre.brightness.capture import HOP_S, WINDOW_S
-from pytimbre.brightness.solver import SOLUTION, Solver
+from pytimbre.brightness.solver import SOLUTION
+from pytimbre.brightness.sone_solver import solver_for
 from pytimbre.brightness.steering import SILENT_RMS, Wish
 from pytimbre.dsp import lowpass
 from pytimbre.dsp.framing import Framer
@@ -30,9 +32,9 @@ class Frames:
 
     PASSES = 2  # over the sound, in being made
 
-    def __init__(self, mono: Blocks, rate: int, *, by_loudness: bool = False) -> None:
+    def __init__(self, mono: Blocks, rate: int, level: str = "keep", full_scale_db: float = FULL_SCALE_DB) -> None:
         """The bins in which `mono` holds only the room's noise are left out of it, and of all that is made from it."""
-        self.solver = Solver(rate, WINDOW_S, by_loudness=by_loudness)
+        self.solver = solver_for(level, rate, WINDOW_S, full_scale_db)
         self.hop = round(HOP_S * rate)
         track, denoiser = PitchTrack.of_whole(mono(), rate), Denoiser(self.solver.size, rate)
         kept, count = [], 0
@@ -77,7 +79,7 @@ class Plan:
     def __init__(
         self, mono: Blocks, rate: int, wish_at: Callable[[np.ndarray], Wish], settings: Mapping[str, Any]
     ) -> None:
-        self.frames = Frames(mono, rate, by_loudness=settings["level"] == "loudness")
+        self.frames = Frames(mono, rate, settings["level"], settings["full_scale"])
         self._rate, self._cap = rate, to_amplitude(settings["max_gain"])
         self.rows, wanted_level = self._solve(mono, wish_at, settings)
         self.time = np.arange(len(self.rows)) * self.frames.hop / rate
@@ -123,7 +125,7 @@ class Plan:
             rows["goal_hz"] = steering.goal_hz(wish, rows["own_hz"], rows["darkest_hz"], own_mean_hz, settings)
             solver.solve(rows, magnitudes)
             solved.append(rows)
-            levels.append(rows["rms"] * solver.weigh(magnitudes)[1])
+            levels.append(solver.measure(magnitudes, rms)[1])
             count += len(rows)
         return np.concatenate(solved), np.concatenate(levels)
 

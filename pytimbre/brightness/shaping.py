@@ -1,5 +1,6 @@
 """Lays a curve on an audio file, and reports how well it went."""
 
+import functools
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
@@ -12,6 +13,8 @@ from pytimbre.analysis import loudness
 from pytimbre.analysis.analyzer import Analyzer, NoteList
 from pytimbre.analysis.descriptors import Describer
 from pytimbre.analysis.downmix import Downmix
+from pytimbre.analysis.equal_sones import check_sones, gain_to_sones
+from pytimbre.analysis.zwicker import FULL_SCALE_DB
 from pytimbre.brightness import retiming, seams, steering
 from pytimbre.brightness.capture import WINDOW_S
 from pytimbre.brightness.causal import CausalRun
@@ -30,12 +33,14 @@ from pytimbre.files.copy import Copy
 from pytimbre.files.sampler import Loop
 
 Filter = Callable[[Iterable[np.ndarray]], Iterable[np.ndarray]]
+Equaliser = Callable[[Iterable[np.ndarray], AudioFile], float]  # the gain that sets the loudness of these blocks
 
 TIMINGS = ("time", "note", "align")
 _SETTINGS = ("relative", "depth", "transform", "level", "max_gain", "loop", "speed")
 _KEPT_SAMPLES = 1 << 24  # a shorter file is decoded once for all passes
 _LIVE_COST = 30  # the live follower takes about as long as so many other passes
 _NOTICED_STEP = 0.1  # of the log brightness
+_FULL_SCALES_DB = (40, 140)
 
 
 @dataclass(frozen=True)
@@ -71,30 +76,34 @@ def shape(
     timing: str = "time",
     live: bool = False,
     lufs: float | None = None,
+    sones: float | None = None,
+    full_scale: float = FULL_SCALE_DB,
     settings: Mapping[str, Any] | None = None,
     library: Path | None = None,
 ) -> Shaping:
     """Write `audio` with the brightness of `like`: a curve, or anything that `load_curve` takes.
 
     `timing` is "time", "note" (each note takes the next recorded note's shape) or "align" (the same melody, timed
-    differently). `live` uses the daemon's causal follower. `lufs` sets the result's loudness. `settings` are the
-    follower's: relative, depth, transform, level, max_gain, loop and speed.
+    differently). `live` uses the daemon's causal follower. `lufs` sets the result's loudness by BS.1770, or `sones`
+    by Zwicker's model, in which a full-scale sine stands for `full_scale` dB SPL. `settings` are the follower's:
+    relative, depth, transform, level, max_gain, loop and speed.
 
     The output keeps the bit depth, loops, root key, markers and tags of `audio`, as far as its format can.
     """
-    output, chosen = Path(output), _checked(settings or {}, timing, live, lufs)
+    output, chosen = Path(output), _checked(settings or {}, timing, live, full_scale)
+    equaliser = _equaliser(lufs, sones, full_scale)
     refuse_overwriting([output], [Path(audio)] + ([] if isinstance(like, Curve) else [Path(like)]))
     audio_files.output_format(output)
     file = AudioFile(Path(audio))
     curve = like if isinstance(like, Curve) else load_curve(like, library=library)
     copy = Copy(file, output)
-    with progress.task(f"Shaping {file.path.name}", _passes(chosen, live, lufs) * file.frames) as advance:
-        result = _shape(_Sound(file, advance), curve, copy, chosen, live, lufs)
+    with progress.task(f"Shaping {file.path.name}", _passes(chosen, live, equaliser) * file.frames) as advance:
+        result = _shape(_Sound(file, advance), curve, copy, chosen, live, equaliser)
     return replace(result, remarks=(*copy.remarks(), *_loop_remarks(copy.loops, result, file, chosen)))
 
 
 def _shape(
-    sound: "_Sound", curve: Curve, copy: Copy, chosen: Mapping[str, Any], live: bool, lufs: float | None
+    sound: "_Sound", curve: Curve, copy: Copy, chosen: Mapping[str, Any], live: bool, equaliser: Equaliser | None
 ) -> Shaping:
     file = sound.file
     if live:
@@ -117,7 +126,7 @@ def _shape(
     if not len(time):
         raise PytimbreError(f"{file.path} is too short to shape")
     filtering = chosen["depth"] > 0
-    after = grid.measure(_written(sound, apply if filtering else None, copy, lufs, _LIVE_COST if live else 1))[0]
+    after = grid.measure(_written(sound, apply if filtering else None, copy, equaliser, _LIVE_COST if live else 1))[0]
     if not filtering:
         return Shaping(time, before, before, after, np.zeros(len(time)), sounding(level) & (before > 0))
     if live:
@@ -129,15 +138,15 @@ def _shape(
     return Shaping(time, goal, before, after, reach, sounding(level) & playing & (goal > 0))
 
 
-def _passes(chosen: Mapping[str, Any], live: bool, lufs: float | None) -> int:
+def _passes(chosen: Mapping[str, Any], live: bool, equaliser: Equaliser | None) -> int:
     """Over the sound, for showing progress."""
-    filtered = 1 + (lufs is not None)
+    filtered = 1 + (equaliser is not None)
     if live:
         return Frames.PASSES + 1 + filtered * _LIVE_COST
     return (chosen["mode"] != "time") + Plan.passes(chosen) + filtered
 
 
-def _checked(settings: Mapping[str, Any], timing: str, live: bool, lufs: float | None) -> dict[str, Any]:
+def _checked(settings: Mapping[str, Any], timing: str, live: bool, full_scale: float) -> dict[str, Any]:
     for name in settings:
         if name not in _SETTINGS:
             raise PytimbreError(f"{name!r} is not one of {', '.join(_SETTINGS)}")
@@ -145,9 +154,22 @@ def _checked(settings: Mapping[str, Any], timing: str, live: bool, lufs: float |
         raise PytimbreError(f"timing must be one of {', '.join(TIMINGS)}")
     if live and timing == "align":
         raise PytimbreError("aligning needs the whole file, which the live follower never sees")
-    if lufs is not None and not -70 <= lufs <= 0:
-        raise PytimbreError("the loudness must be from -70 to 0 LUFS")
-    return FOLLOWER.defaults() | FOLLOWER.check_settings(dict(settings)) | {"mode": timing}
+    if not _FULL_SCALES_DB[0] <= full_scale <= _FULL_SCALES_DB[1]:
+        raise PytimbreError("full scale must be from {} to {} dB SPL".format(*_FULL_SCALES_DB))
+    return FOLLOWER.defaults() | FOLLOWER.check_settings(dict(settings)) | {"mode": timing, "full_scale": full_scale}
+
+
+def _equaliser(lufs: float | None, sones: float | None, full_scale: float) -> Equaliser | None:
+    if lufs is not None and sones is not None:
+        raise PytimbreError("set the loudness in LUFS or in sones, not both")
+    if lufs is not None:
+        if not -70 <= lufs <= 0:
+            raise PytimbreError("the loudness must be from -70 to 0 LUFS")
+        return functools.partial(_gain_to_lufs, lufs)
+    if sones is not None:
+        check_sones(sones)
+        return functools.partial(_gain_to_sones, sones, full_scale)
+    return None
 
 
 class _Sound:
@@ -193,16 +215,18 @@ def _wishes(curve: Curve, curve_time: retiming.Timing) -> Callable[[np.ndarray],
     return wish_at
 
 
-def _written(sound: _Sound, apply: Filter | None, copy: Copy, lufs: float | None, cost: int) -> Iterator[np.ndarray]:
+def _written(
+    sound: _Sound, apply: Filter | None, copy: Copy, equaliser: Equaliser | None, cost: int
+) -> Iterator[np.ndarray]:
     """Writes the copy, and yields what it holds in mono."""
     file = sound.file
-    gain = 1.0 if lufs is None else to_amplitude(lufs - _loudness((apply or iter)(sound.blocks(cost)), file))
+    gain = equaliser((apply or iter)(sound.blocks(cost)), file) if equaliser else 1.0
 
     def finished(blocks: Iterable[np.ndarray]) -> Iterator[np.ndarray]:
         peak = 0.0
         for block in apply(blocks) if apply else blocks:
-            block = block if lufs is None else block * np.float32(gain)
-            if copy.can_clip and (apply or lufs is not None):
+            block = block * np.float32(gain) if equaliser else block
+            if copy.can_clip and (apply or equaliser):
                 peak = limiter.run(block, peak, float(file.rate))
             yield block
 
@@ -242,8 +266,8 @@ def _loop_remarks(loops: list[Loop], result: Shaping, file: AudioFile, chosen: M
             return
 
 
-def _loudness(blocks: Iterable[np.ndarray], source: AudioFile) -> float:
-    """Gated loudness, with the channels' energies added as the standard adds left, right and centre."""
+def _gain_to_lufs(lufs: float, blocks: Iterable[np.ndarray], source: AudioFile) -> float:
+    """By gated loudness, with the channels' energies added as the standard adds left, right and centre."""
     meters = [Describer(source.rate, ("loudness",)) for _ in range(source.channels)]
     energies = [
         sum(loudness.from_lufs(meter.push(channel)["loudness"]) for meter, channel in zip(meters, block.T, strict=True))
@@ -251,5 +275,16 @@ def _loudness(blocks: Iterable[np.ndarray], source: AudioFile) -> float:
     ]
     measured = loudness.integrated(np.hstack(energies))
     if measured < -70:
-        raise PytimbreError(f"{source.path} is too quiet or too short for its loudness to be set")
-    return measured
+        raise _too_quiet(source)
+    return to_amplitude(lufs - measured)
+
+
+def _gain_to_sones(sones: float, full_scale: float, blocks: Iterable[np.ndarray], source: AudioFile) -> float:
+    gain = gain_to_sones(map(Downmix(source.channels), blocks), source.rate, sones, full_scale)
+    if gain is None:
+        raise _too_quiet(source)
+    return gain
+
+
+def _too_quiet(source: AudioFile) -> PytimbreError:
+    return PytimbreError(f"{source.path} is too quiet or too short for its loudness to be set")

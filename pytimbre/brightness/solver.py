@@ -54,17 +54,17 @@ class Solver:
 
     def measure(self, magnitudes: np.ndarray, rms: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """The brightness of each frame, and its level as the make-up gain weighs it."""
-        brightness, weight = self.weigh(magnitudes)
-        return brightness, rms * weight
-
-    def weigh(self, magnitudes: np.ndarray) -> np.ndarray:
-        found = np.empty((2, len(magnitudes)))
+        brightness, weight = found = np.empty((2, len(magnitudes)))
         _measure(magnitudes, self.weights, self.spectra.bin_hz, found)
-        return found
+        return brightness, rms * weight
 
     def makeup(self, corner: float, magnitudes: np.ndarray) -> float:
         """The gain that restores one spectrum's level under a corner that `solve` did not choose."""
         return _makeup(corner, magnitudes, self._warped, self.weights)
+
+    def extra_gain(self, corner: float, magnitudes: np.ndarray, rms: float) -> float:
+        """What `makeup` is multiplied by, where the level to restore is not a weighted energy."""
+        return 1.0
 
     def brightness_at(self, corner: float, magnitudes: np.ndarray) -> float:
         return _brightness_at(corner, magnitudes, self._warped, self._scratch, self.spectra.bin_hz)
@@ -79,15 +79,20 @@ def _corner_of(hertz: float, bins: int, bin_hz: float) -> float:
     return math.log(math.pi * hertz / (2 * bins * bin_hz))
 
 
+@part
+def low_pass(corner: float, magnitudes: np.ndarray, warped: np.ndarray, filtered: np.ndarray) -> None:
+    steepness = np.float32(math.exp(-4.0 * corner))
+    for k in range(len(filtered)):
+        filtered[k] = magnitudes[k] / np.sqrt(np.float32(1) + warped[k] * steepness)
+
+
 @kernel
 def _brightness_at(
     corner: float, magnitudes: np.ndarray, warped: np.ndarray, scratch: np.ndarray, bin_hz: float
 ) -> float:
     low, high = centroid.brightness_band(len(warped), bin_hz)
-    steepness = np.float32(math.exp(-4.0 * corner))
-    band, warp, filtered = magnitudes[low:high], warped[low:high], scratch[low:high]
-    for k in range(len(band)):
-        filtered[k] = band[k] / np.sqrt(np.float32(1) + warp[k] * steepness)
+    filtered = scratch[low:high]
+    low_pass(corner, magnitudes[low:high], warped[low:high], filtered)
     return (low + max(centroid.centroid_above_floor(filtered), 0.0)) * bin_hz
 
 

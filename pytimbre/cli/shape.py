@@ -21,9 +21,11 @@ _WORTH_ADVICE = 0.1
 @click.option("--relative", is_flag=True, help="Lay the curve's movement under the sound's own brightness.")
 @click.option("--depth", type=float, help="0 is bypass, 1 the curve, and up to 4 exaggerates.")
 @click.option("--transform", type=click.Choice(["none", "freeze", "reverse", "mean"]), help="Of each note, or of all.")
-@click.option("--level", type=click.Choice(["keep", "loudness", "flat", "player"]), help="What the gain does.")
+@click.option("--level", type=click.Choice(["keep", "loudness", "flat", "player", "sones"]), help="What the gain does.")
 @click.option("--max-gain", type=float, metavar="DB", help="The cap on make-up gain.")
-@click.option("--lufs", type=float, help="Bring the result to this loudness.")
+@click.option("--lufs", type=float, help="Bring the result to this loudness, by BS.1770.")
+@click.option("--sones", type=float, help="Bring the result to this loudness, by Zwicker's model.")
+@click.option("--full-scale", type=float, metavar="DB", help="For sones: a full-scale sine's dB SPL; 100 by default.")
 @click.option("--loop", is_flag=True, help="Repeat a curve that is shorter than the sound.")
 @click.option("--speed", type=float, help="How fast the curve plays.")
 @click.option("--plot", type=PATH, metavar="OUT.png", help="Reference, before and after.")
@@ -36,11 +38,14 @@ def command(
     align: bool,
     live: bool,
     lufs: float | None,
+    sones: float | None,
+    full_scale: float | None,
     plot: Path | None,
     library: Path | None,
     **options: Any,
 ) -> None:
     """Lay a player's brightness on a sound."""
+    from pytimbre.analysis.zwicker import FULL_SCALE_DB
     from pytimbre.brightness.pictures import plot_shaping
     from pytimbre.brightness.shaping import shape
     from pytimbre.files import plots
@@ -51,7 +56,18 @@ def command(
     announce_compiling("pytimbre.brightness.solver")
     settings = {name: value for name, value in options.items() if value is not None}
     timing = "note" if by_note else "align" if align else "time"
-    result = shape(audio, like, output, timing=timing, live=live, lufs=lufs, settings=settings, library=library)
+    result = shape(
+        audio,
+        like,
+        output,
+        timing=timing,
+        live=live,
+        lufs=lufs,
+        sones=sones,
+        full_scale=FULL_SCALE_DB if full_scale is None else full_scale,
+        settings=settings,
+        library=library,
+    )
     click.echo(f"Wrote {click.format_filename(output)}")
     if plot:
         plot_shaping(result, plot, f"{audio.name}, like {Path(like).name}")

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from pytimbre.analysis.zwicker import FULL_SCALE_DB
 from pytimbre.brightness import follower
 from pytimbre.daemon.listening.ears import Ear
 from pytimbre.daemon.listening.feeds import RingFeed
@@ -15,7 +16,7 @@ from pytimbre.engine.state import NO_SOURCE
 class Steering:
     def __init__(self, instance: str, values: Values, ears: Mapping[str, Ear], engine: Engine) -> None:
         self._settings, self._values = values.settings[instance], values.streams[instance]
-        self._ears, self._engine = ears, engine
+        self._ears, self._engine, self._all_settings = ears, engine, values.settings
         self._route = engine.routes[INSTANCES[instance].instances.index(instance)]
         self._core = follower.Follower(self._settings)
         self.playback = self._core.playback
@@ -69,7 +70,8 @@ class Steering:
         if others and len(others[0].recent) == len(recent):
             # The pair is measured as one, whichever way round its second channel is wired.
             recent = 0.5 * (recent + others[0].recent * (-1 if recent @ others[0].recent < 0 else 1))
-        self._apply(self._core.update(recent, ear.feed.rate, seconds, ear.values["f0"]))
+        full_scale_db = self._all_settings[self._source].get("full_scale", FULL_SCALE_DB)
+        self._apply(self._core.update(recent, ear.feed.rate, seconds, ear.values["f0"], full_scale_db))
 
     def _apply(self, setting: follower.Setting) -> None:
         curve = self.playback.curve

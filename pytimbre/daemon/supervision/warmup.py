@@ -34,7 +34,8 @@ def _listener() -> None:
     tone = np.sin(np.arange(DEFAULT_RATE // 4, dtype=np.float32) * 0.05)
     Describer(DEFAULT_RATE, STREAMS.keys() - NEED_PITCH).push(tone)
     analyze_blocks([tone], DEFAULT_RATE)
-    Follower(FOLLOWER.defaults() | {"target": 500.0}).update(tone, DEFAULT_RATE, 0.1, 380.0)
+    for level in ("keep", "sones"):
+        Follower(FOLLOWER.defaults() | {"target": 500.0, "level": level}).update(tone, DEFAULT_RATE, 0.1, 380.0)
 
 
 _HALVES = {"engine": _engine, "listener": _listener}

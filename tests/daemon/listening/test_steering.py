@@ -7,6 +7,7 @@ from scipy.signal import butter, lfilter
 from support import signals
 from support.running import Client, listen_for
 from support.signals import saw, usual_brightness
+from support.sones import sones
 
 
 class Tap:
@@ -48,6 +49,18 @@ def test_a_tap_gets_its_cutoff_and_the_follower_outlasts_a_stop_and_a_change_of_
         assert signals.level_db(filtered) == pytest.approx(signals.level_db(sound), abs=0.3)
         client.hears(0, "tap3")
         assert client.get("/follower8/gain") == 1
+
+
+def test_a_taps_gain_can_keep_its_sones(client):
+    for words in (("source", "tap"), ("target", 400), ("level", "sones")):
+        client.send(f"/follower/{words[0]}", *words[1:])
+    sound = saw(220)
+    with Tap(client.peer[1], "tap", sound, signals.RATE):
+        client.hears(220, "tap")
+        client.send("/daemon/subscribe", "/follower/{cutoff,gain}")
+        cutoff, gain = (np.median(client.values(f"/follower/{name}", 40)[20:]) for name in ("cutoff", "gain"))
+    filtered = lfilter(*butter(2, cutoff, fs=signals.RATE), sound) * gain
+    assert sones(filtered) == pytest.approx(sones(sound), rel=0.04)
 
 
 def test_an_input_is_played_only_when_asked_and_then_shaped_in_stereo(serve):

@@ -1,0 +1,108 @@
+"""A solver whose make-up gain restores Zwicker's loudness.
+
+A low-pass leaves fewer critical bands sounding, so the same energy is heard as softer.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from pytimbre.analysis.equal_sones import gain_db_to
+from pytimbre.analysis.zwicker import Zwicker, find_levels, hear, sones_and_acum, to_phons
+from pytimbre.brightness.solver import Solver, low_pass
+from pytimbre.dsp.jit import kernel, part
+from pytimbre.dsp.units import to_amplitude, to_decibels
+
+_CORNER_TOLERANCE = 0.01  # of the log corner
+_UNFILTERED = math.inf  # as a log corner
+
+
+class _Frame(NamedTuple):
+    """One spectrum, with what it takes to hear it through a filter."""
+
+    magnitudes: np.ndarray
+    rms: float
+    full_scale_db: float
+    warped: np.ndarray
+    weights: np.ndarray
+    filtered: np.ndarray
+    levels_db: np.ndarray
+
+
+class SoneSolver(Solver):
+    """A frame too soft to be heard has no loudness to restore, and keeps its energy."""
+
+    def __init__(self, rate: int, window_s: float, full_scale_db: float, *, crest: float = 0.5) -> None:
+        super().__init__(rate, window_s, crest=crest)
+        self._zwicker, self._full_scale_db = Zwicker(self.size, rate), float(full_scale_db)
+        self._levels_db = np.empty(len(self._zwicker.weights))
+
+    def survey(self, magnitudes: np.ndarray, rms: np.ndarray, max_gain: float) -> np.ndarray:
+        rows = super().survey(magnitudes, rms, max_gain)
+        limits = (self._closed_corner, self.open_corner, float(to_decibels(max_gain)))
+        for row, spectrum in zip(rows, magnitudes, strict=True):
+            corner = _lowest_corner(*limits, self._frame(spectrum, row["rms"]))
+            if not math.isnan(corner):
+                row["lowest_corner"] = corner
+                row["darkest_hz"] = min(self.brightness_at(corner, spectrum), row["own_hz"])
+        return rows
+
+    def solve(self, rows: np.ndarray, magnitudes: np.ndarray) -> None:
+        super().solve(rows, magnitudes)
+        for row, spectrum in zip(rows, magnitudes, strict=True):
+            row["makeup"] *= self.extra_gain(row["log_corner"], spectrum, row["rms"])
+
+    def extra_gain(self, corner: float, magnitudes: np.ndarray, rms: float) -> float:
+        gain_db = _makeup_db(corner, self._frame(magnitudes, rms))
+        return 1.0 if math.isnan(gain_db) else to_amplitude(gain_db) / self.makeup(corner, magnitudes)
+
+    def measure(self, magnitudes: np.ndarray, rms: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """The level is the amplitude of a 1 kHz tone that is as loud, which follows a gain about one to one."""
+        phons = to_phons(hear(self._zwicker.levels_db(magnitudes, rms, self._full_scale_db))[0])
+        return super().measure(magnitudes, rms)[0], to_amplitude(phons - self._full_scale_db) * (rms > 0)
+
+    def _frame(self, magnitudes: np.ndarray, rms: float) -> _Frame:
+        weights = self._zwicker.weights
+        return _Frame(magnitudes, rms, self._full_scale_db, self._warped, weights, self._scratch, self._levels_db)
+
+
+@part
+def _filter(frame: _Frame, corner: float) -> None:
+    """Fills in the frame's `levels_db`."""
+    low_pass(corner, frame.magnitudes, frame.warped, frame.filtered)
+    find_levels(frame.filtered, frame.rms, frame.full_scale_db, frame.weights, frame.levels_db)
+
+
+@kernel
+def _sones_under(frame: _Frame, corner: float, gain_db: float) -> float:
+    _filter(frame, corner)
+    return sones_and_acum(frame.levels_db, gain_db)[0]
+
+
+@kernel
+def _makeup_db(corner: float, frame: _Frame) -> float:
+    """NaN for a frame that cannot be heard."""
+    sones = _sones_under(frame, _UNFILTERED, 0.0)
+    _filter(frame, corner)
+    return gain_db_to(frame.levels_db, sones) if sones > 0 else math.nan
+
+
+@kernel
+def _lowest_corner(closed: float, opened: float, max_gain_db: float, frame: _Frame) -> float:
+    """The lowest that the largest gain can make up for; NaN for a frame that cannot be heard."""
+    sones = _sones_under(frame, _UNFILTERED, 0.0)
+    while opened - closed > _CORNER_TOLERANCE:
+        middle = (closed + opened) / 2
+        if _sones_under(frame, middle, max_gain_db) < sones:
+            closed = middle
+        else:
+            opened = middle
+    return opened if sones > 0 else math.nan
+
+
+def solver_for(level: str, rate: int, window_s: float, full_scale_db: float, crest: float = 0.5) -> Solver:
+    """The one that suits the follower's `level` setting."""
+    if level == "sones":
+        return SoneSolver(rate, window_s, full_scale_db, crest=crest)
+    return Solver(rate, window_s, by_loudness=level == "loudness", crest=crest)
