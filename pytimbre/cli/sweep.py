@@ -3,7 +3,7 @@ from typing import Any
 
 import click
 
-from pytimbre.cli.shared import PATH, announce_compiling, print_table, progress
+from pytimbre.cli.shared import PATH, announce_compiling, print_table, progress, warn
 from pytimbre.errors import PytimbreError, suggest
 
 _RANGE = "FROM:TO:STEPS"
@@ -22,12 +22,20 @@ _RANGE = "FROM:TO:STEPS"
 @click.option("-o", "--output", type=PATH, default="sweep.csv", show_default=True, help="A row for each tone.")
 @click.option("--plot", type=PATH, metavar="OUT.png", help="Beside the table by default.")
 @click.option("--tones", "folder", type=PATH, metavar="DIR", help="Write the tones there, at equal loudness.")
+@click.option("--sones", type=float, help="Write the tones at this loudness by Zwicker's model, not at -26 LUFS.")
 def command(
-    paper: str, names: tuple[str, ...], output: Path, plot: Path | None, folder: Path | None, **model: Any
+    paper: str,
+    names: tuple[str, ...],
+    output: Path,
+    plot: Path | None,
+    folder: Path | None,
+    sones: float | None,
+    **model: Any,
 ) -> None:
     """Map the physical model's timbre over gamma and zeta."""
     import numpy as np
 
+    from pytimbre.analysis.equal_sones import check_sones
     from pytimbre.files import plots
     from pytimbre.files.atomic import refuse_overwriting
     from pytimbre.study import sweep, tones
@@ -40,6 +48,10 @@ def command(
             raise PytimbreError(f"there is no descriptor {name!r}; {suggest(name, tones.MEASURES)}")
     if any(value != value for value in model.values()):
         raise PytimbreError("an option is NaN")
+    if sones is not None:
+        if not folder:
+            raise click.UsageError("--sones is the loudness of the tones, and needs --tones DIR")
+        check_sones(sones)
     plots.check_name(plot)
     refuse_overwriting([output, plot], [])
     gamma, zeta = (np.linspace(*_range(axis, model[axis]) or getattr(grid, axis)) for axis in ("gamma", "zeta"))
@@ -48,11 +60,12 @@ def command(
         length, model["reed_frequency"], model["reed_damping"], model["attack"] / 1000, model["seconds"]
     )
     announce_compiling("pytimbre.study.tones")
+    left_softer = []
     with progress("Playing", len(gamma) * len(zeta)) as advance:
 
         def each(gamma: float, zeta: float, tone: tones.Tone) -> None:
             if folder:
-                sweep.write_tone(folder, gamma, zeta, tone)
+                left_softer.append(sweep.write_tone(folder, gamma, zeta, tone, sones))
             advance(1)
 
         result = sweep.run(instrument, gamma, zeta, each)
@@ -73,6 +86,8 @@ def command(
         result, names, plot, f"Bore {length:.3f} m, reed {instrument.reed_hz:g} Hz, damping {instrument.reed_damping:g}"
     )
     click.echo(f"\nWrote {output} and {plot}" + (f", and the tones in {folder}" if folder else ""))
+    if sones and any(left_softer):
+        warn(f"Warning: {sum(left_softer)} of the tones would clip at {sones:g} sones, and are softer; ask for fewer.")
 
 
 def _range(name: str, text: str | None) -> tuple[float, float, int] | None:

@@ -8,6 +8,8 @@ from typing import Any
 import numpy as np
 
 from pytimbre.analysis.descriptors import DESCRIPTORS
+from pytimbre.analysis.equal_sones import gain_to_sones
+from pytimbre.analysis.zwicker import FULL_SCALE_DB
 from pytimbre.dsp.units import to_amplitude, to_hertz
 from pytimbre.files import audio, plots, tables
 from pytimbre.study import tones
@@ -75,12 +77,21 @@ def run(
     return Sweep(gamma, zeta, regimes, values)
 
 
-def write_tone(folder: Path, gamma: float, zeta: float, tone: tones.Tone) -> None:
-    """At one loudness, so that a listener compares timbre alone. Silence is not written."""
-    if tone.regime != SILENT:
-        gain = min(to_amplitude(_EQUAL_LUFS - tone.measures["loudness"]), _PEAK / np.abs(tone.samples).max())
-        with audio.writing(folder / f"gamma{gamma:.4f}_zeta{zeta:.4f}.wav", tones.RATE, 1) as write:
-            write(tone.samples * gain)
+def write_tone(folder: Path, gamma: float, zeta: float, tone: tones.Tone, sones: float | None = None) -> bool:
+    """At one loudness, so that a listener compares timbre alone: `sones`, or else by BS.1770. Silence is not written.
+
+    Returns whether the tone had to be left softer, so as not to clip.
+    """
+    if tone.regime == SILENT:
+        return False
+    if sones is None:
+        gain = to_amplitude(_EQUAL_LUFS - tone.measures["loudness"])
+    else:
+        gain = gain_to_sones([tone.samples], tones.RATE, sones, FULL_SCALE_DB) or 1.0
+    most = _PEAK / np.abs(tone.samples).max()
+    with audio.writing(folder / f"gamma{gamma:.4f}_zeta{zeta:.4f}.wav", tones.RATE, 1) as write:
+        write(tone.samples * min(gain, most))
+    return bool(gain > most)
 
 
 def write_table(sweep: Sweep, path: Path) -> None:

@@ -1,6 +1,8 @@
 import numpy as np
 import pytest
 from scipy.stats import spearmanr
+from support.signals import read
+from support.sones import sones
 from support.tables import table
 
 from pytimbre import analyze
@@ -42,3 +44,18 @@ def test_sweep_marks_regions_and_writes_tones_at_one_loudness(cli, tmp_path):
     assert loudness == pytest.approx([-26] * 4, abs=0.3)
     assert "nearest is brightness" in cli("sweep", "--map", "brihgtness", status=1)
     assert "FROM:TO:STEPS" in cli("sweep", "--gamma", "0.5", status=2)
+
+
+def test_sweep_writes_tones_at_equal_sones(cli, tmp_path):
+    def loudness(*options):
+        said = cli("sweep", "--gamma", "0.42:0.7:2", "--zeta", "0.25:0.5:2", "--tones", "tones", *options)
+        return [sones(read(path), 1.2, tones.RATE) for path in (tmp_path / "tones").iterdir()], said
+
+    by_bs_1770, _ = loudness()
+    assert max(by_bs_1770) > 1.2 * min(by_bs_1770)
+    by_zwicker, said = loudness("--sones", 20)
+    assert by_zwicker == pytest.approx([20] * 4, rel=0.03)
+    assert "clip" not in said
+    assert "would clip" in loudness("--sones", 200)[1]
+    assert "needs --tones" in cli("sweep", "--sones", 20, status=2)
+    assert "from 0.1 to 200" in cli("sweep", "--tones", "tones", "--sones", "nan", status=1)
