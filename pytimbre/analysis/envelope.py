@@ -67,8 +67,18 @@ def sounding_start(levels: np.ndarray, first: int, attack_end: int) -> int:
 
 
 @part
+def _own_start(levels: np.ndarray, first: int, last: int) -> int:
+    """A fall that is under way as a note begins is the last note's, if it levels off."""
+    for index in range(first, row_at(levels, levels[last, TIME] - PLATEAU_S)):
+        if levels[index, RMS] <= _STILL_RISING * levels[row_at(levels, levels[index, TIME] + PLATEAU_S), RMS]:
+            return index
+    return first
+
+
+@part
 def sounding_end(levels: np.ndarray, first: int, last: int) -> int:
     """The note is over once it has fallen 20 dB from where its release began, or has reached its trough."""
+    first = _own_start(levels, first, last)
     release = edge_end(levels, last, first)
     body = _loudest(levels, max(row_at(levels, levels[release, TIME] - 0.3), first), release)
     threshold = max(_ENDED * body, min(1.4 * levels[last, RMS], 0.7 * body))

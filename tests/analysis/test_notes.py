@@ -228,3 +228,11 @@ def test_a_drone_takes_bounded_memory_and_a_year_old_clock_still_counts():
     assert max(sizes[100:]) < max(sizes[:50]) + 200_000
     (note,) = (event.note for event in analyzer.finish()[1] if isinstance(event, Finished))
     assert (note["offset"] - note["onset"], note["f0"]) == pytest.approx((150, 200), abs=0.1)
+
+
+@pytest.mark.parametrize(("share", "decay_s"), [(0.5, 0.02), (0.1, 0.06)])
+def test_a_note_that_is_slurred_to_from_a_louder_one_lasts_to_its_end(share, decay_s):
+    sound = hold([64, 62, 67], 0.3)
+    time = np.arange(len(sound)) / RATE
+    level = np.where(time < 0.8, share + (1 - share) * np.exp(-np.maximum(time - 0.5, 0) / decay_s), 1)
+    assert notes_of((sound * level).astype(np.float32))["offset"] == pytest.approx([0.5, 0.8, 1.1], abs=0.025)
