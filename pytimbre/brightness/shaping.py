@@ -26,7 +26,7 @@ from pytimbre.dsp import limiter
 from pytimbre.dsp.units import to_amplitude
 from pytimbre.errors import PytimbreError
 from pytimbre.files import audio as audio_files
-from pytimbre.files import progress
+from pytimbre.files import progress, schema
 from pytimbre.files.atomic import refuse_overwriting
 from pytimbre.files.audio import AudioFile
 from pytimbre.files.copy import Copy
@@ -40,7 +40,6 @@ _SETTINGS = ("relative", "depth", "transform", "level", "max_gain", "loop", "spe
 _KEPT_SAMPLES = 1 << 24  # a shorter file is decoded once for all passes
 _LIVE_COST = 30  # the live follower takes about as long as so many other passes
 _NOTICED_STEP = 0.1  # of the log brightness
-_FULL_SCALES_DB = (40, 140)
 
 
 @dataclass(frozen=True)
@@ -154,9 +153,8 @@ def _checked(settings: Mapping[str, Any], timing: str, live: bool, full_scale: f
         raise PytimbreError(f"timing must be one of {', '.join(TIMINGS)}")
     if live and timing == "align":
         raise PytimbreError("aligning needs the whole file, which the live follower never sees")
-    if not _FULL_SCALES_DB[0] <= full_scale <= _FULL_SCALES_DB[1]:
-        raise PytimbreError("full scale must be from {} to {} dB SPL".format(*_FULL_SCALES_DB))
-    return FOLLOWER.defaults() | FOLLOWER.check_settings(dict(settings)) | {"mode": timing, "full_scale": full_scale}
+    hearing = schema.load("source").check_settings({"full_scale": full_scale})
+    return FOLLOWER.defaults() | FOLLOWER.check_settings(dict(settings)) | hearing | {"mode": timing}
 
 
 def _equaliser(lufs: float | None, sones: float | None, full_scale: float) -> Equaliser | None:

@@ -69,7 +69,7 @@ def test_results_are_brought_to_one_loudness(live):
         ({"sones": 10, "lufs": -20}, "not both"),
         ({"sones": 0}, "from 0.1 to 200 sones"),
         ({"sones": np.nan}, "from 0.1 to 200 sones"),
-        ({"full_scale": np.nan}, "from 40 to 140 dB SPL"),
+        ({"full_scale": 0}, "full_scale must be from 40 to 140"),
         ({"sones": 10}, "too quiet"),
     ],
 )

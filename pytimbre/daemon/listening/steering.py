@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 
-from pytimbre.analysis.zwicker import FULL_SCALE_DB
 from pytimbre.brightness import follower
 from pytimbre.daemon.listening.ears import Ear
 from pytimbre.daemon.listening.feeds import RingFeed
@@ -70,7 +69,7 @@ class Steering:
         if others and len(others[0].recent) == len(recent):
             # The pair is measured as one, whichever way round its second channel is wired.
             recent = 0.5 * (recent + others[0].recent * (-1 if recent @ others[0].recent < 0 else 1))
-        full_scale_db = self._all_settings[self._source].get("full_scale", FULL_SCALE_DB)
+        full_scale_db = self._all_settings[self._source]["full_scale"]
         self._apply(self._core.update(recent, ear.feed.rate, seconds, ear.values["f0"], full_scale_db))
 
     def _apply(self, setting: follower.Setting) -> None:
