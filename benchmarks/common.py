@@ -7,6 +7,8 @@ import tempfile
 import time
 from pathlib import Path
 
+import psutil
+
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
 os.environ.update(JACK_DEFAULT_SERVER=f"pytimbre-bench-{os.getpid()}", JACK_NO_AUDIO_RESERVATION="1")
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
@@ -34,3 +36,17 @@ def race(runners, rounds=5):
             run()
             times[name].append(time.perf_counter() - start)
     return {name: min(each[1:]) for name, each in times.items()}
+
+
+def family(daemon):
+    parent = psutil.Process(daemon.process.pid)
+    return [parent, *parent.children()]
+
+
+def share_of_a_core(daemon, wait):
+    def used():
+        return sum(sum(each.cpu_times()[:2]) for each in family(daemon))
+
+    before, start = used(), time.monotonic()
+    wait()
+    return (used() - before) / (time.monotonic() - start)

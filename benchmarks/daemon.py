@@ -7,27 +7,13 @@ import time
 import numpy as np
 import psutil
 import soundfile
-from common import scratch
+from common import family, scratch, share_of_a_core
 from support.jack import Jack
 from support.processes import COMMAND
 from support.running import Client, Daemon
 from support.signals import RATE, melody, play, written
 
 BLOCK = 128
-
-
-def family(daemon):
-    parent = psutil.Process(daemon.process.pid)
-    return [parent, *parent.children()]
-
-
-def share_of_a_core(daemon, wait):
-    def used():
-        return sum(sum(each.cpu_times()[:2]) for each in family(daemon))
-
-    before, start = used(), time.monotonic()
-    wait()
-    return (used() - before) / (time.monotonic() - start)
 
 
 def idle(daemon, label):
