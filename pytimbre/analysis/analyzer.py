@@ -6,13 +6,24 @@ from pathlib import Path
 
 import numpy as np
 
-from pytimbre.analysis.descriptors import DESCRIPTORS, FRAME, HOP_S, NEED_PITCH, WINDOW_S, Describer
+from pytimbre.analysis.descriptors import (
+    DESCRIPTORS,
+    FULL_SCALE,
+    HOP_S,
+    NEED_PITCH,
+    SCALARS,
+    WINDOW_S,
+    Describer,
+    checked_lists,
+)
 from pytimbre.analysis.downmix import mono_blocks
+from pytimbre.analysis.hits import HitList
 from pytimbre.analysis.notes import NOTE, Finished, NoteEvent, NoteMeasurer, Transition
 from pytimbre.analysis.pitch import PitchTrack
 from pytimbre.analysis.ranges import ANY, EVERY_PITCH, Range, pitch_range
 from pytimbre.analysis.tracking.signal import FRAME_S
 from pytimbre.analysis.tracking.tracker import Tracked, Tracker
+from pytimbre.analysis.zwicker import FULL_SCALE_DB
 from pytimbre.errors import PytimbreError
 from pytimbre.files.audio import AudioFile
 
@@ -128,10 +139,11 @@ class NoteList:
 
 @dataclass(frozen=True)
 class Analysis:
-    """`frames` and `notes` are record arrays with the columns of FRAMES.csv and NOTES.csv."""
+    """Record arrays with the columns of FRAMES.csv, NOTES.csv and HITS.csv. A list is one field of `frames`."""
 
     frames: np.ndarray
     notes: np.ndarray
+    hits: np.ndarray | None = None  # unless they were asked for
 
 
 def analyze_blocks(
@@ -140,16 +152,36 @@ def analyze_blocks(
     window_s: float = WINDOW_S,
     hop_s: float = HOP_S,
     pitches: Range = EVERY_PITCH,
+    *,
+    also: Collection[str] = (),
+    full_scale_db: float = FULL_SCALE_DB,
 ) -> Analysis:
-    notes = NoteList()
-    frames = np.concatenate([np.zeros(0, FRAME), *Analyzer(rate, window_s, hop_s, pitches=pitches).run(blocks, notes)])
-    return Analysis(frames, notes.array())
+    """The notes and DESCRIPTORS. Other streams are left at 0, unless they are in `also`."""
+    notes, analyzer = NoteList(), Analyzer(rate, window_s, hop_s, pitches=pitches)
+    analyzer.want(also, notes=True)
+    analyzer.describer.full_scale_db = full_scale_db
+    return Analysis(np.concatenate([*analyzer.run(blocks, notes)]), notes.array())
 
 
-def analyze(audio: str | Path, *, window: float = WINDOW_S, hop: float = HOP_S, pitches: str = ANY) -> Analysis:
+def analyze(
+    audio: str | Path,
+    *,
+    window: float = WINDOW_S,
+    hop: float = HOP_S,
+    pitches: str = ANY,
+    hits: bool = False,
+    lists: Iterable[str] | str = (),
+    full_scale: float = FULL_SCALE_DB,
+) -> Analysis:
     """Every descriptor of an audio file, frame by frame, and its notes. `window` and `hop` are in seconds.
 
     `pitches` rules out all but a range: an instrument such as "cello", or two notes such as "E1..G3".
+    `hits` finds those too. `lists` adds any of "mel", "mfcc" and "chroma" to the frames.
+    `full_scale` is the level in dB SPL that a full-scale sine stands for, in `sones` and `sharpness`.
     """
+    also, full_scale_db = (*SCALARS, *checked_lists(lists)), FULL_SCALE.check_strictly(full_scale)
     file = AudioFile(Path(audio))
-    return analyze_blocks(mono_blocks(file), file.rate, window, hop, pitch_range(pitches))
+    struck = HitList(file.rate)
+    blocks = struck.hearing(mono_blocks(file)) if hits else mono_blocks(file)
+    found = analyze_blocks(blocks, file.rate, window, hop, pitch_range(pitches), also=also, full_scale_db=full_scale_db)
+    return Analysis(found.frames, found.notes, struck.array() if hits else None)

@@ -1,7 +1,7 @@
 """Turns a stream of samples into a row of descriptors for each frame."""
 
 import functools
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterable
 
 import numpy as np
 
@@ -9,6 +9,7 @@ from pytimbre.analysis import bands, harmonics, spectral, zwicker
 from pytimbre.analysis.denoising import Denoiser
 from pytimbre.analysis.loudness import MomentaryEnergy, to_lufs
 from pytimbre.dsp.framing import Framer, Spectra, frame_size
+from pytimbre.errors import PytimbreError
 from pytimbre.files import schema
 
 STREAMS = schema.load("source").of_kind("stream")
@@ -17,12 +18,32 @@ SCALARS = {name: member for name, member in STREAMS.items() if member.length == 
 # What notes and the studies are described by. The other streams are computed only for whoever names them.
 DESCRIPTORS = {name: member for name, member in SCALARS.items() if name not in (*bands.NAMES, *zwicker.NAMES)}
 FRAME = np.dtype([(name, np.float64) for name in ("time", *SCALARS)])
+FULL_SCALE = schema.load("source").members["full_scale"].value
 WINDOW_S = 2048 / 44100  # resolves the harmonics of a bass clarinet's lowest note
 HOP_S = WINDOW_S / 4
 _BRIGHTNESS = ("brightness", "brightness_ratio")
 NEED_PITCH = frozenset((*harmonics.NAMES, *_BRIGHTNESS, "f0", "confidence"))
 
 PitchAt = Callable[[np.ndarray], np.ndarray]  # for some times, a row of Hz (0 for none) and one of periodicity
+
+
+def checked_lists(names: Iterable[str] | str) -> tuple[str, ...]:
+    """Names, or text with commas between them."""
+    given = [name.strip() for name in names.split(",") if name.strip()] if isinstance(names, str) else list(names)
+    for name in given:
+        if name not in LISTS:
+            raise PytimbreError(f"{str(name)[:40]!r} is not a list; there are {', '.join(LISTS)}")
+    return tuple(given)
+
+
+def flattened(rows: np.ndarray) -> np.ndarray:
+    """Frames with a column for each value of a list: mel_0, mel_1 and so on."""
+    return rows.view([(name, np.float64) for name in columns(rows.dtype)])
+
+
+def columns(row_type: np.dtype) -> list[str]:
+    lists = [name for name in row_type.names or () if name in LISTS]
+    return ["time", *SCALARS, *(f"{name}_{index}" for name in lists for index in range(LISTS[name].length))]
 
 
 @functools.cache

@@ -6,12 +6,14 @@ from pathlib import Path
 
 import numpy as np
 
-from pytimbre.analysis import loudness
+from pytimbre.analysis import bands, loudness
 from pytimbre.analysis.analyzer import Analyzer, NoteList
-from pytimbre.analysis.descriptors import FRAME, HOP_S, SCALARS, WINDOW_S
+from pytimbre.analysis.descriptors import HOP_S, SCALARS, WINDOW_S, columns, flattened
 from pytimbre.analysis.downmix import mono_blocks
+from pytimbre.analysis.hits import HitList
 from pytimbre.analysis.ranges import EVERY_PITCH, Range
 from pytimbre.analysis.transcription import transcription
+from pytimbre.analysis.zwicker import FULL_SCALE_DB
 from pytimbre.dsp.units import to_decibels, to_midi
 from pytimbre.files import plots, tables
 from pytimbre.files.audio import AudioFile
@@ -28,11 +30,18 @@ class Job:
     notes: Path | None = None
     midi: Path | None = None
     plot: Path | None = None
+    hits: Path | None = None
     breath: bool = False
     window_s: float = WINDOW_S
     hop_s: float = HOP_S
     pitches: Range = EVERY_PITCH
     bend: bool = False
+    lists: tuple[str, ...] = ()
+    full_scale_db: float = FULL_SCALE_DB
+
+    @property
+    def only_hits(self) -> bool:
+        return bool(self.hits) and not (self.frames or self.notes or self.midi or self.plot)
 
 
 @dataclass(frozen=True)
@@ -42,41 +51,48 @@ class Summary:
     channels: int
     lufs: float
     spans: dict[str, tuple[float, float, float]]  # the 5th, 50th and 95th percentile while it sounds
-    notes: int
+    notes: int | None  # None if they were not looked for
     pitches: tuple[float, float] | None
     articulation: float | None
     legato: float | None
     flaw: str | None
+    hits: dict[str, int]  # by band; empty if they were not looked for
 
 
 def run(job: Job) -> Summary:
     """Streams the file. Only a few columns are kept, for the summary and the plot."""
     file, found = AudioFile(job.audio), NoteList()
     analyzer, kept = Analyzer(file.rate, job.window_s, job.hop_s, pitches=job.pitches), []
-    analyzer.want(SCALARS if job.frames else (), notes=True)
+    wanted = (*SCALARS, *job.lists) if job.frames else ("loudness",)
+    analyzer.want(wanted, notes=not job.only_hits)
+    analyzer.describer.full_scale_db, struck = job.full_scale_db, HitList(file.rate)
+    blocks = struck.hearing(mono_blocks(file)) if job.hits else mono_blocks(file)
 
     with contextlib.ExitStack() as stack:
-        append = stack.enter_context(tables.writing_records(job.frames, FRAME.names or ())) if job.frames else None
-        for rows in analyzer.run(mono_blocks(file), found):
+        names = columns(analyzer.describer.row_type)
+        append = stack.enter_context(tables.writing_records(job.frames, names)) if job.frames else None
+        for rows in analyzer.run(blocks, found):
             kept.append(rows[list(_KEPT.names or ())].astype(_KEPT))
             if append:
-                append(rows)
-    frames, notes = np.concatenate(kept), found.array()
+                append(flattened(rows))
+    frames, notes, hits = np.concatenate(kept), found.array(), struck.array()
     del kept
     if job.notes:
         tables.write_records(job.notes, notes)
+    if job.hits:
+        tables.write_records(job.hits, hits)
     if job.midi:
         write_midi(job.midi, transcription(notes, frames, breath=job.breath, bend=job.bend))
     if job.plot:
         _plot(frames, notes, job.plot, job.audio.name)
-    return _summarise(file, frames, notes)
+    return _summarise(job, file, frames, notes, hits)
 
 
 def _sounding(frames: np.ndarray) -> np.ndarray:
     return frames["rms"] > max(0.02 * frames["rms"].max(initial=0), 0)
 
 
-def _summarise(file: AudioFile, frames: np.ndarray, notes: np.ndarray) -> Summary:
+def _summarise(job: Job, file: AudioFile, frames: np.ndarray, notes: np.ndarray, hits: np.ndarray) -> Summary:
     spans, sounding = {}, _sounding(frames)
     for name in SUMMARISED:
         values = frames[name][sounding & (frames[name] > 0)]
@@ -87,8 +103,10 @@ def _summarise(file: AudioFile, frames: np.ndarray, notes: np.ndarray) -> Summar
     articulation, legato = [
         float(np.median(notes[name][:-1])) if len(notes) > 1 else None for name in ("articulation", "legato")
     ]
+    count = None if job.only_hits else len(notes)
+    struck = {band: int(np.count_nonzero(hits[band])) for band in bands.NAMES if job.hits}
     return Summary(
-        file.seconds, file.rate, file.channels, lufs, spans, len(notes), pitches, articulation, legato, file.flaw
+        file.seconds, file.rate, file.channels, lufs, spans, count, pitches, articulation, legato, file.flaw, struck
     )
 
 

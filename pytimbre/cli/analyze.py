@@ -8,13 +8,15 @@ from pytimbre.cli.shared import PATH, announce_compiling, note_name, print_table
 if TYPE_CHECKING:
     from pytimbre.analysis.reports import Job, Summary
 
-_ENDINGS = (".frames.csv", ".notes.csv", ".mid", ".png")
+_ENDINGS = (".frames.csv", ".notes.csv", ".mid", ".png", ".hits.csv")
 
 
 @click.command("analyze")
 @click.argument("audio", type=PATH, nargs=-1, required=True)
 @click.option("-o", "--output", type=PATH, metavar="FRAMES.csv", help="Every descriptor, frame by frame.")
 @click.option("--notes", type=PATH, metavar="NOTES.csv", help="A row for each note.")
+@click.option("--lists", metavar="NAMES", default="", help="Add any of mel,mfcc,chroma to FRAMES.csv.")
+@click.option("--hits", type=PATH, metavar="HITS.csv", help="A row for each hit in the bass, mid or treble.")
 @click.option("--midi", type=PATH, metavar="OUT.mid", help="The notes, with the player's timing.")
 @click.option("--breath", is_flag=True, help="Put the level in the MIDI file, as CC2.")
 @click.option("--bend", is_flag=True, help="Put the intonation and vibrato in the MIDI file, as pitch bend.")
@@ -24,10 +26,13 @@ _ENDINGS = (".frames.csv", ".notes.csv", ".mid", ".png")
 )
 @range_option
 @click.option("--hop", type=float, metavar="MS", help="11.6 by default.")
+@click.option("--full-scale", type=float, metavar="DB", help="The SPL of a full-scale sine, for sones; 100 by default.")
 def command(
     audio: tuple[Path, ...],
     output: Path | None,
     notes: Path | None,
+    lists: str,
+    hits: Path | None,
     midi: Path | None,
     breath: bool,
     bend: bool,
@@ -35,28 +40,32 @@ def command(
     window: float | None,
     hop: float | None,
     pitches: str | None,
+    full_scale: float | None,
 ) -> None:
-    """Describe the timbre and notes of audio files.
+    """Describe the timbre, notes and hits of audio files.
 
     With several files or a folder, each output option names a folder.
     """
     from pytimbre.analysis import batch, reports
-    from pytimbre.analysis.descriptors import HOP_S, WINDOW_S
+    from pytimbre.analysis.descriptors import FULL_SCALE, HOP_S, WINDOW_S, checked_lists
     from pytimbre.analysis.ranges import ANY, pitch_range
     from pytimbre.files import plots
     from pytimbre.files.atomic import refuse_overwriting
 
     if (breath or bend) and not midi:
         raise click.UsageError(f"{'--breath' if breath else '--bend'} goes with --midi")
+    if lists and not output:
+        raise click.UsageError("--lists goes with -o")
+    full_scale_db = FULL_SCALE.check_strictly(FULL_SCALE.default if full_scale is None else full_scale)
     window_s = WINDOW_S if window is None else window / 1000
     hop_s = min(HOP_S, window_s) if hop is None else hop / 1000
-    options = (breath, window_s, hop_s, pitch_range(pitches or ANY), bend)
-    outputs = [output, notes, midi, plot]
+    options = (breath, window_s, hop_s, pitch_range(pitches or ANY), bend, checked_lists(lists), full_scale_db)
+    outputs = [output, notes, midi, plot, hits]
     announce_compiling("pytimbre.analysis.tracking.tracker")
     if len(audio) == 1 and not audio[0].is_dir():
         refuse_overwriting(outputs, list(audio))
         plots.check_name(plot)
-        _print_one(audio[0], reports.run(reports.Job(audio[0], output, notes, midi, plot, *options)))
+        _print_one(audio[0], reports.run(reports.Job(audio[0], output, notes, midi, plot, hits, *options)))
         return
 
     for folder in filter(None, outputs):
@@ -67,8 +76,8 @@ def command(
     files |= {path: Path(path.name) for path in audio if not path.is_dir()}
     jobs = []
     for file, stem in zip(files, _distinct(list(files.values())), strict=True):
-        a, b, c, d = (folder and folder / f"{stem}{end}" for folder, end in zip(outputs, _ENDINGS, strict=True))
-        jobs.append(reports.Job(file, a, b, c, d, *options))
+        a, b, c, d, e = (folder and folder / f"{stem}{end}" for folder, end in zip(outputs, _ENDINGS, strict=True))
+        jobs.append(reports.Job(file, a, b, c, d, e, *options))
     results = {}
     with progress(f"{len(jobs)} files", len(jobs)) as advance:
         for job, result in batch.run_all(jobs):
@@ -98,7 +107,11 @@ def _print_one(path: Path, summary: "Summary") -> None:
     channels = {1: "mono", 2: "stereo"}.get(summary.channels, f"{summary.channels} channels")
     level = f"{summary.lufs:.1f} LUFS" if summary.lufs > -70 else "under -70 LUFS"
     click.echo(f"{click.format_filename(path)}: {summary.seconds:.2f} s, {summary.rate} Hz, {channels}, {level}")
-    click.echo(f"{summary.notes} note{'s' * (summary.notes != 1)}, {_range(summary)}" if summary.notes else "No notes")
+    if summary.hits:
+        click.echo(f"Hits: {', '.join(f'{count} {band}' for band, count in summary.hits.items())}")
+    if summary.notes is not None:
+        count = summary.notes
+        click.echo(f"{count} note{'s' * (count != 1)}, {_range(summary)}" if count else "No notes")
     if summary.articulation is not None:
         click.echo(f"Median articulation {summary.articulation:.2f}, legato {summary.legato:.2f}")
     if summary.spans:
@@ -115,11 +128,13 @@ def _print_many(results: list[tuple["Job", "Summary | str"]]) -> None:
         else:
             if result.flaw:
                 warn(f"Warning: {click.format_filename(result.flaw)}.")
-            brightness = result.spans.get("brightness", (0, 0.0))[1]
-            name = click.format_filename(job.audio)
-            rows.append((name, result.seconds, result.lufs, brightness, result.notes, _range(result)))
+            row = {"file": click.format_filename(job.audio), "seconds": result.seconds, "LUFS": result.lufs}
+            if result.notes is not None:
+                brightness = result.spans.get("brightness", (0, 0.0))[1]
+                row |= {"brightness": brightness, "notes": result.notes, "range": _range(result)}
+            rows.append(row | {f"{band} hits": count for band, count in result.hits.items()})
     if rows:
-        print_table(("file", "seconds", "LUFS", "brightness", "notes", "range"), rows)
+        print_table(tuple(rows[0]), [tuple(row.values()) for row in rows])
     for error in errors:
         warn(f"Error: {error}")
     if errors:

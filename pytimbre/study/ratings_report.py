@@ -9,10 +9,12 @@ from scipy.cluster.hierarchy import dendrogram
 from scipy.stats import pearsonr
 
 from pytimbre.analysis import envelope
-from pytimbre.analysis.analyzer import analyze
+from pytimbre.analysis.analyzer import analyze_blocks
 from pytimbre.analysis.descriptors import DESCRIPTORS
+from pytimbre.analysis.downmix import mono_blocks
 from pytimbre.errors import PytimbreError
 from pytimbre.files import plots
+from pytimbre.files.audio import AudioFile
 from pytimbre.study.timbre_space import TimbreSpace
 
 _BODY = 0.3  # of the peak: the frames that stand for a sound
@@ -27,7 +29,8 @@ class Correlate(NamedTuple):
 
 def describe(path: Path) -> dict[str, float]:
     """One value of each descriptor for a whole sound, pitched or not."""
-    frames = analyze(path, hop=0.004).frames
+    file = AudioFile(path)
+    frames = analyze_blocks(mono_blocks(file), file.rate, hop_s=0.004).frames
     if not frames["rms"].any():
         raise PytimbreError(f"{path} is silent")
     time, rms = frames["time"], frames["rms"]

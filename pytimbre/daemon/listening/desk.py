@@ -1,5 +1,6 @@
 """Where other threads leave work for the analysis thread."""
 
+import math
 import threading
 from collections import deque
 from collections.abc import Callable, Sequence
@@ -17,6 +18,7 @@ class Event(NamedTuple):
     member: str
     arguments: Sequence[Any]
     but: Client | None = None  # who has it already
+    rms: float = math.inf  # of its source at that moment, if a gate is to judge by it
 
 
 class Question(NamedTuple):

@@ -7,6 +7,7 @@ import numpy as np
 
 from pytimbre.analysis.analyzer import Analyzer
 from pytimbre.analysis.descriptors import LISTS, STREAMS
+from pytimbre.analysis.hits import Hit, HitDetector
 from pytimbre.analysis.notes import Attack, Begins, Finished, NoteEvent
 from pytimbre.analysis.ranges import EVERY_PITCH, Range
 from pytimbre.analysis.zwicker import FULL_SCALE_DB
@@ -24,6 +25,7 @@ class Ear:
         self.feed, self.values = feed, values
         values.update(SILENCE)
         self.events: list[NoteEvent] = []
+        self.hits: list[Hit] = []
         self.recent = np.zeros(0, np.float32)  # for followers
         self.capture: Capture | None = None
         self.capturing = self.active = False
@@ -31,14 +33,26 @@ class Ear:
         self._wanted: set[str] = set()
         self._notes, self._pitches, self._full_scale_db = False, EVERY_PITCH, FULL_SCALE_DB
         self._analyzer: Analyzer | None = None
+        self._hits_wanted = False
+        self._detector: HitDetector | None = None
         self._rate, self._silent_s = 0, 0.0
 
-    def want(self, descriptors: set[str], pitches: Range, full_scale_db: float, *, notes: bool, sound: bool) -> None:
+    def want(
+        self,
+        descriptors: set[str],
+        pitches: Range,
+        full_scale_db: float,
+        *,
+        notes: bool,
+        sound: bool,
+        hits: bool = False,
+    ) -> None:
         self._wanted, self._pitches, self._full_scale_db, self._notes = descriptors, pitches, full_scale_db, notes
-        self.active = bool(descriptors) or notes or sound or self.capturing
+        self._hits_wanted, self._detector = hits, self._detector if hits else None
+        self.active = bool(descriptors) or notes or hits or sound or self.capturing
         self.feed.watch(self.active)
         if not (descriptors or notes):
-            self.reset()
+            self._drop_analyzer()
         elif self._analyzer and self._analyzer.can_give(descriptors, notes=notes):
             self._brief(self._analyzer)
         else:
@@ -55,14 +69,18 @@ class Ear:
         return descriptor in self._wanted
 
     def reset(self) -> None:
+        self._detector, self.hits = None, []
+        self._drop_analyzer()
+
+    def _drop_analyzer(self) -> None:
         self._analyzer, self.events = None, []
         self.values.update(SILENCE)
 
     def listen(self, now: float) -> None:
-        samples, rate, self.events = self.feed.read(now), self.feed.rate, []
+        samples, rate, self.events, self.hits = self.feed.read(now), self.feed.rate, [], []
         if rate != self._rate:
             ending = self._analyzer.finish()[1] if self._analyzer else []
-            self._rate, self._analyzer, self.events = rate, None, ending
+            self._rate, self._analyzer, self._detector, self.events = rate, None, None, ending
             self.recent = np.zeros(round(RECENT_S * rate), np.float32)
         if not len(samples):
             return
@@ -70,15 +88,22 @@ class Ear:
         sounding = bool(samples.any())
         if self.capturing:
             self._capture(samples, sounding)
-        if not (self._wanted or self._notes):
-            return
+        if self._hits_wanted and self._detector is None:
+            # It must hear even a silence, to know that what follows is a hit.
+            self._detector, self._silent_s = HitDetector(rate), 0.0
         if not sounding and self._silent_s > _ASLEEP_S:
             if self._analyzer:
                 self._analyzer.skip(len(samples) / rate)
             return
         self._silent_s = 0.0 if sounding else self._silent_s + len(samples) / rate
+        if self._detector:
+            self.hits = self._detector.push(samples)
+        if self._wanted or self._notes:
+            self._analyze(samples)
+
+    def _analyze(self, samples: np.ndarray) -> None:
         if self._analyzer is None:
-            self._analyzer = Analyzer(rate, live=True)
+            self._analyzer = Analyzer(self._rate, live=True)
             self._brief(self._analyzer)
         frames, events = self._analyzer.push(samples)
         self.events += events

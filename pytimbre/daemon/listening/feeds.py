@@ -59,6 +59,7 @@ class TapFeed:
         self._late_run = 0
         self._past = _NOTHING
         self._heard_at = self._silent_until = 0.0
+        self._just_watched = False
 
     def add(self, counter: int, rate: int, samples: Sequence[Any]) -> None:
         if not 0 < len(samples) <= MAX_TAP_BLOCK:
@@ -70,6 +71,7 @@ class TapFeed:
             self._blocks.append((counter, rate, cleaned(block).astype(np.float32)))
 
     def watch(self, on: bool) -> None:
+        self._just_watched |= on and not self._watched
         self._watched = on
         if not on:
             self._blocks.clear()
@@ -77,6 +79,8 @@ class TapFeed:
 
     def read(self, now: float) -> np.ndarray:
         pieces: list[np.ndarray] = []
+        if self._just_watched:  # a running tap has yet to send its next block, and must not seem to start from silence
+            self._just_watched, self._heard_at, self._silent_until = False, now, now
         for _ in range(len(self._blocks)):
             counter, rate, block = self._blocks.popleft()
             if rate != self.rate:

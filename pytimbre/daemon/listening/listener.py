@@ -7,6 +7,7 @@ import time
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
+from pytimbre.analysis import hits
 from pytimbre.analysis.ranges import pitch_range
 from pytimbre.brightness.follower import STEP_S
 from pytimbre.daemon.listening.desk import Desk, Event, Question
@@ -18,7 +19,12 @@ from pytimbre.daemon.osc.values import Values
 from pytimbre.daemon.supervision.workers import Worker
 from pytimbre.files import schema
 
-_HEARD = schema.load("source").members
+_SOURCE = schema.load("source")
+# What a subscription to each member asks of an ear: a stream by its name, or one of _URGENT.
+_NEEDS = {name: name for name in _SOURCE.of_kind("stream")} | {
+    name: "hits" if name in hits.EVENTS else "notes" for name in _SOURCE.of_kind("event")
+}
+_URGENT = {"notes", "hits", "sound"}
 _IDLE_S = 1.0
 _LONGEST_STEP_S = 0.05  # a slow subscription must not let the rings overflow
 _WARM_UP_S = 0.12  # before a descriptor that was not being computed has a value
@@ -57,6 +63,7 @@ class Listener:
         for instance, ear in self._active:
             ear.listen(now)
             events += [Event(instance, member, arguments) for member, arguments in ear.messages()]
+            events += [Event(instance, hits.EVENTS[hit.band], (hit.strength,), rms=hit.rms) for hit in ear.hits]
         for steering in self._steerings:
             steering.steer(seconds)
         for prompter in self._prompting:
@@ -94,9 +101,9 @@ class Listener:
             for subscription in client.subscriptions:
                 told = [
                     message
-                    for instance, member, arguments, but in events
+                    for instance, member, arguments, but, rms in events
                     if but is not client
-                    for message in subscription.event(instance, member, arguments)
+                    for message in subscription.event(instance, member, arguments, rms)
                 ]
                 for datagram in subscription.datagrams(told + subscription.frame(now + 0.001, self._values)):
                     client.send(datagram)
@@ -112,18 +119,18 @@ class Listener:
         for client in self._clients.listening:
             for subscription in client.subscriptions:
                 for _, instance, member in subscription.addresses:
-                    if instance in self._ears and member.kind in ("stream", "event") and member.name in _HEARD:
-                        wanted[instance].add(member.name if member.kind == "stream" else "notes")
+                    if instance in self._ears and member.name in _NEEDS:
+                        wanted[instance].add(_NEEDS[member.name])
         for needy in [each.needs() for each in self._steerings] + [each.needs() for each in self._prompters]:
             for instance, needs in needy.items():
                 wanted[instance] |= needs
         for instance, ear in self._ears.items():
             names, settings = wanted[instance], self._values.settings[instance]
             hearing = pitch_range(settings["range"]), settings["full_scale"]
-            ear.want(names - {"notes", "sound"}, *hearing, notes="notes" in names, sound="sound" in names)
+            ear.want(names - _URGENT, *hearing, notes="notes" in names, hits="hits" in names, sound="sound" in names)
         self._active = [(instance, ear) for instance, ear in self._ears.items() if ear.active]
         self._prompting = [prompter for prompter in self._prompters if prompter.in_use]
-        self._desk.attended = bool(self._prompting) or any(names & {"notes", "sound"} for names in wanted.values())
+        self._desk.attended = bool(self._prompting) or any(names & _URGENT for names in wanted.values())
 
     def _recover(self) -> None:
         for ear in self._ears.values():

@@ -120,13 +120,17 @@ class Subscription:
         self._open[instance] = values.get("rms", 1.0) > threshold
         return self._open[instance]
 
-    def event(self, instance: str, member: str, arguments: Sequence[Any]) -> list[bytes]:
+    def event(self, instance: str, member: str, arguments: Sequence[Any], rms: float = math.inf) -> list[bytes]:
+        """A hit comes with its source's `rms`, and a note with its own level."""
+        name = self._names.get(f"/{instance}/{member}")
+        muted = rms <= self._gate if rms < math.inf else self._mutes_note(instance, member, arguments)
+        return [wire.encode(name, *arguments)] if name and not muted else []
+
+    def _mutes_note(self, instance: str, member: str, arguments: Sequence[Any]) -> bool:
         """A note that began under the gate is not told at all, so every note_on has its note_off."""
         if member == "note_on":
             (self._muted_notes.add if arguments[1] <= self._gate else self._muted_notes.discard)(instance)
-        muted = arguments[0] <= self._gate if member == "onset" else instance in self._muted_notes
-        name = self._names.get(f"/{instance}/{member}")
-        return [wire.encode(name, *arguments)] if name and not muted else []
+        return arguments[0] <= self._gate if member == "onset" else instance in self._muted_notes
 
     def datagrams(self, messages: list[bytes]) -> list[bytes]:
         return list(wire.bundled(messages)) if self.options["bundle"] else messages

@@ -10,6 +10,7 @@ import numpy as np
 
 from pytimbre.analysis.analyzer import analyze_blocks
 from pytimbre.analysis.descriptors import NEED_PITCH, STREAMS, Describer
+from pytimbre.analysis.hits import HitDetector
 from pytimbre.brightness.follower import Follower
 from pytimbre.brightness.steering import FOLLOWER
 from pytimbre.clarinet.colour import palette
@@ -33,6 +34,7 @@ def _engine() -> None:
 def _listener() -> None:
     tone = np.sin(np.arange(DEFAULT_RATE // 4, dtype=np.float32) * 0.05)
     Describer(DEFAULT_RATE, STREAMS.keys() - NEED_PITCH).push(tone)
+    HitDetector(DEFAULT_RATE).push(tone)
     analyze_blocks([tone], DEFAULT_RATE)
     for level in ("keep", "sones"):
         Follower(FOLLOWER.defaults() | {"target": 500.0, "level": level}).update(tone, DEFAULT_RATE, 0.1, 380.0)
