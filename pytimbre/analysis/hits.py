@@ -34,7 +34,7 @@ class _Band(NamedTuple):
 _BANDS = (
     _Band(0.002, 0.025, 0.055, 0.035, 0.02, 0.005, 5.5, 0.009),
     _Band(0.004, 0.015, 0.12, 0.007, 0.01, 0.01, 1.8, 0.003),
-    _Band(0.007, 0.0175, 0.02, 0.0001, 0.0003, 0.01, 2.0, 0.002, tilt=1.0),
+    _Band(0.007, 0.0175, 0.02, 0.0001, 0.0002, 0.01, 1.7, 0.002, tilt=1.5),
 )
 _CENTRES_HZ = np.concatenate(((45, 80, 125), np.geomspace(250, 1750, 9), np.geomspace(2300, 15000, 12)))
 _HALF_WIDTHS_HZ = np.maximum(0.16 * _CENTRES_HZ, 45)  # a narrower filter would answer too late

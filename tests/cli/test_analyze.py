@@ -4,11 +4,13 @@ import os
 import numpy as np
 import pytest
 import soxr
+from support.drums import pattern
 from support.media import saved
 from support.signals import RATE, cents_from, hertz, hold, level_db, melody, part, play, read, written
 
 import pytimbre
 from pytimbre.analysis.descriptors import DESCRIPTORS
+from pytimbre.analysis.tracking.tracker import Tracker
 from pytimbre.files.midi import paired_notes, read_midi
 
 PITCHES = [57, 62, 62, 69]
@@ -128,3 +130,34 @@ def test_bad_files_are_refused_by_name_and_nothing_is_written(cli, tmp_path, nam
 
 def test_the_input_is_never_overwritten(cli, phrase):
     assert "already read from" in cli("analyze", written("a.wav", phrase), "-o", "a.wav", status=1)
+
+
+def test_hits_alone_are_written_without_tracking_pitch(cli, tmp_path, monkeypatch):
+    monkeypatch.delattr(Tracker, "push")
+    said = cli("analyze", written("drums.wav", pattern(["bass", "treble", "bass"])), "--hits", "h.csv")
+    assert "2 bass, 0 mid, 1 treble" in said
+    assert "notes" not in said
+    hits = rows(tmp_path / "h.csv")
+    assert list(hits[0]) == ["time", "bass", "mid", "treble"]
+    assert [float(row["time"]) for row in hits] == pytest.approx([0.4, 0.8, 1.2], abs=0.005)
+    assert [float(row["treble"]) for row in hits] == [0, 1, 0]
+
+
+def test_several_files_get_a_table_of_hits_each(cli, tmp_path):
+    files = written("a.wav", pattern(["mid"])), written("b.wav", np.zeros(100))
+    assert "mid hits" in cli("analyze", *files, "--hits", "out")
+    assert [len(rows(tmp_path / "out" / f"{name}.hits.csv")) for name in "ab"] == [1, 0]
+
+
+def test_lists_and_full_scale_are_the_same_from_the_command_and_from_python(cli, tmp_path):
+    path = written("a.wav", pattern(["mid"]))
+    cli("analyze", path, "-o", "f.csv", "--notes", "n.csv", "--lists", "chroma,mel", "--full-scale", 80)
+    row, result = rows(tmp_path / "f.csv")[36], pytimbre.analyze(path, lists=["mel"], hits=True, full_scale=80)
+    assert list(row)[-53:] == ["sharpness", *(f"mel_{n}" for n in range(40)), *(f"chroma_{n}" for n in range(12))]
+    assert [float(row[f"mel_{n}"]) for n in range(40)] == pytest.approx(result.frames["mel"][36], abs=1e-3)
+    assert float(row["sones"]) == pytest.approx(result.frames["sones"][36], rel=1e-4)
+    assert result.hits["mid"].tolist() == [1]
+    assert result.notes.dtype.names[-1] == "irregularity_krimphoff"
+    assert "mel, mfcc, chroma" in cli("analyze", path, "-o", "f.csv", "--lists", "mell", status=1)
+    assert "goes with -o" in cli("analyze", path, "--lists", "mel", status=2)
+    assert "finite" in cli("analyze", path, "--full-scale", "nan", status=1)

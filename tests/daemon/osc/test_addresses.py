@@ -46,3 +46,18 @@ def test_any_pattern_matches_or_is_refused(pattern):
 )
 def test_the_nearest_address(slip, meant):
     assert addresses.nearest(slip) == meant
+
+
+@pytest.mark.parametrize(
+    ("pattern", "lists"),
+    [("/*/mel", {"mel"}), ("//mfcc", {"mfcc"}), ("/input/{*,chroma}", {"chroma"}), ("/*/*", set()), ("/tap/m*", set())],
+)
+def test_a_list_is_found_only_when_named_outright(pattern, lists):
+    found = addresses.of_kind(pattern, ("stream",), "")
+    assert {member.name for _, _, member in found if member.length > 1} == lists
+
+
+@pytest.mark.parametrize("pattern", ["/input/me?", "/input/[m]el", "/input/{chr*}"])
+def test_a_wildcard_that_matches_only_lists_is_told_why_not(pattern):
+    with pytest.raises(PytimbreError, match="named outright"):
+        addresses.of_kind(pattern, ("stream",), "")

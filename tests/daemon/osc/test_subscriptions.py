@@ -4,6 +4,7 @@ import types
 import numpy as np
 import pytest
 from pythonosc.osc_message import OscMessage
+from support.harness import LOCAL
 from support.running import Client
 
 from pytimbre.daemon.listening.ears import SILENCE
@@ -35,7 +36,8 @@ class Stream:
             self.now += 0.01
             values = SILENCE | {"rms": rms} | {self.member: value(step) if callable(value) else value}
             sent += self.subscription.frame(self.now, types.SimpleNamespace(streams={"input": values}))
-        return [OscMessage(datagram).params[0] for datagram in sent]
+        messages = [OscMessage(datagram).params for datagram in sent]
+        return [values if len(values) > 1 else values[0] for values in messages]
 
 
 def test_rate():
@@ -83,3 +85,31 @@ def test_an_adaptive_range_fits_the_room_and_does_not_blow_silence_up():
 def test_a_bad_new_name(pattern, name, cause):
     with pytest.raises(PytimbreError, match=cause):
         Subscription(pattern, {"as": name})
+
+
+def test_a_list_is_smoothed_value_by_value_and_gated_as_a_whole():
+    stream = Stream("chroma", rise=0.1, fall=1, gate=-40)
+    stream.run(1, (0.0, 1.0) * 6)
+    assert stream.run(0.1, (1.0, 0.0) * 6)[-1] == pytest.approx([1 - 1 / math.e, math.exp(-0.1)] * 6, abs=0.01)
+    assert Stream("mel", gate=-40).run(0.1, (-30.0,) * 40, rms=0.001)[-1] == [-120] * 40
+
+
+def test_a_list_is_scaled_by_one_range_but_for_the_first_mfcc():
+    assert Stream("mel", low=-60, high=-20).run(0.1, (-70.0, -50.0, -30.0, 0.0) * 10)[-1] == [0, 0.25, 0.75, 1] * 10
+    assert Stream("mfcc", scale="fixed").run(0.1, (-325.0, *[20.0] * 12))[-1] == [0.5] * 13
+    assert Stream("mfcc", scale="fixed").run(0.1, SILENCE["mfcc"], rms=0)[-1] == [0] * 13
+    adapted = Stream("mel", scale="adaptive", adapt=1).run(20, (-120.0, -70.0, -60.0, -40.0) * 10)[-1]
+    assert adapted == pytest.approx([0, 0.25, 0.5, 1] * 10, abs=0.01)
+
+
+def test_the_gate_mutes_a_hit_by_its_own_level():
+    hits = Subscription("/input/*", {"gate": -40})
+    hits.event("input", "note_on", (60.0, 0.001))
+    assert [len(hits.event("input", "bass_hit", (1.0,), rms)) for rms in (0.001, 0.1)] == [0, 1]
+
+
+def test_a_wildcard_ends_a_list(harness):
+    harness.say(LOCAL, "/daemon/subscribe", "/*/mel")
+    assert harness.app.services.clients.listening
+    harness.say(LOCAL, "/daemon/unsubscribe", "/*/*")
+    assert not harness.app.services.clients.listening
