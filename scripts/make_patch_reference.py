@@ -9,6 +9,7 @@ import tomllib
 from pathlib import Path
 from xml.etree import ElementTree
 
+from pytimbre.analysis import hits
 from pytimbre.files import schema
 
 PATCHES = Path(__file__).parents[1] / "patches"
@@ -137,11 +138,11 @@ def max_page(name):
 
 
 def max_descriptors():
+    source = schema.load("source")
     rows = (
-        {"name": each.name, "unit": each.value.unit, "view": each.view, "logarithmic": each.logarithmic}
-        | {"help": each.help}
-        for each in schema.load("source").of_kind("stream").values()
-        if each.length == 1
+        {"name": each.name, "unit": each.value.unit, "view": each.view or each.value.range}
+        | {"logarithmic": each.logarithmic, "help": each.help}
+        for each in (*source.of_kind("stream").values(), *(source.members[name] for name in hits.EVENTS))
     )
     table = ",\n".join(f"    {json.dumps(row)}" for row in rows)
     return f"// Written by scripts/make_patch_reference.py from the schema.\nvar DESCRIPTORS = [\n{table}\n];\n"

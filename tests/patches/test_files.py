@@ -3,6 +3,7 @@ import re
 import pytest
 from support.patch_files import MAX, PD, PD_LIBRARY, overlaps, read_max, read_patch
 
+from pytimbre.analysis import hits
 from pytimbre.daemon.osc.addresses import INSTANCES, OBJECT_TYPES, matching
 from pytimbre.daemon.osc.subscriptions import Subscription, options_from_words
 
@@ -95,7 +96,9 @@ def test_the_patches_know_which_members_are_commands():
 def test_the_browser_has_every_descriptor_as_the_schema_has_it():
     text = re.search(r"#A set (.*)", (PD_LIBRARY / "pt.browser.pd").read_text())[1]
     rows = [re.split(r"(?<!\\) ", row.strip()) for row in re.split(r"(?<!\\) \\;", text)[:-1]]
-    members = INSTANCES["input"].of_kind("stream").values()
-    assert [row[:3] for row in rows] == [[each.name, *(f"{edge:g}" for edge in each.view)] for each in members]
+    source = INSTANCES["input"]
+    members = [*source.of_kind("stream").values(), *(source.members[name] for name in hits.EVENTS)]
+    spans = [[each.name, *(f"{edge:g}" for edge in each.view or each.value.range)] for each in members]
+    assert [row[:3] for row in rows] == spans
     for row, member in zip(rows, members, strict=True):
         assert member.help.startswith(" ".join(row[5:]).replace("\\", "").removesuffix(" empty").removesuffix(" ..."))

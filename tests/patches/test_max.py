@@ -634,3 +634,10 @@ def test_the_other_examples_open_and_show_the_daemon(host, osc):
     host.shows("pytimbre-stage/volume", 0.5)
     host.click("start/pt.panel.maxpat/lip", 0.25)
     host.shows("pytimbre-stage/pt.panel.maxpat/lip", 0.25)
+
+
+def test_a_list_comes_through_and_the_browser_draws_it(host):
+    host.new("p", voice="pt.clarinet", browser="pt.browser clarinet")
+    host.click("p/browser/menu", "chroma")
+    host.send("p/voice", ["note", 72, 100])
+    host.shows("p/browser/trace", lambda trace: len(trace) == 150 and trace[:12] == [1] * 12 and trace[75] < 0.5)

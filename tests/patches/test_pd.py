@@ -6,7 +6,7 @@ import subprocess
 import numpy as np
 import pytest
 from scipy.signal import butter, lfilter
-from support import signals
+from support import drums, signals
 from support.patch_files import PD, PD_LIBRARY
 from support.pd import FLAGS, online, patch_text, record, recording
 from support.processes import require, until
@@ -284,4 +284,18 @@ def test_the_browser_shows_one_descriptor_after_another(pd, serve, tmp_path):
     for name, expected in (("rms", 0.1414), ("f0", 220)):
         patch.tell("browser", name)
         patch.wait("value", lambda value, expected=expected: value == pytest.approx(expected, rel=0.01))
+    assert patch.complaints() == []
+
+
+def test_lists_and_hits_come_through(pd, serve, tmp_path):
+    daemon = serve("--input", signals.written(tmp_path / "in.wav", drums.pattern(["bass", "mid"])))
+    objects = {"mel": "pt.listen input mel", "kick": "pt.listen input bass_hit", "browser": "pt.browser input"}
+    reported = {"bands": "mel", "strength": "kick", "value": "browser"}
+    patch = online(pd(daemon.port, objects, fed=["browser"], reported=reported))
+    assert len(patch.wait("bands")) == 40
+    assert 0 < patch.wait("strength")[0] <= 1
+    patch.tell("browser", "chroma")
+    patch.wait("value", lambda *values: len(values) == 12)
+    patch.tell("browser", "mid_hit")
+    patch.wait("value", lambda *values: len(values) == 1 and 0 < values[0] <= 1)
     assert patch.complaints() == []

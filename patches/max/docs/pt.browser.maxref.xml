@@ -16,7 +16,7 @@
   <outletlist>
     <outlet id="0" type="anything">
       <digest>its value</digest>
-      <description>its value</description>
+      <description>its value, or its list</description>
     </outlet>
   </outletlist>
   <objarglist>

@@ -2,7 +2,7 @@
 <?xml-stylesheet href="./_c74_ref.xsl" type="text/xsl"?>
 <c74object name="pt.listen" module="pytimbre" category="pytimbre">
   <digest>One descriptor as a stream</digest>
-  <description>One descriptor of one source, as a stream of numbers. pt.browser shows all that there are.</description>
+  <description>One descriptor of one source, as a stream of numbers. mel, mfcc and chroma come as lists, and bass_hit, mid_hit and treble_hit as one strength at each hit. pt.browser shows all that there are.</description>
   <metadatalist>
     <metadata name="author">The pytimbre developers</metadata>
     <metadata name="tag">pytimbre</metadata>
@@ -11,7 +11,7 @@
   <outletlist>
     <outlet id="0" type="anything">
       <digest>the value</digest>
-      <description>the value</description>
+      <description>the value, or the list</description>
     </outlet>
   </outletlist>
   <objarglist>

@@ -48,13 +48,19 @@ function follow(descriptor) {
     outlet(TO_SOURCE, "subscribe", chosen.name, "rate", RATE);
 }
 
-// The last five seconds, over the descriptor's usual span.
+// The last five seconds, over the descriptor's usual span. A list is stretched over the whole trace.
 function reply(member, value) {
     if (chosen && member === chosen.name) {
         var scale = chosen.logarithmic ? pitchOf : Number;
-        trace = trace.slice(1).concat(share(scale(value), scale(chosen.view[0]), scale(chosen.view[1])));
+        var values = arrayfromargs(arguments).slice(1);
+        var heights = values.map(function (each) {
+            return share(scale(each), scale(chosen.view[0]), scale(chosen.view[1]));
+        });
+        trace = values.length === 1 ? trace.slice(1).concat(heights) : trace.map(function (_, point) {
+            return heights[Math.floor(point * heights.length / POINTS)];
+        });
         show("trace", "setlist", trace);
         show("value", "set", value);
-        outlet(VALUE, value);
+        outlet(VALUE, values.length === 1 ? value : values);
     }
 }

@@ -39,5 +39,11 @@ var DESCRIPTORS = [
     {"name": "mid", "unit": "linear", "view": [0.001, 0.3], "logarithmic": true, "help": "Root mean square level from 200 Hz to 2 kHz."},
     {"name": "treble", "unit": "linear", "view": [0.0003, 0.1], "logarithmic": true, "help": "Root mean square level above 2 kHz."},
     {"name": "sones", "unit": "sone", "view": [1, 100], "logarithmic": true, "help": "Zwicker's loudness by ISO 532-1, as if each frame were a steady sound. It depends on full_scale."},
-    {"name": "sharpness", "unit": "acum", "view": [0.5, 3], "logarithmic": false, "help": "Sharpness by DIN 45692: how much of the loudness lies high."}
+    {"name": "sharpness", "unit": "acum", "view": [0.5, 3], "logarithmic": false, "help": "Sharpness by DIN 45692: how much of the loudness lies high."},
+    {"name": "mel", "unit": "dBFS", "view": [-80, -10], "logarithmic": false, "help": "The level in each mel band, from 0 to 16 kHz."},
+    {"name": "mfcc", "unit": "", "view": [-80, 120], "logarithmic": false, "help": "The cosine transform of mel. The first value follows the level, and the rest the spectrum's shape."},
+    {"name": "chroma", "unit": "", "view": [0, 1], "logarithmic": false, "help": "The power in each pitch class from C to B, over that of the strongest."},
+    {"name": "bass_hit", "unit": "", "view": [0, 1], "logarithmic": false, "help": "Something has been struck under 200 Hz. Its strength is set against that band's recent hits, whatever the gain."},
+    {"name": "mid_hit", "unit": "", "view": [0, 1], "logarithmic": false, "help": "Something has been struck from 200 Hz to 2 kHz. Its strength is set against that band's recent hits, whatever the gain."},
+    {"name": "treble_hit", "unit": "", "view": [0, 1], "logarithmic": false, "help": "Something has been struck above 2 kHz. Its strength is set against that band's recent hits, whatever the gain."}
 ];
