@@ -8,7 +8,7 @@ from common import on_one_core, race
 from support.signals import melody, play
 
 from pytimbre.analysis.analyzer import Analyzer, NoteList, analyze_blocks
-from pytimbre.analysis.descriptors import DESCRIPTORS
+from pytimbre.analysis.descriptors import DESCRIPTORS, LISTS
 
 RATE, SIZE, HOP = 44100, 2048, 512
 
@@ -60,6 +60,14 @@ def librosa_frames(sound):
         "rms": feature.rms(y=sound, frame_length=SIZE, hop_length=HOP)[0],
         "f0": librosa.yin(sound, fmin=55, fmax=4400, sr=RATE, frame_length=SIZE, hop_length=HOP),
     }
+
+
+def librosa_lists(sound):
+    framing = {"y": sound, "sr": RATE, "n_fft": SIZE, "hop_length": HOP}
+    power = librosa.feature.melspectrogram(**framing, n_mels=40, fmax=16000, norm=None)
+    mel = librosa.power_to_db(power * 16 / (3 * SIZE**2), amin=1e-12, top_db=None)
+    chroma = librosa.feature.chroma_stft(**framing, tuning=0)
+    return {"mel": mel.T, "mfcc": librosa.feature.mfcc(S=mel, n_mfcc=13).T, "chroma": chroma.T}
 
 
 def essentia_harmonics(sound):
@@ -114,6 +122,10 @@ def main():
     ends = 0.4 + 0.1 * np.arange(len(momentary))
     difference = np.interp(ends, ours["time"] + SIZE / 2 / RATE, ours["loudness"]) - momentary
     print(f"Median difference from Essentia in loudness: {np.median(np.abs(difference)):.3f} LU")
+    frames = analyze_blocks([sound], RATE, also=LISTS).frames
+    for name, theirs in librosa_lists(sound).items():
+        median, high = np.percentile(np.abs(frames[name] - theirs[: len(frames)]), (50, 99))
+        print(f"Difference from librosa in {name}: median {median:.1g}, 99th percentile {high:.1g}")
 
 
 if __name__ == "__main__":
