@@ -32,7 +32,7 @@ class _Band(NamedTuple):
 
 # In the order of NAMES. A kick is among the loudest things in its band, and a hi-hat among the faintest.
 _BANDS = (
-    _Band(0.002, 0.025, 0.055, 0.035, 0.02, 0.005, 5.5, 0.009),
+    _Band(0.002, 0.025, 0.035, 0.035, 0.02, 0.005, 5.5, 0.009),
     _Band(0.004, 0.015, 0.12, 0.007, 0.01, 0.01, 1.8, 0.003),
     _Band(0.007, 0.0175, 0.02, 0.0001, 0.0002, 0.01, 1.7, 0.002, tilt=1.5),
 )
