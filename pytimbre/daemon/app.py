@@ -120,7 +120,7 @@ class App:
         self._workers += [streamer.worker, Worker("host lookup", resolver.step, may_hang=True)]
         if tcp:
             inside = Inside(control, self.inbox, clients, refusals, self._part_with)
-            site = Site(udp.getsockname()[1], values, desk.when_measured)
+            site = Site(udp.getsockname()[1], values, desk.when_measured, config.library)
             self._workers.append(WebPort(tcp, allowed, Access(config.origin), site, inside).worker)
         if config.input:
             file = InputFile(engine, config.input)

@@ -3,7 +3,7 @@
 import pytest
 from selenium.webdriver import ActionChains, Keys
 from selenium.webdriver.support.select import Select
-from support import signals
+from support import drums, signals
 from support.browser import LAPTOP, PHONE
 from support.processes import until
 
@@ -41,6 +41,12 @@ def test_it_shows_every_source_and_fetches_nothing_from_outside(serve, browser):
     assert browser.complaints() == []
 
 
+def test_hits_light_their_lamps(serve, browser):
+    signals.written("in.wav", drums.pattern(["bass"] * 4))
+    opened(browser, serve("--web", "--input", "in.wav"))
+    until(lambda: browser.colours_in('[data-source="input"] .meters canvas', rows=16) > 20)
+
+
 def test_a_finger_plays_and_slurs_on_a_phone(serve, browser):
     client = opened(browser, serve("--web"), PHONE)
     assert browser.run("return document.documentElement.scrollWidth") == PHONE[0]
@@ -70,7 +76,8 @@ def test_controls_go_both_ways_and_panic_silences(serve, browser):
     browser.find("#voice-controls-lip").send_keys(Keys.END)
     client.reaches("/clarinet2/lip", lambda lip: lip == 1)
     assert client.get("/clarinet/lip") == 0.5
-    for press in (browser.find("#panic").click, lambda: ActionChains(browser.driver).send_keys(Keys.ESCAPE).perform()):
+    browser.find("#follower-controls-mode").send_keys(Keys.SHIFT)  # Esc must work while a menu has the focus
+    for press in (lambda: ActionChains(browser.driver).send_keys(Keys.ESCAPE).perform(), browser.find("#panic").click):
         client.send("/clarinet/note", 69)
         client.hears(440)
         press()
@@ -108,11 +115,32 @@ def test_presets_are_saved_and_recalled_and_their_names_stay_text(serve, browser
     browser.shows('#preset-list [aria-pressed="true"]', MARKUP)
     assert len(browser.texts("img")) == 1  # the icon
 
-    client.send("/clarinet/lip", 1.0)
-    browser.find("#preset-name").send_keys(MARKUP, Keys.ENTER)
-    browser.driver.switch_to.alert.dismiss()
-    browser.find("#preset-list button").click()
-    client.reaches("/clarinet/lip", lambda lip: lip == 0.25)
+
+def test_a_preset_is_replaced_only_after_a_question_even_if_a_patch_has_just_saved_it(serve, browser, library):
+    client = opened(browser, serve("--web"))
+    client.send("/daemon/save_preset", "Finale")
+    client.wait("/daemon/saved")
+    client.send("/clarinet/lip", 0.25)
+    browser.find("#preset-name").send_keys("finale", Keys.ENTER)
+    browser.shows("#save button", "Replace?")
+    assert "0.25" not in (library / "presets" / "Finale.toml").read_text()
+    browser.find("#save button").click()
+    browser.shows("#notice", "Saved Finale")
+    assert "lip = 0.25" in (library / "presets" / "Finale.toml").read_text()
+
+
+def test_a_finger_that_scrolls_over_a_slider_leaves_it_alone(serve, browser):
+    client = opened(browser, serve("--web"), PHONE)
+    browser.shows("#voice-controls output", "0.50")
+    client.send("/daemon/subscribe", "/clarinet/lip", "rate", 200)
+    assert client.wait("/clarinet/lip") == [0.5]
+    browser.swipe("#voice-controls-lip", 0.9, 0, -120)
+    until(lambda: browser.run("return scrollY") > 0)
+    assert browser.texts("#voice-controls output")[0] == "0.50"
+    assert "/clarinet/lip" not in dict(client.sync())
+    browser.open(browser.driver.current_url, PHONE)
+    browser.swipe("#voice-controls-lip", 0.5, 80, 0)
+    client.reaches("/clarinet/lip", lambda lip: lip == 1)
 
 
 def test_it_finds_a_restarted_daemon(serve, browser):
@@ -120,7 +148,7 @@ def test_it_finds_a_restarted_daemon(serve, browser):
     opened(browser, first).send("/clarinet/lip", 0.25)
     browser.shows("#voice-controls output", "0.25")
     first.stop()
-    browser.shows("#link", "Looking for the daemon")
+    browser.shows("#link", "Reconnecting")
     serve("--web", port=first.port).client.send("/clarinet/note", 69)
     browser.shows('[data-source="clarinet"] .note', "A4")
     assert browser.texts("#voice-controls output")[0] == "0.50"

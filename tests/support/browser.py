@@ -42,11 +42,11 @@ class Browser:
     def shows(self, selector, text):
         until(lambda: any(text in each for each in self.texts(selector)), 20)
 
-    def colours_in(self, selector):
-        """How many pixels of a canvas are coloured, as no grid or label is."""
+    def colours_in(self, selector, rows=None):
+        """How many pixels of a canvas are coloured, in all or its top `rows`, as no grid or label is."""
         code = """
             const canvas = document.querySelector(arguments[0]);
-            const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
+            const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, arguments[1] ?? canvas.height);
             let count = 0;
             for (let at = 0; at < data.length; at += 4) {
               const own = data.subarray(at, at + 3);
@@ -54,15 +54,23 @@ class Browser:
             }
             return count;
         """
-        return self.run(code, selector)
+        return self.run(code, selector, rows)
+
+    def _point(self, selector, along, depth):
+        box = self.run("return arguments[0].getBoundingClientRect().toJSON()", self.find(selector))
+        return {"x": box["x"] + along * box["width"], "y": box["y"] + depth * box["height"]}
 
     def touch(self, kind, *places):
         """`kind` is Start, Move, End or Cancel. A place is a selector, and how far down its element."""
-        points = []
-        for selector, depth in places:
-            box = self.run("return arguments[0].getBoundingClientRect().toJSON()", self.find(selector))
-            points.append({"x": box["x"] + box["width"] / 2, "y": box["y"] + depth * box["height"], "id": len(points)})
+        points = [self._point(selector, 0.5, depth) | {"id": index} for index, (selector, depth) in enumerate(places)]
         self.driver.execute_cdp_cmd("Input.dispatchTouchEvent", {"type": f"touch{kind}", "touchPoints": points})
+
+    def swipe(self, selector, along, right, down):
+        start, send = self._point(selector, along, 0.5), self.driver.execute_cdp_cmd
+        for step in range(11):
+            point = {"x": start["x"] + right * step / 10, "y": start["y"] + down * step / 10}
+            send("Input.dispatchTouchEvent", {"type": "touchMove" if step else "touchStart", "touchPoints": [point]})
+        self.touch("End")
 
     def complaints(self):
         """Errors, and what the page's scripts have warned of."""

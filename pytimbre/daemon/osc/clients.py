@@ -13,7 +13,7 @@ from pytimbre.errors import PytimbreError
 
 LEASE_S = 10.0
 MAX_CLIENTS, MAX_SUBSCRIBERS, MAX_SUBSCRIPTIONS = 256, 32, 1024
-MAX_ADDRESSES = 10_000  # subscribed to by everyone together
+MAX_ADDRESSES = 10_000  # subscribed to by all who are connected, and again by all the others
 
 
 @dataclass(eq=False)
@@ -106,7 +106,8 @@ class Clients:
             raise PytimbreError(f"{MAX_SUBSCRIBERS} senders are subscribed already")
         if len(others) >= MAX_SUBSCRIPTIONS:
             raise PytimbreError(f"one sender may hold {MAX_SUBSCRIPTIONS} subscriptions at most")
-        elsewhere = [each for other in self.listening if other is not client for each in other.subscriptions]
+        rivals = [other for other in self.listening if (other.to in self._connected) == (sender in self._connected)]
+        elsewhere = [each for other in rivals if other is not client for each in other.subscriptions]
         if sum(len(each.addresses) for each in (*elsewhere, *others, subscription)) > MAX_ADDRESSES:
             raise PytimbreError(f"all subscriptions together may cover {MAX_ADDRESSES} addresses at most")
         client.subscriptions = (*others, subscription)

@@ -116,7 +116,9 @@ class Conversation:
             self._refuse(error)
 
     async def _write(self) -> None:
-        await self._page.deliver(self._connection.send, self._catch_up)
+        with contextlib.suppress(ConnectionClosed):
+            await self._page.deliver(self._connection.send, self._catch_up)
+        await asyncio.Future()  # what was said before the close has still to be read: it may be a panic
 
     def _catch_up(self) -> None:
         """Among what was lost may be a setting's last change."""
@@ -133,5 +135,6 @@ class Conversation:
                 await asyncio.sleep(_PING_S)
                 # The library's own keepalive would wait for ever behind a full buffer.
                 async with asyncio.timeout(LEASE_S - _PING_S):
-                    await (await self._connection.ping())
+                    with contextlib.suppress(ConnectionClosed):
+                        await (await self._connection.ping())
         self._connection.transport.abort()

@@ -13,17 +13,21 @@ from pytimbre.daemon.osc.values import Values
 from pytimbre.daemon.supervision.limits import RateLimit
 from pytimbre.daemon.web import tree
 from pytimbre.errors import PytimbreError
+from pytimbre.files.library import Shelf
 
 REQUESTS_PER_S = 200
 _NODES_PER_REQUEST = 50  # a long answer counts as several
 _SAVED_UP_S = 4
 _MEASURING_S = 2.0
 _STATIC = Path(__file__).with_name("static")
-_PAGE = "/index.html"
+_PAGE, _LIBRARY = "/index.html", "/page/library.json"
 # Not the system's table: on Windows, other programs have been known to make .js plain text there.
 _TYPES = {".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
 # The page runs nothing but its own files, and no other site may frame its buttons.
 _PAGE_POLICY = "default-src 'self'; connect-src 'self' ws:; frame-ancestors 'none'"
+
+
+Measuring = Callable[[list[Address], Callable[[], None]], None]  # calls back once these have values
 
 
 class Answer(NamedTuple):
@@ -42,9 +46,8 @@ def _json(node: tree.Node) -> Answer:
 
 
 class Site:
-    def __init__(
-        self, port: int, values: Values, when_measured: Callable[[list[Address], Callable[[], None]], None]
-    ) -> None:
+    def __init__(self, port: int, values: Values, when_measured: Measuring, library: Path | None) -> None:
+        self._shelves = [Shelf(kind, library) for kind in ("curve", "preset")]
         self._port, self._values, self._when_measured = port, values, when_measured
         self._limit = RateLimit(REQUESTS_PER_S, _SAVED_UP_S * REQUESTS_PER_S)
         # Read now, so that no request's path ever meets the disk.
@@ -66,6 +69,8 @@ class Site:
             return Answer.refusal(HTTPStatus.TOO_MANY_REQUESTS, "too many requests; to follow a value, LISTEN to it")
         if path in self._files:
             return self._files[path]
+        if path == _LIBRARY:
+            return _json(await asyncio.to_thread(lambda: {each.kind: list(each.entries()) for each in self._shelves}))
         if attribute == "HOST_INFO":
             return _json(tree.host_info(self._port))
         if not found:

@@ -76,6 +76,26 @@ def test_listen_sends_plain_changes_until_ignore(serve):
         daemon.client.hears(0)
 
 
+def test_what_is_said_just_before_a_close_is_done(serve):
+    daemon = serve("--web")
+    for last in range(100, 600, 100):
+        with WebClient(daemon.port, max_queue=None) as page:
+            for seed in range(last - 9, last + 1):
+                page.send("/daemon/ping")
+                page.send("/clarinet/seed", seed)
+        daemon.client.reaches("/clarinet/seed", last.__eq__)
+
+
+def test_pages_leave_patches_their_room(serve):
+    daemon = serve("--web")
+    with WebClient(daemon.port, max_queue=None) as page:
+        for index in range(8):
+            page.send("/daemon/subscribe", "/*/*", "rate", 0.1, "as", f"/{index}/{{object}}/{{member}}")
+        assert "addresses at most" in page.wait("/daemon/error")[1]
+        daemon.client.send("/daemon/subscribe", "/*/*", "rate", 0.1)
+        assert daemon.client.wait("/clarinet/lip") == [0.5]
+
+
 def test_chataignes_listen_to_all(serve):
     daemon = serve("--web")
     nodes = [node for each in ask(daemon.port, "/")["CONTENTS"].values() for node in each["CONTENTS"].values()]

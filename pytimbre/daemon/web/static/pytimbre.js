@@ -58,6 +58,11 @@ globalThis.Pytimbre = (() => {
     }
   }
 
+  function mayOverlap(...patterns) {
+    const [one, other] = patterns.map((pattern) => pattern.split("/")[1]);
+    return one === other || ![one, other].every((object) => /^\w+$/.test(object));
+  }
+
   return class Pytimbre {
     #url;
     #socket = null;
@@ -96,8 +101,9 @@ globalThis.Pytimbre = (() => {
     unsubscribe(pattern) {
       this.send("/daemon/unsubscribe", pattern);
       for (const [key, words] of this.#subscriptions) {
+        if (words[0] === pattern) this.#subscriptions.delete(key);
         // The daemon ends every subscription to these addresses, so the others are said again.
-        words[0] === pattern ? this.#subscriptions.delete(key) : this.send("/daemon/subscribe", words);
+        else if (mayOverlap(words[0], pattern)) this.send("/daemon/subscribe", words);
       }
       return this;
     }

@@ -1,6 +1,8 @@
 // Sliders and menus for an object's settings, made from their OSCQuery nodes.
 import { element, pt } from "./daemon.js";
 
+const DRAG_PX = 6;
+
 const titled = (name) => name[0].toUpperCase() + name.slice(1);
 
 // `shown` is a menu's value, which is listed even if it is not among the names.
@@ -15,14 +17,27 @@ export function fill(menu, names, shown = menu.value) {
 function slider(address, { MIN: min, MAX: max }) {
   const input = Object.assign(element("input"), { type: "range", min, max, step: 0.01 });
   const output = element("output");
-  let held = false; // the daemon's echo lags, and must not pull the slider from under a finger
+  let grip = null; // the daemon's echo lags, and must not pull the slider from under a finger
+  const send = () => pt.send(address, Number(input.value));
   const show = () => {
-    if (!held) input.value = pt.get(address);
+    grip = pt.connected ? grip : null;
+    if (!grip) input.value = pt.get(address);
     output.value = Number(input.value).toFixed(2);
   };
-  input.oninput = () => pt.send(address, Number(input.value));
-  input.onpointerdown = () => (held = true);
-  input.onpointerup = input.onpointercancel = () => (held = false);
+  // A finger that lands on a slider may be scrolling the page, and counts only once it moves sideways or lifts.
+  input.onpointerdown = ({ pointerType, clientX, clientY }) => (grip = { means: pointerType !== "touch", clientX, clientY });
+  input.onpointermove = ({ clientX, clientY }) => {
+    if (grip) grip.means ||= Math.abs(clientX - grip.clientX) > DRAG_PX + Math.abs(clientY - grip.clientY);
+  };
+  input.onpointerup = () => {
+    if (grip) send();
+    grip = null;
+  };
+  input.onpointercancel = () => {
+    grip = null;
+    show();
+  };
+  input.oninput = () => (grip?.means ?? true) && send();
   return [[output, input], show];
 }
 
@@ -49,7 +64,7 @@ export function controls(place, watch, nodes, instance, names, lists = {}) {
     const [parts, show] = BY_TYPE[TYPE](address, range, lists[name]);
     label.htmlFor = parts.at(-1).id = `${place.id}-${name}`;
     label.append(...parts);
-    watch.on(address, show);
+    for (const news of [address, "close"]) watch.on(news, show);
     watch.on("/daemon/error", (refused) => refused === address && show());
     place.append(label);
     return show;

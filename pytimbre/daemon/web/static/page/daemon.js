@@ -12,8 +12,7 @@ export function show(target, text) {
   if (target.textContent !== text) target.textContent = text;
 }
 
-// Nodes of the OSCQuery tree, which have each control's range and help.
-export async function describe(path) {
+export async function fetchJson(path) {
   const response = await fetch(path);
   if (!response.ok) throw new Error(await response.text());
   return response.json();
@@ -26,11 +25,12 @@ document.addEventListener("visibilitychange", () => watches.forEach((watch) => w
 export class Watch {
   #patterns;
   #stops = [];
-  #inView = true;
+  #inView;
   #subscribed = false;
 
   // `patterns` gives each one's stream options.
-  constructor(patterns) {
+  constructor(patterns, inView = true) {
+    this.#inView = inView;
     this.#patterns = Object.entries(patterns);
     watches.add(this);
     this.update();
@@ -59,24 +59,24 @@ export class Watch {
   }
 }
 
-// The names in the library. Its list has no last line, so it is taken once it has paused.
-export function library(kind, listener) {
-  const PAUSE_MS = 100;
-  const EMPTY_MS = 2000; // an empty shelf gives no answer at all
-  let names = new Set();
-  let timer;
-  const settle = (wait) => {
-    clearTimeout(timer);
-    timer = setTimeout(() => listener([...names]), wait);
-  };
-  const ask = () => {
-    if (!pt.send("/daemon/library", kind)) return;
-    names = new Set();
-    settle(EMPTY_MS);
-  };
-  pt.on("/daemon/entry", (its, name) => its === kind && names.add(name) && settle(PAUSE_MS));
-  pt.on("/daemon/saved", (its) => its === kind && ask());
-  pt.on("open", ask);
-  addEventListener("focus", ask); // the user may have been to a patch, or to the folder
-  ask();
+// The library's names, by kind. A patch may save one, or a file be dropped in, so they are read again and again.
+const LIBRARY_MS = 4000;
+const readers = [];
+
+export async function readLibrary() {
+  const shelves = await fetchJson("/page/library.json");
+  for (const [kind, names] of Object.entries(shelves)) {
+    shelves[kind] = names.filter((name) => name !== "none").sort(new Intl.Collator([], { numeric: true }).compare);
+  }
+  readers.forEach((reader) => reader(shelves));
+  return shelves;
+}
+
+const refresh = () => pt.connected && !document.hidden && readLibrary().catch(() => {}); // the next try will do
+for (const news of ["open", "/daemon/saved"]) pt.on(news, refresh);
+setInterval(refresh, LIBRARY_MS);
+
+export function onLibrary(reader) {
+  readers.push(reader);
+  refresh();
 }

@@ -1,6 +1,6 @@
 // One follower: its curve, and the goal beside the result.
 import { controls, fill } from "./controls.js";
-import { byId, library, pt, show, Watch } from "./daemon.js";
+import { byId, onLibrary, pt, show, Watch } from "./daemon.js";
 import { brightnessSheet, colours, hertz, History } from "./plots.js";
 
 const CONTROLS = ["source", "curve", "mode", "depth", "loop"];
@@ -47,7 +47,7 @@ export function startFollower(followers, nodes) {
     show(byId("goal"), hertz(value("goal")));
     show(byId("result"), hertz(value("achieved")));
     const reach = REACH[value("reach")];
-    show(byId("reach"), value("source") === "none" ? "Choose a source. An input goes to the speakers." : (reach ?? ""));
+    show(byId("reach"), value("source") === "none" ? "An input as source goes to the speakers" : (reach ?? ""));
     byId("reach").classList.toggle("warning", Boolean(reach));
   }
 
@@ -55,8 +55,8 @@ export function startFollower(followers, nodes) {
   byId("which-follower").onchange = choose;
   for (const command of ["play", "stop"]) byId(command).onclick = () => pt.send(`/${name}/${command}`);
   choose();
-  library("curve", (names) => {
-    curves = names;
+  onLibrary((shelves) => {
+    curves = shelves.curve;
     showControls();
   });
   return draw;

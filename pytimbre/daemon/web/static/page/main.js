@@ -1,5 +1,5 @@
 import { startClarinet } from "./clarinet.js";
-import { describe, pt } from "./daemon.js";
+import { fetchJson, pt } from "./daemon.js";
 import { startFollower } from "./follower.js";
 import { startPresets } from "./presets.js";
 import { startSources } from "./sources.js";
@@ -11,7 +11,7 @@ const RETRY_MS = 1000;
 async function schema() {
   for (;;) {
     try {
-      return await Promise.all(["/clarinet", "/follower", "/page/objects.json"].map(describe));
+      return await Promise.all(["/clarinet", "/follower", "/page/objects.json"].map(fetchJson));
     } catch (error) {
       if (pt.connected) tell(error.message);
       await new Promise((resolve) => setTimeout(resolve, RETRY_MS));

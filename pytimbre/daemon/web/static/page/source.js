@@ -25,11 +25,12 @@ export class SourceCard {
     this.element = byId("source").content.firstElementChild.cloneNode(true);
     this.element.dataset.source = this.#part("h2").textContent = name;
     this.#part(".hide").onclick = onHide;
-    this.#watch = new Watch({
+    const patterns = {
       [`/${name}/{bass,mid,treble,mel}`]: { rate: RATE, fall: 0.06 },
       [`/${name}/rms`]: { rate: RATE, fall: 0.06, as: `/${name}/level` },
       [`/${name}/{brightness,f0,sones,bass_hit,mid_hit,treble_hit}`]: { rate: RATE, gate: GATE_DB },
-    });
+    };
+    this.#watch = new Watch(patterns, this.#inView);
     this.#watch.on(`/${name}/brightness`, (hz) => this.#history.add(hz));
     for (const band of BANDS) this.#watch.on(`/${name}/${band}_hit`, () => (this.#hitAt[band] = performance.now()));
     this.#observer.observe(this.element);

@@ -1,8 +1,9 @@
 // The bar at the top, panic, and what the daemon has to say.
-import { byId, pt, show, Watch } from "./daemon.js";
+import { byId, fetchJson, pt, show, Watch } from "./daemon.js";
 
 const NOTICE_MS = 6000;
 let timer;
+let refusals = 0; // of the socket in a row, while plain HTTP is answered
 
 export function tell(text) {
   Object.assign(byId("notice"), { textContent: text, hidden: false });
@@ -17,10 +18,14 @@ function showDevice() {
   byId("device").classList.toggle("warning", silent);
 }
 
-function showLink() {
+async function showLink() {
   document.body.classList.toggle("away", !pt.connected);
   document.querySelector("main").inert = !pt.connected;
-  show(byId("link"), pt.connected ? "Connected" : "Looking for the daemon");
+  show(byId("link"), pt.connected ? "Connected" : "Reconnecting");
+  if (pt.connected) return;
+  const isThere = await fetchJson("/?HOST_INFO").catch(() => false);
+  refusals = isThere && !pt.connected ? refusals + 1 : 0;
+  if (refusals > 2) tell("The daemon runs, but has no room for this page. Close another.");
 }
 
 export function startStatus() {
@@ -34,17 +39,11 @@ export function startStatus() {
   });
   pt.on("open", showLink);
   pt.on("close", showLink);
-  showLink();
+  if (pt.connected) showLink();
   pt.on("/daemon/notice", tell);
-
-  const toldOfLibrary = new Set(); // it is listed again and again
-  pt.on("/daemon/error", (address, message) => {
-    if (toldOfLibrary.has(message)) return;
-    if (address === "/daemon/library") toldOfLibrary.add(message);
-    tell(`${address}: ${message}`);
-  });
+  pt.on("/daemon/error", (address, message) => tell(`${address}: ${message}`));
 
   const panic = () => pt.send("/daemon/panic");
   byId("panic").onpointerdown = byId("panic").onclick = panic; // a second finger makes no click
-  addEventListener("keydown", (event) => event.key === "Escape" && event.target.tagName !== "SELECT" && panic());
+  addEventListener("keydown", (event) => event.key === "Escape" && panic());
 }
