@@ -153,7 +153,8 @@ def material(tmp_path, monkeypatch):
 def test_the_commands_in_the_docs_run(page, material, cli, tmp_path):
     """Those that would wait for a person, open a device, or listen beyond loopback, have their options checked."""
     for line in "".join(blocks(page, "sh")).splitlines():
-        words = shlex.split(line.partition(" > ")[0])[1:] or ["serve"]
+        words = shlex.split(line.partition(" > ")[0])[1:]
+        words = words if words and not words[0].startswith("-") else ["serve", *words]  # as scripts/start does
         if (words[0] in ("serve", "doctor") and "--example-config" not in words) or "--rater" in words:
             options = main.get_command(None, words[0]).make_context(words[0], words[1:]).params
             if words[0] == "serve":

@@ -3,7 +3,16 @@ from typing import TYPE_CHECKING
 
 import click
 
-from pytimbre.cli.shared import PATH, announce_compiling, note_name, print_table, progress, range_option, warn
+from pytimbre.cli.shared import (
+    PATH,
+    announce_compiling,
+    full_scale_option,
+    note_name,
+    print_table,
+    progress,
+    range_option,
+    warn,
+)
 
 if TYPE_CHECKING:
     from pytimbre.analysis.reports import Job, Summary
@@ -26,7 +35,7 @@ _ENDINGS = (".frames.csv", ".notes.csv", ".mid", ".png", ".hits.csv")
 )
 @range_option
 @click.option("--hop", type=float, metavar="MS", help="11.6 by default.")
-@click.option("--full-scale", type=float, metavar="DB", help="The SPL of a full-scale sine, for sones; 100 by default.")
+@full_scale_option
 def command(
     audio: tuple[Path, ...],
     output: Path | None,

@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from pytimbre.cli.shared import PATH, RANGE_HELP, library_option
+from pytimbre.cli.shared import PATH, RANGE_HELP, full_scale_option, library_option
 from pytimbre.daemon import DEFAULT_PORT
 
 
@@ -25,6 +25,7 @@ from pytimbre.daemon import DEFAULT_PORT
 )
 @click.option("--input", type=PATH, metavar="FILE", help="A file that stands in for the input, looped.")
 @click.option("--range", metavar="RANGE", help=RANGE_HELP)
+@full_scale_option
 @click.option("--record", type=PATH, metavar="FILE", help="Record the output as WAV.")
 @click.option("--send", multiple=True, metavar="HOST:PORT", help="Stream there. May go on: ' PATTERN NAME=VALUE ...'.")
 @click.option("--host", metavar="ADDRESS", help="Listen beyond this computer; needs --allow.")

@@ -3,7 +3,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from pytimbre.cli.shared import PATH, announce_compiling, library_option, warn
+from pytimbre.cli.shared import PATH, announce_compiling, full_scale_option, library_option, warn
 
 if TYPE_CHECKING:
     from pytimbre.brightness.shaping import Shaping
@@ -25,7 +25,7 @@ _WORTH_ADVICE = 0.1
 @click.option("--max-gain", type=float, metavar="DB", help="The cap on make-up gain.")
 @click.option("--lufs", type=float, help="Bring the result to this loudness, by BS.1770.")
 @click.option("--sones", type=float, help="Bring the result to this loudness, by Zwicker's model.")
-@click.option("--full-scale", type=float, metavar="DB", help="For sones: a full-scale sine's dB SPL; 100 by default.")
+@full_scale_option
 @click.option("--loop", is_flag=True, help="Repeat a curve that is shorter than the sound.")
 @click.option("--speed", type=float, help="How fast the curve plays.")
 @click.option("--plot", type=PATH, metavar="OUT.png", help="Reference, before and after.")

@@ -14,6 +14,9 @@ PATH = click.Path(path_type=Path)
 
 library_option = click.option("--library", type=PATH, metavar="DIR", help="The folder of your curves and presets.")
 RANGE_HELP = "Hear no pitch outside an instrument's range, or two notes: cello, E1..G3."
+full_scale_option = click.option(
+    "--full-scale", type=float, metavar="DB", help="For sones: the dB SPL of a full-scale sine.  [default: 100]"
+)
 range_option = click.option("--range", "pitches", metavar="RANGE", help=RANGE_HELP)
 progress = task
 

@@ -24,6 +24,7 @@ from pytimbre.files.text import read_toml, require_file, toml_value
 
 VERSION = 1
 _PATHS, _LISTS = ("input", "record", "library"), ("allow", "origin", "midi")
+_FULL_SCALE = INSTANCES["input"].members["full_scale"].value
 
 
 def _key(default: Any, example: Any, text: str, **value: Any) -> Any:
@@ -46,6 +47,9 @@ class Config:
     midi: tuple[str, ...] = _key((), ["EWI"], "Hear only MIDI ports with these words in their names; or all, or none.")
     input: Path | None = _key(None, "rehearsal.wav", "A file that stands in for the input, looped.")
     range: str = _key(ANY, "clarinet", "The pitches heard in every input: an instrument, or two notes such as E1..G3.")
+    full_scale: float = _key(
+        _FULL_SCALE.default, 94, "The dB SPL of a full-scale sine in every input, for sones.", range=_FULL_SCALE.range
+    )
     record: Path | None = _key(None, "take.wav", "Record the output.")
     library: Path | None = _key(None, "show", "The folder of curves, presets and profiles.")
     preset: str | None = _key(None, "opening", "A preset to start from. The tables below go over it.")
@@ -72,6 +76,7 @@ class Config:
         if self.preset:
             yield Request("/daemon/preset", (self.preset,))
         yield Request("/input*/range", (self.range,))
+        yield Request("/input*/full_scale", (self.full_scale,))
         for instance, table in self.tables.items():
             if (curve := table.get("curve", NO_CURVE)) != NO_CURVE:  # it loads later, too late to stop the start
                 shelf = Shelf("curve", self.library)
@@ -126,7 +131,7 @@ def _read(path: Path) -> dict[str, Any]:
                 raise PytimbreError(
                     f"{name[:40]!r} is not a key; {suggest(name, [*_KEYS, *SETTABLE, 'send', 'version'])}"
                 )
-        values |= {name: _checked(name, table.pop(name), folder) for name in _KEYS if name in table}
+        values |= {name: _checked(name, table.pop(name), folder) for name in _KEYS if _is_key(name, table)}
         followers = {name: own for name, own in table.items() if name.startswith("follower") and isinstance(own, dict)}
         play = Value("play", "integer", (0, 1))
         values["playing"] = tuple(name for name, own in followers.items() if play.check_strictly(own.pop("play", 0)))
@@ -145,6 +150,11 @@ def _read(path: Path) -> dict[str, Any]:
             if not is_plain_name(own[name]) or (folder / own[name]).is_file():
                 own[name] = str(_path(own[name], folder))
     return values
+
+
+def _is_key(name: str, table: Mapping[str, Any]) -> bool:
+    """`input` is a file, but `[input]` is the first source's table."""
+    return name in table and not (name in SETTABLE and isinstance(table[name], dict))
 
 
 def _as_list(value: Any) -> list[Any]:

@@ -134,3 +134,19 @@ def test_a_config_sets_voices_mappings_followers_and_streams(serve, tmp_path):
     ]
     client.reaches("/follower/playhead", lambda share: share > 0)
     assert visuals.wait("/level") == [0]
+
+
+def test_the_web_is_asked_for_in_the_file_or_by_a_flag(tmp_path):
+    path = tmp_path / "show.toml"
+    path.write_text('version = 1\nweb = true\norigin = "https://sketch.example"\n')
+    assert [bool(config.load(path, {"web": flag}).web) for flag in (None, False)] == [True, False]
+    assert config.load(path, {}).origin == ("https://sketch.example",)
+    for flags, cause in (({"origin": ("null",)}, "without --web"), ({"web": True, "origin": ("*",)}, "not an origin")):
+        with pytest.raises(PytimbreError, match=cause):
+            config.load(None, flags)
+
+
+def test_full_scale_is_set_for_every_input_and_the_first_has_a_table_too(tmp_path, serve):
+    (tmp_path / "show.toml").write_text("version = 1\n[input]\nfull_scale = 80\n")
+    client = serve("--config", "show.toml", "--full-scale", 94).client
+    assert [client.get(f"/{name}/full_scale") for name in ("input", "input8", "tap")] == [80, 94, 100]

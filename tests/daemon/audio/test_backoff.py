@@ -31,3 +31,10 @@ def test_so_does_a_lasting_storm_of_dropouts(total_at, raised_at):
     assert [now for now in moments if backoff.counted("a", int(total_at(now)), now)] == pytest.approx(
         raised_at, abs=0.11
     )
+
+
+def test_a_dead_streams_dropouts_are_not_held_against_the_next():
+    backoff = Backoff()
+    assert not any(backoff.counted("a", 15 * step, step) for step in range(3))
+    assert not backoff.died("a", 600)
+    assert not backoff.counted("a", 45, 3)
