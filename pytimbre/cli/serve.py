@@ -60,7 +60,7 @@ def command(config_file: Path | None, example_config: bool, **flags: Any) -> Non
 
 
 class _ProgressLine:
-    _TEXT = "Compiling for this computer; it takes up to half a minute, the first time only ..."
+    _TEXT = "Compiling for this computer; it takes up to a minute, the first time only ..."
 
     def __init__(self) -> None:
         self._shown, self._on_terminal = False, bool(sys.stdout and sys.stdout.isatty())
