@@ -26,11 +26,11 @@ BLOCK = 128
 CLIENTS = {"PortAudio-01": "pytimbre", "PortAudio": "Empty, joined before", "PortAudio-02": "Empty, joined after"}
 EMPTY_CALLBACK = """
 import sys, numba
-from pytimbre.daemon.audio import devices
-from pytimbre.daemon.audio import portaudio
+from pytimbre.daemon.audio import devices, portaudio
 nothing = numba.cfunc("intc(intp, intp, ulong, intp, ulong, intp)")(lambda a, b, c, d, e, f: 0)
 choice = devices.Chooser(None, None, {}).choose(portaudio.scan())[0]
-stream = portaudio.start(choice, 2, 2, 48000, 0, nothing.address, 0)
+stream = portaudio.Stream(choice, (2, 2), portaudio.Timing(48000, 0, 0), nothing.address, 0)
+stream.start()
 sys.stdin.read()
 """
 KEEP_AWAKE = """
