@@ -17,6 +17,8 @@ from pytimbre.files.sndfile import wrong_length
 _STATING_A_LENGTH = ("mov", "matroska", "flac", "asf", "avi", "wav", "w64", "aiff", "caf", "wv", "ape", "tta", "ogg")
 _OTHERS = ("mp3", "aac", "loas", "mxf", "ac3", "eac3", "dts", "amr", "mpeg", "mpegts", "flv", "dv", "au", "dsf")
 _OPTIONS = {"format_whitelist": ",".join(_STATING_A_LENGTH + _OTHERS), "protocol_whitelist": "none"}
+# Before version 19, PyAV fails on a tag that is not UTF-8 unless told what to do. From 19 on it takes no such argument.
+_TAG_ERRORS: dict[str, Any] = {"metadata_errors": "surrogateescape"} if int(av.__version__.split(".")[0]) < 19 else {}
 _SLACK_S = 0.1  # time stamps are rounded, and stated lengths may count an encoder's padding
 _LONGEST_GAP_S = 10.0  # a greater leap of the time stamps is a new clock, and not lost sound
 _OGG_PAGE_BYTES = 65307
@@ -187,7 +189,7 @@ class _Source:
 def _open(raw: BinaryIO, skipped: int) -> "av.container.InputContainer":
     raw.seek(0)
     options = _OPTIONS | {"skip_initial_bytes": str(skipped)}
-    return av.open(_Source(raw), "r", container_options=options, metadata_errors="replace")
+    return av.open(_Source(raw), "r", container_options=options, **_TAG_ERRORS)
 
 
 def _format_of(frame: av.AudioFrame) -> tuple[str, str, int]:

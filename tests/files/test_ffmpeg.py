@@ -88,6 +88,13 @@ def test_after_damage_the_sound_keeps_its_time(container, codec):
     assert "silence stands in" in file.flaw
 
 
+def test_a_tag_in_an_old_code_page_spoils_neither_the_sound_nor_the_other_tags():
+    data = encoded(SOUND, "flac", "flac", tags={"TITLE": "Lxuten", "LOOPSTART": "1000"})
+    file = opened(data.replace(b"Lxuten", "Läuten".encode("cp1252")))
+    assert np.array_equal(samples_of(file), SOUND)
+    assert (file.tags["TITLE"], file.tags["LOOPSTART"]) == ("L\udce4uten", "1000")
+
+
 def test_what_cannot_be_read_is_explained():
     with pytest.raises(PytimbreError, match="no sound track"):
         opened(encoded(SOUND, "mp4", None, video_s=1))
