@@ -7,7 +7,7 @@ import secrets
 import sys
 from collections.abc import Iterable, Sequence
 
-_MCL_CURRENT, _MCL_ONFAULT = 1, 4
+_MCL_CURRENT, _MCL_ONFAULT, _MFD_CLOEXEC = 1, 4, 1
 
 
 class SharedBlock:
@@ -18,7 +18,10 @@ class SharedBlock:
             self.handle = name
         else:
             if sys.platform == "linux":
-                descriptor = os.memfd_create(name)
+                # Through libc: a Python that was built for old systems, as conda's is, has no os.memfd_create.
+                descriptor = ctypes.CDLL(None, use_errno=True).memfd_create(name.encode(), _MFD_CLOEXEC)
+                if descriptor < 0:
+                    raise OSError(ctypes.get_errno(), os.strerror(ctypes.get_errno()), "shared memory")
             else:
                 import _posixshmem
 
