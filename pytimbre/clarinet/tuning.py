@@ -4,7 +4,6 @@ The reed's inertia pulls the pitch flat by up to a semitone, and by an amount th
 So the table is measured at the rate in use, not shipped.
 """
 
-import contextlib
 import functools
 import math
 
@@ -13,13 +12,11 @@ import numpy as np
 from pytimbre.clarinet import lattice, voicing, waveguide
 from pytimbre.clarinet.controls import CLARINET
 from pytimbre.clarinet.waveguide import TICK
-from pytimbre.dsp.cache import cache_folder
+from pytimbre.dsp import cache
 from pytimbre.dsp.centroid import brightness
 from pytimbre.dsp.framing import Spectra, frame_size
 from pytimbre.dsp.jit import Record, fields, kernel, new_record, part
 from pytimbre.dsp.lanes import LANES
-from pytimbre.errors import PytimbreError
-from pytimbre.files.atomic import replacing
 
 LOWEST_PITCH, HIGHEST_PITCH = 22.0, 100.0
 _PITCH_STEP = 0.5  # the lattice's resonances are about a semitone wide
@@ -35,15 +32,11 @@ _HEARD = np.dtype(fields(np.float64, "first", "last", "crossings", "energy", "pe
 
 @functools.cache
 def table(rate: int) -> np.ndarray:
-    folder = cache_folder(__name__)
-    path = folder / f"tuning-{rate}.npy" if folder else None
-    if path:
-        with contextlib.suppress(OSError, ValueError, EOFError):
-            return np.load(path).reshape(TABLE_SHAPE)
+    folder, name = cache.cache_folder(__name__), f"tuning-{rate}.table"
+    if stored := cache.read(folder, name):
+        return np.frombuffer(stored, np.float32).reshape(TABLE_SHAPE).copy()
     measured = _measure(rate)
-    if path:
-        with contextlib.suppress(PytimbreError), replacing(path) as scratch, scratch.open("wb") as file:
-            np.save(file, measured)
+    cache.write(folder, name, measured.tobytes())
     return measured
 
 
@@ -75,12 +68,17 @@ def look_up(measured: np.ndarray, pitch: float, breath: float, lip: float) -> tu
     return np.float64(length), np.float64(gain), np.float64(bright)
 
 
-def _measure(rate: int) -> np.ndarray:
+def warm_up(rate: int) -> None:
+    """Load the kernels that a new sample rate needs, by measuring just the highest pitches."""
+    _measure(rate, _PITCHES - LANES // _LIPS)
+
+
+def _measure(rate: int, lowest: int = 0) -> np.ndarray:
     guide, measured = new_record(waveguide.WAVEGUIDE), np.ones(TABLE_SHAPE, np.float32)
     waveguide.prepare(guide, rate)
     spectra, noise = Spectra(frame_size(_SPECTRUM_S, rate), rate), CLARINET.members["noise"].value.default
     sounds, heard = np.zeros((_BREATHS, LANES, spectra.size), np.float32), np.zeros(LANES, _HEARD)
-    for first in range(0, _PITCHES, LANES // _LIPS):
+    for first in range(lowest, _PITCHES, LANES // _LIPS):
         _play(guide, float(rate), first, noise, measured, heard, sounds)
         _note_brightness(spectra(sounds.reshape(-1, spectra.size))[0], spectra.bin_hz, first, measured)
     return measured

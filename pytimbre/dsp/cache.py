@@ -4,35 +4,91 @@ import contextlib
 import functools
 import hashlib
 import os
+import pickle
 import re
+import secrets
 import stat
 import sys
 import tempfile
+from collections.abc import Iterator
+from contextvars import ContextVar
 from pathlib import Path
 from typing import Any
 
 import numba
 import platformdirs
 from numba.core.caching import FunctionCache
+from numba.core.serialize import dumps
 
 _PACKAGE = Path(__file__).parents[1]
+_KERNEL_SUFFIX = ".kernel"
+_DIGEST_BYTES = hashlib.sha256().digest_size
+_must_load = ContextVar("must_load", default=False)
 
 
-class _ForgivingCache(FunctionCache):
-    """numba's own fails on a full disk, and at every start after a power cut has left one of its files short."""
+class CacheMissError(Exception):
+    """Raised only inside `loading_only`."""
 
-    def load_overload(self, sig: Any, target_context: Any) -> Any:
+
+@contextlib.contextmanager
+def loading_only() -> Iterator[None]:
+    """Raises CacheMissError where something would otherwise be compiled or measured."""
+    token = _must_load.set(True)
+    try:
+        yield
+    finally:
+        _must_load.reset(token)
+
+
+def read(folder: Path | None, name: str) -> bytes | None:
+    """None if the file is missing or damaged. A power cut can zero a block of it, and that would be run as code."""
+    with contextlib.suppress(OSError):
+        stored = (folder / name).read_bytes() if folder else b""
+        if stored[:_DIGEST_BYTES] == hashlib.sha256(data := stored[_DIGEST_BYTES:]).digest():
+            return data
+    if _must_load.get():
+        raise CacheMissError(name)
+    return None
+
+
+def write(folder: Path | None, name: str, data: bytes) -> None:
+    if folder is None:
+        return
+    scratch = folder / f".{secrets.token_hex(6)}.part"
+    with contextlib.suppress(OSError):
         try:
-            return super().load_overload(sig, target_context)
-        except Exception:  # unpickling can raise anything
-            self.disable()
-            with contextlib.suppress(OSError):
-                self.flush()
-                self.enable()
-            return None
+            folder.mkdir(parents=True, exist_ok=True)
+            scratch.write_bytes(hashlib.sha256(data).digest() + data)
+            scratch.replace(folder / name)
+        finally:
+            scratch.unlink(missing_ok=True)
+
+
+class _KernelFiles:
+    """Stands in for numba's index and data files, which have no checksum, and which two processes can mix up."""
+
+    def __init__(self, folder: Path, function: str) -> None:
+        self._folder, self._function = folder, function
+
+    def load(self, key: Any) -> Any:
+        stored = read(self._folder, self._name(key))
+        return None if stored is None else pickle.loads(stored)
+
+    def save(self, key: Any, compiled: Any) -> None:
+        write(self._folder, self._name(key), dumps(compiled))
+
+    def _name(self, key: Any) -> str:
+        """The key holds the signature, the processor and a digest of the bytecode."""
+        return f"{self._function}-{hashlib.sha256(repr(key).encode()).hexdigest()[:16]}{_KERNEL_SUFFIX}"
+
+
+class _KernelCache(FunctionCache):
+    def __init__(self, function: Any, folder: Path) -> None:
+        super().__init__(function)
+        self._cache_file = _KernelFiles(folder, function.__name__)
 
     def save_overload(self, sig: Any, data: Any) -> None:
-        with contextlib.suppress(OSError):
+        with contextlib.suppress(OSError):  # numba makes its own folder again first
             super().save_overload(sig, data)
 
 
@@ -43,10 +99,9 @@ def keep(dispatcher: Any) -> Any:
     # Only for this moment, so that a host program's own setting stands.
     before, config.CACHE_DIR = config.CACHE_DIR, str(folder)
     try:
-        # Failing our folder, numba takes one of its own, where code would go stale; failing those, it raises.
-        with contextlib.suppress(RuntimeError):
-            if folder and Path((cache := _ForgivingCache(dispatcher.py_func)).cache_path).is_relative_to(folder):
-                dispatcher._cache = cache
+        with contextlib.suppress(RuntimeError):  # numba raises if it finds nowhere to write
+            if folder:
+                dispatcher._cache = _KernelCache(dispatcher.py_func, folder)
     finally:
         config.CACHE_DIR = before
     return dispatcher
@@ -55,7 +110,7 @@ def keep(dispatcher: Any) -> Any:
 def is_cached(module: str) -> bool:
     """Whether a module's kernels have been compiled before, so that they load at once."""
     folder = cache_folder(module)
-    return folder is not None and any(folder.rglob("*.nbc"))
+    return folder is not None and any(folder.glob(f"*{_KERNEL_SUFFIX}"))
 
 
 def cache_folder(module: str) -> Path | None:

@@ -1,6 +1,5 @@
 """The audio callback: one C function around the block function, and its machine code."""
 
-import contextlib
 import functools
 import hashlib
 from typing import NamedTuple
@@ -9,15 +8,13 @@ import llvmlite.binding as llvm
 import numpy as np
 from numba import types
 
-from pytimbre.dsp.cache import cache_folder
+from pytimbre.dsp import cache
 from pytimbre.dsp.counters import acquire
 from pytimbre.dsp.jit import Record, c_callback, fields, part
 from pytimbre.dsp.native import target_machine
 from pytimbre.dsp.pointers import record_reader, samples_at
 from pytimbre.engine.block import process
 from pytimbre.engine.state import SPARE_FRAMES, STATE, offset_of
-from pytimbre.errors import PytimbreError
-from pytimbre.files.atomic import replacing
 
 _DROPOUT_FLAGS = 0b0110  # PortAudio's input overflow and output underflow
 _CONTINUE = 0
@@ -74,22 +71,12 @@ def compiled() -> tuple[str, str]:
 @functools.cache
 def machine_code() -> MachineCode:
     """For the device's process, which then has no need of numba and its memory."""
-    folder, processor = cache_folder(__name__), f"{llvm.get_host_cpu_name()} {llvm.get_host_cpu_features().flatten()}"
-    path = folder / f"{hashlib.sha256(processor.encode()).hexdigest()[:12]}.code" if folder else None
-    if path:
-        with contextlib.suppress(OSError):
-            digest, _, kept = path.read_bytes().partition(b"\n")
-            if digest == _digest(kept):  # damaged code would crash the device's process at every start
-                symbol, _, object_file = kept.partition(b"\n")
-                return MachineCode(symbol.decode(), object_file)
-    name, text = compiled()
-    code = MachineCode(name, target_machine().emit_object(llvm.parse_assembly(text)))
-    if path:
-        with contextlib.suppress(PytimbreError), replacing(path) as scratch:
-            kept = name.encode() + b"\n" + code.object_file
-            scratch.write_bytes(_digest(kept) + b"\n" + kept)
+    processor = f"{llvm.get_host_cpu_name()} {llvm.get_host_cpu_features().flatten()}"
+    folder, name = cache.cache_folder(__name__), f"{hashlib.sha256(processor.encode()).hexdigest()[:12]}.code"
+    if stored := cache.read(folder, name):
+        stored_symbol, _, object_file = stored.partition(b"\n")
+        return MachineCode(stored_symbol.decode(), object_file)
+    symbol, text = compiled()
+    code = MachineCode(symbol, target_machine().emit_object(llvm.parse_assembly(text)))
+    cache.write(folder, name, symbol.encode() + b"\n" + code.object_file)
     return code
-
-
-def _digest(data: bytes) -> bytes:
-    return hashlib.sha256(data).hexdigest().encode()

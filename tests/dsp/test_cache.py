@@ -2,7 +2,12 @@ import os
 import subprocess
 import sys
 
+import numpy as np
 import pytest
+from support.processes import COMMAND
+
+from pytimbre.clarinet import tuning
+from pytimbre.dsp import cache
 
 KERNEL = """
 from pytimbre.dsp.jit import kernel
@@ -29,12 +34,30 @@ def run(tmp_path):
     return start
 
 
-@pytest.mark.parametrize(("files", "left"), [("*.nbi", 0), ("*.nbc", 100)])
-def test_a_file_that_a_power_cut_left_short_is_made_again(run, tmp_path, files, left):
+def zero_a_block(path):
+    with path.open("r+b") as file:
+        file.seek(path.stat().st_size // 2)
+        file.write(bytes(min(4096, path.stat().st_size // 4)))
+
+
+@pytest.mark.parametrize(
+    "damage", [lambda path: os.truncate(path, 0), lambda path: os.truncate(path, 100), zero_a_block]
+)
+def test_a_kernel_that_a_power_cut_has_damaged_is_compiled_again(run, tmp_path, damage):
     assert run() == "42 compiled"
-    (path,) = (tmp_path / "cache").rglob(files)
-    os.truncate(path, left)
+    (path,) = (tmp_path / "cache").rglob("*.kernel")
+    damage(path)
     assert [run(), run()] == ["42 compiled", "42 loaded"]
+
+
+def test_so_is_the_calibration_table(tmp_path, monkeypatch):
+    whole, calls = tuning.table(48000), []
+    monkeypatch.setattr(cache, "cache_folder", lambda _: tmp_path / "cache")
+    monkeypatch.setattr(tuning, "_measure", lambda rate: calls.append(rate) or whole)
+    for count in (1, 2):
+        assert all(np.array_equal(tuning.table.__wrapped__(48000), whole) for _ in range(2))
+        assert len(calls) == count
+        zero_a_block(*(tmp_path / "cache").iterdir())
 
 
 @pytest.mark.posix("a resource limit stands for the full disk")
@@ -55,12 +78,17 @@ def test_code_is_never_kept_beside_the_source_where_it_would_go_stale(run, tmp_p
 
 @pytest.mark.posix("Windows does not find its folders by HOME")
 def test_it_works_with_no_home_folder_to_write_in(serve, tmp_path, monkeypatch):
+    fallback = tmp_path / f"pytimbre-{os.getuid()}"
+    fallback.mkdir(0o700)
+    for folder in cache.cache_folder(__name__).parent.iterdir():  # so that it need not compile
+        (fallback / folder.name).symlink_to(folder)
     (tmp_path / "home").write_text("a file, so that nothing can be made under it, even by root")
     for name in ("XDG_CACHE_HOME", "XDG_DATA_HOME", "PYTIMBRE_LIBRARY", "PYTIMBRE_CACHE"):
         monkeypatch.delenv(name, raising=False)
     monkeypatch.setenv("HOME", str(tmp_path / "home"))
     monkeypatch.setenv("TMPDIR", str(tmp_path))
-    client = serve().client
+    client = (daemon := serve(command=COMMAND)).client
+    assert "Compiling" not in daemon.log
     client.send("/clarinet/note", 69)
     client.hears(440)
     assert "cannot write" in client.refusal("/daemon/save_preset", "x")

@@ -16,7 +16,7 @@ from pytimbre.engine.state import STATE, VOICES, Action
 def test_a_damaged_audio_callback_is_made_again_and_never_run(tmp_path, monkeypatch, damage):
     sources = [("answer", "define i32 @answer() { ret i32 42 }")] * 2
     monkeypatch.setattr(callback, "compiled", sources.pop)
-    monkeypatch.setattr(callback, "cache_folder", lambda module: tmp_path)
+    monkeypatch.setattr(callback.cache, "cache_folder", lambda module: tmp_path)
     fetch = callback.machine_code.__wrapped__
     code = fetch()
     (path,) = tmp_path.glob("*.code")

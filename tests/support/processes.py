@@ -5,6 +5,7 @@ import sys
 import time
 from pathlib import Path
 
+import psutil
 import pytest
 
 ROOT = Path(__file__).parents[2]
@@ -36,3 +37,11 @@ def end(process):
     except subprocess.TimeoutExpired:
         process.kill()
         raise
+
+
+def has_ended(process):
+    """Of one that psutil has found. An orphan stays a zombie where nothing reaps it, as in a container."""
+    try:
+        return not process.is_running() or process.status() == psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return True

@@ -23,6 +23,21 @@ def python_command(module: str, *arguments: str) -> list[str]:
     return [sys.executable, "-P", "-m", module, *arguments]
 
 
+def end_with_parent() -> None:
+    """For a child whose standard output is a pipe to its parent. Writing to it fails once the parent has gone.
+
+    Waiting on the standard input would be simpler, but on Windows that can hang the loading of a library.
+    """
+
+    def watch() -> None:
+        with contextlib.suppress(OSError):
+            while os.write(1, b"."):
+                time.sleep(BEAT_S / 2)
+        os._exit(0)
+
+    threading.Thread(target=watch, daemon=True).start()
+
+
 class Child:
     def __init__(self, module: str, orders: dict[str, Any], descriptors: Sequence[int] = ()) -> None:
         # In a group of its own, so that Ctrl-C reaches the daemon only, which then fades the sound out.

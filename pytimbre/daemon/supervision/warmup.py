@@ -1,6 +1,5 @@
 """Runs every kernel once before audio starts, so that nothing compiles while someone plays."""
 
-import contextlib
 import subprocess
 import sys
 import time
@@ -11,11 +10,13 @@ import numpy as np
 from pytimbre.analysis.analyzer import analyze_blocks
 from pytimbre.analysis.descriptors import NEED_PITCH, STREAMS, Describer
 from pytimbre.analysis.hits import HitDetector
+from pytimbre.brightness.capture import Capture
 from pytimbre.brightness.follower import Follower
 from pytimbre.brightness.steering import FOLLOWER
+from pytimbre.clarinet import tuning
 from pytimbre.clarinet.colour import palette
-from pytimbre.daemon.supervision.children import python_command
-from pytimbre.dsp.cache import cache_folder
+from pytimbre.daemon.supervision.children import end_with_parent, python_command
+from pytimbre.dsp import cache
 from pytimbre.dsp.resampling import read_between, sinc_table
 from pytimbre.engine.callback import machine_code
 from pytimbre.engine.engine import DEFAULT_RATE, Engine
@@ -27,6 +28,7 @@ def _engine() -> None:
     engine.post(Action.PANIC)
     engine.run(1)
     machine_code()
+    tuning.warm_up(DEFAULT_RATE)
     palette(DEFAULT_RATE, np.zeros(1))
     read_between(engine.state.voice_rings[0], 0, 0.0, 1.0, sinc_table(1, 1), np.zeros(1, np.float32))
 
@@ -36,6 +38,7 @@ def _listener() -> None:
     Describer(DEFAULT_RATE, STREAMS.keys() - NEED_PITCH).push(tone)
     HitDetector(DEFAULT_RATE).push(tone)
     analyze_blocks([tone], DEFAULT_RATE)
+    Capture(DEFAULT_RATE, "a tone").push(np.tile(tone, 4))
     for level in ("keep", "sones"):
         Follower(FOLLOWER.defaults() | {"target": 500.0, "level": level}).update(tone, DEFAULT_RATE, 0.1, 380.0)
 
@@ -45,22 +48,29 @@ _HALVES = {"engine": _engine, "listener": _listener}
 
 def warm_up(show: Callable[[float], None]) -> None:
     """`show` is given the seconds spent compiling, now and then, if there is any to do."""
-    folder = cache_folder(__name__)
-    if folder is None:
+    if cache.cache_folder(__name__) is None:
         show(0)
-    elif not folder.exists():
-        _compile_apart(show)
+    else:
+        try:
+            with cache.loading_only():
+                return _run_kernels()
+        except cache.CacheMissError:
+            _compile_apart(show)
+    return _run_kernels()
+
+
+def _run_kernels() -> None:
     for half in _HALVES.values():
         half()
-    if folder:
-        with contextlib.suppress(OSError):
-            folder.mkdir(exist_ok=True)
 
 
 def _compile_apart(show: Callable[[float], None]) -> None:
     """In two processes: it is quicker, and the compiler's memory goes with them."""
-    start, quiet = time.perf_counter(), subprocess.DEVNULL
-    children = [subprocess.Popen(python_command(__name__, half), stdout=quiet, stderr=quiet) for half in _HALVES]
+    start = time.perf_counter()
+    children = [
+        subprocess.Popen(python_command(__name__, half), stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)
+        for half in _HALVES
+    ]
     try:
         while any(child.poll() is None for child in children):
             show(time.perf_counter() - start)
@@ -68,8 +78,9 @@ def _compile_apart(show: Callable[[float], None]) -> None:
     finally:
         for child in children:
             child.kill()
-            child.wait()
+            child.communicate()
 
 
 if __name__ == "__main__":
+    end_with_parent()
     _HALVES[sys.argv[1]]()
