@@ -12,7 +12,7 @@ from concurrent.futures.process import BrokenProcessPool
 from pathlib import Path
 
 from pytimbre.analysis.reports import Job, Summary, run
-from pytimbre.errors import PytimbreError
+from pytimbre.errors import PytimbreError, unexpected, wants_traceback
 from pytimbre.files.audio import SUFFIXES
 
 log = logging.getLogger("pytimbre")
@@ -65,6 +65,10 @@ def _attempt(job: Job) -> Summary | str:
     except KeyboardInterrupt:
         _interrupted.set()
         return "interrupted"
+    except Exception as error:
+        if wants_traceback():
+            raise
+        return f"{job.audio}: {unexpected(error)}"
     finally:
         signal.signal(signal.SIGINT, signal.SIG_IGN)
 
@@ -72,6 +76,14 @@ def _attempt(job: Job) -> Summary | str:
 def _start_worker() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # between jobs, Ctrl-C is the parent's to handle
     log.addHandler(logging.NullHandler())  # a file's flaw goes back in its summary
+    threading.Thread(target=_end_with_parent, daemon=True).start()
+
+
+def _end_with_parent() -> None:
+    """A worker whose parent has been killed would wait for its next job for ever."""
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(1)
 
 
 def _pool(workers: int) -> ProcessPoolExecutor:

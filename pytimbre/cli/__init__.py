@@ -10,7 +10,7 @@ import click
 
 from pytimbre.cli import streams
 from pytimbre.cli.display import displaying
-from pytimbre.errors import PytimbreError
+from pytimbre.errors import PytimbreError, unexpected, wants_traceback
 
 _COMMANDS = (
     *("serve", "demo", "render", "analyze", "curve", "shape", "monitor", "devices", "patches", "doctor"),
@@ -34,10 +34,14 @@ class _Commands(click.Group):
             return super().invoke(ctx)
         except PytimbreError as error:
             raise click.ClickException(str(error)) from None
-        except BrokenPipeError:
-            raise  # click ends quietly
+        except (BrokenPipeError, click.ClickException, click.Abort, click.exceptions.Exit):
+            raise  # click has its own way with these
         except OSError as error:
             raise click.ClickException(f"{error.filename or 'the system'}: {error.strerror or error}") from None
+        except Exception as error:
+            if wants_traceback():
+                raise
+            raise click.ClickException(unexpected(error)) from None
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
