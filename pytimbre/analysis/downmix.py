@@ -9,6 +9,7 @@ from pytimbre.files.audio import AudioFile
 _UNUSED = 1e-4  # a channel 40 dB under the loudest is not in use
 _OPPOSED = -0.5  # the correlation under which a channel is wired out of phase
 _CHANGE_SAMPLES = 512
+_SURVEYED, _CREST = 2048, 4.0  # samples of a block; and how far over nearly all of them a real one may stand
 
 
 class Downmix:
@@ -22,6 +23,10 @@ class Downmix:
         if block.shape[1] == 1:
             return block[:, 0]
         rows = np.array(block.T, order="C")
+        # Or one wild sample would make its channel the only one in use from then on.
+        sizes = np.sort(np.abs(block[:: len(block) // _SURVEYED + 1]).max(axis=1))
+        if bound := _CREST * sizes[len(sizes) * 49 // 50]:
+            np.clip(rows, -bound, bound, rows)
         rows -= rows.mean(axis=1, keepdims=True)
         self._covariance += rows @ rows.T
         energy = self._covariance.diagonal()

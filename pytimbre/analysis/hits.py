@@ -12,6 +12,7 @@ import numpy as np
 
 from pytimbre.analysis.bands import EDGES_HZ, NAMES
 from pytimbre.dsp.jit import Record, fields, kernel, new_record, part
+from pytimbre.dsp.peaks import STROKE_PEAK, stroke_peak
 from pytimbre.dsp.resonators import Resonators
 
 EVENTS = tuple(f"{name}_hit" for name in NAMES)
@@ -53,11 +54,14 @@ _LEVEL_STEPS = 4
 _SILENCE = 1e-18
 _KEPT = 16  # steps: more than any attack and wait together
 
-_CHANNEL = np.dtype([*fields(np.float64, "weight", "power", "held", "peak"), ("past", np.float64, _KEPT)])
+_CHANNEL = np.dtype(
+    [*fields(np.float64, "weight", "power", "held", "peak"), ("peaks", STROKE_PEAK), ("past", np.float64, _KEPT)]
+)
 _BAND = np.dtype(
     fields(np.int64, "first", "end", "attack_steps", "wait_steps", "struck_at")
     + fields(np.float64, "pull", "holding", "under_peak", "under_whole", "rise_db", "delay_s")
-    + fields(np.float64, "peak", "strongest", "rises")
+    + fields(np.float64, "peak", "rises")
+    + fields(STROKE_PEAK, "peaks", "strongest")
     + fields(np.bool_, "rising", "told"),
     align=True,
 )
@@ -134,11 +138,13 @@ def _remember(state: Record, band: Record, channels: np.ndarray, powers: np.ndar
         channel.past[state.step % _KEPT] = channel.power
         judged = channel.past[(state.step - band.wait_steps) % _KEPT]
         before = channel.past[(state.step - band.wait_steps - band.attack_steps) % _KEPT]
-        channel.held = max(channel.held * band.holding, before)
-        channel.peak = max(channel.peak * state.peak_kept, judged)
+        channel.peak = stroke_peak(channel.peaks, judged + _SILENCE, state.step_s, state.peak_kept, _PEAK_S)
+        # What is held stands over the peak only once a click has been dropped from that.
+        channel.held = max(channel.held * band.holding if channel.held <= channel.peak else 0.0, before)
         total += judged
-    band.peak = max(band.peak * state.peak_kept, total / max(band.end - band.first, 1))
-    band.strongest = max(band.strongest * state.strongest_kept, _SILENCE)
+    mean = total / max(band.end - band.first, 1)
+    band.peak = stroke_peak(band.peaks, mean + _SILENCE, state.step_s, state.peak_kept, _PEAK_S)
+    stroke_peak(band.strongest, _SILENCE, state.step_s, state.strongest_kept, _STRONGEST_S)
     band.rises = max(band.rises * state.rises_kept, _SILENCE)
 
 
@@ -195,8 +201,7 @@ def _strength(state: Record, band: Record, channels: np.ndarray) -> float:
         for back in range(band.wait_steps + 1):
             most = max(most, channels[c].past[(state.step - back) % _KEPT])
         power += max(most - channels[c].held, 0.0)
-    band.strongest = max(band.strongest, power)
-    return math.sqrt(power / band.strongest)
+    return math.sqrt(power / stroke_peak(band.strongest, power, 0.0, 1.0, _STRONGEST_S))
 
 
 @kernel

@@ -14,6 +14,7 @@ from pytimbre.analysis.hits import HitList
 from pytimbre.analysis.ranges import EVERY_PITCH, Range
 from pytimbre.analysis.transcription import transcription
 from pytimbre.analysis.zwicker import FULL_SCALE_DB
+from pytimbre.dsp.peaks import declicked
 from pytimbre.dsp.units import to_decibels, to_midi
 from pytimbre.files import plots, tables
 from pytimbre.files.audio import AudioFile
@@ -77,23 +78,26 @@ def run(job: Job) -> Summary:
                 append(flattened(rows))
     frames, notes, hits = np.concatenate(kept), found.array(), struck.array()
     del kept
+    loudest = float(declicked(frames["rms"], job.window_s, job.hop_s).max(initial=0))
     if job.notes:
         tables.write_records(job.notes, notes)
     if job.hits:
         tables.write_records(job.hits, hits)
     if job.midi:
-        write_midi(job.midi, transcription(notes, frames, breath=job.breath, bend=job.bend))
+        write_midi(job.midi, transcription(notes, frames, loudest, breath=job.breath, bend=job.bend))
     if job.plot:
-        _plot(frames, notes, job.plot, job.audio.name)
-    return _summarise(job, file, frames, notes, hits)
+        _plot(frames, notes, loudest, job.plot, job.audio.name)
+    return _summarise(job, file, frames, notes, hits, loudest)
 
 
-def _sounding(frames: np.ndarray) -> np.ndarray:
-    return frames["rms"] > max(0.02 * frames["rms"].max(initial=0), 0)
+def _sounding(frames: np.ndarray, loudest: float) -> np.ndarray:
+    return frames["rms"] > 0.02 * loudest
 
 
-def _summarise(job: Job, file: AudioFile, frames: np.ndarray, notes: np.ndarray, hits: np.ndarray) -> Summary:
-    spans, sounding = {}, _sounding(frames)
+def _summarise(
+    job: Job, file: AudioFile, frames: np.ndarray, notes: np.ndarray, hits: np.ndarray, loudest: float
+) -> Summary:
+    spans, sounding = {}, _sounding(frames, loudest)
     for name in SUMMARISED:
         values = frames[name][sounding & (frames[name] > 0)]
         if len(values):
@@ -110,8 +114,8 @@ def _summarise(job: Job, file: AudioFile, frames: np.ndarray, notes: np.ndarray,
     )
 
 
-def _plot(frames: np.ndarray, notes: np.ndarray, path: Path, title: str) -> None:
-    time, sounding = frames["time"], _sounding(frames)
+def _plot(frames: np.ndarray, notes: np.ndarray, loudest: float, path: Path, title: str) -> None:
+    time, sounding = frames["time"], _sounding(frames, loudest)
     with plots.figure(path, title, 3, sharex=True) as (pitch, brightness, level):
         pitch.hlines(notes["pitch"], notes["onset"], notes["offset"], plots.ORANGE, lw=5, alpha=0.5, label="notes")
         if len(notes) < 400:
@@ -126,7 +130,7 @@ def _plot(frames: np.ndarray, notes: np.ndarray, path: Path, title: str) -> None
         plots.line(brightness, time, frames["brightness"], sounding, color=plots.ORANGE, label="brightness")
         decibels = to_decibels(frames["rms"])
         plots.line(level, time, decibels, color=plots.GREEN)
-        top = decibels.max(initial=-60)
+        top = max(to_decibels(loudest), -60)
         pitch.set_ylabel("MIDI pitch")
         brightness.set(ylabel="Hz", ylim=(0, None))
         level.set(xlabel="time (s)", ylabel="RMS (dB)", ylim=(top - 60, top + 3))

@@ -17,7 +17,7 @@ _NO_PARAMETER = 127
 
 
 def transcription(
-    notes: np.ndarray, frames: np.ndarray, *, breath: bool = False, bend: bool = False
+    notes: np.ndarray, frames: np.ndarray, loudest_rms: float, *, breath: bool = False, bend: bool = False
 ) -> Iterator[TimedMidi]:
     """Notes with the player's timing. The level may go along as `breath` (CC2), and the intonation as `bend`."""
     yield TimedMidi(0.0, midi.PROGRAM, midi.CLARINET_PROGRAM)
@@ -26,13 +26,13 @@ def transcription(
     if bend:
         yield from _bend_range()
     if breath:
-        levels = _dynamic(frames["rms"])
+        levels = _dynamic(frames["rms"], loudest_rms)
         for change in np.flatnonzero(np.diff(levels, prepend=-1)):
             yield TimedMidi(frames["time"][change], CONTROL, midi.CC_BREATH, int(levels[change]))
     # A player tuned to 443 Hz is still playing the written notes.
     tuning = np.angle(np.exp(2j * np.pi * notes["pitch"]).sum()) / (2 * np.pi)
     keys = np.clip(np.rint(notes["pitch"] - tuning), 0, 127).astype(int).tolist()
-    velocities = np.maximum(_dynamic(notes["rms"]), 1).tolist()
+    velocities = np.maximum(_dynamic(notes["rms"], min(notes["rms"].max(), loudest_rms)), 1).tolist()
     times = np.ascontiguousarray(frames["time"])
     for index, (note, key, velocity) in enumerate(zip(notes, keys, velocities, strict=True)):
         joined = index + 1 < len(notes) and notes[index + 1]["onset"] - note["offset"] < _SLUR_S
@@ -44,8 +44,8 @@ def transcription(
         yield TimedMidi(note["offset"] + (_SLUR_S if slurred else 0), midi.NOTE_OFF, key)
 
 
-def _dynamic(rms: np.ndarray) -> np.ndarray:
-    return np.rint(127 * (rms / rms.max()) ** (1 / _DYNAMIC_LAW)).astype(int)
+def _dynamic(rms: np.ndarray, loudest_rms: float) -> np.ndarray:
+    return np.rint(127 * np.minimum(rms / loudest_rms, 1) ** (1 / _DYNAMIC_LAW)).astype(int)
 
 
 def _bend_range() -> Iterator[TimedMidi]:

@@ -7,6 +7,7 @@ from pytimbre.analysis.descriptors import Describer
 from pytimbre.analysis.ranges import EVERY_PITCH, Range
 from pytimbre.brightness.clicks import measure_airiness, without_clicks
 from pytimbre.brightness.curve import CURVE_NOTE, MAX_SECONDS, Curve, bridged
+from pytimbre.dsp.peaks import declicked
 from pytimbre.dsp.units import to_decibels
 from pytimbre.errors import PytimbreError
 
@@ -57,7 +58,7 @@ class Capture:
         for name, column in (("onset",) * 2, ("release", "release_start"), ("offset",) * 2, ("pitch",) * 2):
             notes[name] = found[column]
         notes["release"] = np.clip(notes["release"], notes["onset"], notes["offset"])
-        level = to_decibels(rms)
+        level = to_decibels(declicked(rms, WINDOW_S, HOP_S))
         sounding = _sounding(time, level, notes) & (f0 > 0) & (brightness > _DARKEST * f0)
         if not sounding.any() or len(time) < 2:
             raise PytimbreError(f"{self._name} holds no notes: a curve is taken from one pitched instrument or voice")

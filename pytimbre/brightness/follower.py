@@ -16,6 +16,7 @@ from pytimbre.brightness.solver import HIGHEST_CUTOFF_HZ, LOWEST_CUTOFF_HZ, Solv
 from pytimbre.brightness.sone_solver import solver_for
 from pytimbre.brightness.steering import SILENT_RMS, Wish
 from pytimbre.dsp.lowpass import log_corner
+from pytimbre.dsp.peaks import CLICK_RATIO, CLICK_S, ConfirmedLevel
 from pytimbre.dsp.units import to_amplitude, to_decibels
 
 STEP_S = 0.005
@@ -43,13 +44,17 @@ class Usual:
 
     def __init__(self) -> None:
         self.rms = self.mean_hz = self._spread = self._heard_s = 0.0
-        self._peak = 0.0
+        self._peak, self._lasting = 0.0, ConfirmedLevel(WINDOW_S + CLICK_S)
 
     def hear(self, rms: float, brightness_hz: float, seconds: float) -> bool:
         """Whether this frame counted as sounding."""
-        self._peak = max(self._peak * math.exp(-seconds / _MEMORY_S), rms)
+        self._peak = max(self._peak * math.exp(-seconds / _MEMORY_S), self._lasting.push(rms, seconds))
         if rms <= max(SILENT_RMS, _GATE * self._peak) or brightness_hz <= 0:
             return False
+        if self._peak:
+            rms = min(rms, CLICK_RATIO * max(self._peak, self.rms))
+        else:  # until some sound has lasted, each frame stands alone
+            self._heard_s = 0.0
         self._heard_s = min(self._heard_s + seconds, _MEMORY_S)
         share = min(seconds / self._heard_s, 1.0) if seconds else float(not self.rms)
         self.rms += share * (rms - self.rms)

@@ -15,6 +15,7 @@ from pytimbre.brightness.sone_solver import solver_for
 from pytimbre.brightness.steering import SILENT_RMS, Wish
 from pytimbre.dsp import lowpass
 from pytimbre.dsp.framing import Framer
+from pytimbre.dsp.peaks import declicked
 from pytimbre.dsp.units import to_amplitude
 
 Blocks = Callable[[], Iterable[np.ndarray]]  # gives the sound afresh for each pass
@@ -67,7 +68,7 @@ class Frames:
 
 
 def sounding(rms: np.ndarray) -> np.ndarray:
-    return rms > max(SILENT_RMS, _SOUNDING * rms.max())
+    return rms > max(SILENT_RMS, _SOUNDING * declicked(rms, WINDOW_S, HOP_S).max())
 
 
 def _neighbours(values: np.ndarray) -> np.ndarray:

@@ -6,19 +6,21 @@ from pytimbre.dsp.jit import kernel, part
 
 CEILING = 0.98
 _RELEASE_S = 0.25  # long against any period, so that a loud chord is turned down rather than distorted
+_RISE_S = 0.002  # of the remembered peak, for each factor of e: so a wild sample turns down only itself
 
 
 @part
 def limit(block: np.ndarray, peak: float, rate: float) -> float:
     """Limit a (frames, channels) block in place. `peak` is what the last call returned, or 0."""
-    decay = 1.0 - 1.0 / (_RELEASE_S * rate)
+    decay, rise = 1.0 - 1.0 / (_RELEASE_S * rate), 1.0 + 1.0 / (_RISE_S * rate)
     for i in range(block.shape[0]):
-        peak = peak * decay if peak > CEILING else 0.0
+        peak, size = peak * decay if peak > CEILING else 0.0, 0.0
         for channel in range(block.shape[1]):
-            peak = max(peak, abs(block[i, channel]))
+            size = max(size, abs(block[i, channel]))
+        peak = max(peak, min(size, rise * max(peak, CEILING)))
         if peak > CEILING:
             for channel in range(block.shape[1]):
-                block[i, channel] *= CEILING / peak
+                block[i, channel] *= CEILING / max(peak, size)
     return peak
 
 

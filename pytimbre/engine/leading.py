@@ -4,8 +4,10 @@ import math
 from collections import deque
 from collections.abc import Iterable, Mapping
 
+from pytimbre.analysis.descriptors import WINDOW_S
 from pytimbre.analysis.notes import Begins, Finished, NoteEvent
 from pytimbre.clarinet.colour import BEARABLE_SHARE
+from pytimbre.dsp.peaks import CLICK_S, ConfirmedLevel
 from pytimbre.dsp.units import to_amplitude, to_midi
 from pytimbre.engine.cues import LEVEL_POWER, LOUDEST_BREATH, WIDEST_INTONATION, Cue
 from pytimbre.engine.engine import Engine
@@ -33,9 +35,9 @@ class _Dynamics:
     def floor(self, gate: float) -> float:
         return max(gate, self._SPAN * self._top)
 
-    def breath(self, rms: float) -> float:
-        self._top, self._rested_s = max(self._top, rms), 0.0
-        return LOUDEST_BREATH * (rms / self._top) ** (self._WIDENING / LEVEL_POWER)
+    def breath(self, rms: float, lasting_rms: float) -> float:
+        self._top, self._rested_s = max(self._top, lasting_rms), 0.0
+        return LOUDEST_BREATH * min(rms / self._top, 1.0) ** (self._WIDENING / LEVEL_POWER)
 
     def rest(self, gate: float, seconds: float) -> None:
         self._rested_s += seconds
@@ -74,6 +76,7 @@ class Leading:
     def __init__(self, engine: Engine, voice: int) -> None:
         self._engine, self._voice = engine, voice
         self._dynamics, self._echoes = _Dynamics(), _Echoes()
+        self._lasting = ConfirmedLevel(WINDOW_S + CLICK_S)
         self._heard, self._count = 0.0, 0  # the leader's note or 0, and how many there have been
         self._cue, self._silent_s, self._shift = Cue(), 0.0, 0.0
 
@@ -90,10 +93,11 @@ class Leading:
                 self._heard = 0.0
         self._echoes.advance(seconds)
         rms, gate, last = values["rms"], to_amplitude(gate_db), self._cue
+        lasting_rms = self._lasting.push(rms, seconds)  # which alone is remembered, so that a click is not
         goes_on = last.note > 0 and last.strike == self._count
         audible = rms > self._dynamics.floor(gate) * (1.0 if last.note else _OPENING)
         if self._heard > 0 and audible and (goes_on or not self._echoes.could_be(self._heard, rms)):
-            self._cue, self._silent_s = self._playing(values, last if goes_on else None, seconds), 0.0
+            self._cue, self._silent_s = self._playing(values, lasting_rms, last if goes_on else None, seconds), 0.0
         else:
             if self._heard > 0 and not audible:
                 self._dynamics.notice()
@@ -102,19 +106,19 @@ class Leading:
             self._cue = last._replace(note=0.0) if self._silent_s < _RELEASE_S else Cue()
         return self._cue
 
-    def _playing(self, values: Mapping[str, float], so_far: Cue | None, seconds: float) -> Cue:
+    def _playing(self, values: Mapping[str, float], lasting_rms: float, so_far: Cue | None, seconds: float) -> Cue:
         note = max(round(self._heard), 1)
         intonation = float(to_midi(values["f0"])) - note if values["f0"] else math.inf
         if abs(intonation) > WIDEST_INTONATION:
             intonation = so_far.intonation if so_far else self._heard - note
         if so_far and (ours := self._engine.pitch_hz(self._voice)):
-            self._echoes.playing(float(to_midi(ours)), self._heard, values["rms"])
+            self._echoes.playing(float(to_midi(ours)), self._heard, lasting_rms)
         # The running form of colour.shift_into_reach.
         pull = self._engine.reach(self._voice) + math.copysign(BEARABLE_SHARE, self._shift)
         self._shift -= _SHIFT_PER_S * seconds * pull
         return Cue(
             led=1.0,
-            led_breath=self._dynamics.breath(values["rms"]),
+            led_breath=self._dynamics.breath(values["rms"], lasting_rms),
             intonation=intonation,
             brightness=values["brightness"] * math.exp(self._shift),
             brightness_pitch=note,

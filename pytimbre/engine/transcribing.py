@@ -8,6 +8,7 @@ import numpy as np
 from pytimbre.analysis.descriptors import Describer
 from pytimbre.brightness.capture import NOTE_MARGIN_S
 from pytimbre.brightness.curve import Curve
+from pytimbre.dsp.peaks import declicked
 from pytimbre.dsp.units import to_decibels, to_midi
 from pytimbre.engine.cues import WIDEST_INTONATION
 
@@ -31,7 +32,7 @@ def fine_envelope(blocks: Iterable[np.ndarray], rate: int) -> Envelope:
     for block in blocks:
         meter.push(block)
     time, rms = meter.finish()
-    return Envelope(time, to_decibels(rms), _FINE_WINDOW_S)
+    return Envelope(time, to_decibels(declicked(rms, _FINE_WINDOW_S, _FINE_WINDOW_S / 4)), _FINE_WINDOW_S)
 
 
 class Meter:

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 from support.drums import STEADY, STROKE_S, pattern
-from support.signals import RATE
+from support.signals import CLICKS, RATE, clicked
 
 from pytimbre.analysis.bands import NAMES
 from pytimbre.analysis.hits import HitDetector
@@ -57,3 +57,17 @@ def test_any_sound_gives_hits_in_their_stated_range(rate):
     hits = np.array(found(np.concatenate([gain * chance.normal(size=rate // 10) for gain in gains]), rate))
     assert np.isfinite(hits).all()
     assert ((hits[:, 2] > 0) & (hits[:, 2] <= 1) & (hits[:, 0] > 0)).all()
+
+
+@pytest.mark.parametrize("click", CLICKS)
+def test_a_click_hides_no_later_hit_and_weakens_none(click):
+    soft = 0.003 * pattern(BAR * 3)
+    plain, after = ([hit[:3] for hit in found(sound) if hit.time > 3.7] for sound in (soft, clicked(soft, click, 3.1)))
+    assert len(plain) == 9
+    assert np.array(after) == pytest.approx(np.array(plain), abs=0.02)
+
+
+def test_a_soft_passage_reads_as_soft_after_loud_strokes():
+    assert [hit.strength for hit in found(pattern(["treble"] * 4, [1, 1, 0.3, 0.3]))][2:] == pytest.approx(
+        [0.3] * 2, abs=0.03
+    )

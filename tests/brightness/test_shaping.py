@@ -3,7 +3,7 @@ import pytest
 import soundfile
 from scipy.signal import butter, lfilter
 from support.curves import RAMP, rise_and_fall
-from support.signals import RATE, brightness, hertz, level_db, part, read, saw, usual_brightness, written
+from support.signals import RATE, brightness, clicked, hertz, level_db, part, read, saw, usual_brightness, written
 
 from pytimbre import Curve, analyze, shape
 from pytimbre.engine import demo
@@ -131,3 +131,15 @@ def test_a_silent_or_tiny_input_comes_out_as_it_went_in(live, samples):
     assert len(out) == len(samples)
     assert np.isfinite(out).all()
     assert not result.judged.any()
+
+
+@pytest.mark.parametrize("live", [False, True])
+def test_a_wild_sample_spoils_only_its_own_moment(live):
+    sound, curve = saw(220, 3), Curve.from_points([0, 3], [700, 700])
+    results, levels = [], []
+    for samples in (0.05 * sound, clicked(0.05 * sound, "wild sample", 1)):
+        path = written("in.wav", samples, subtype="FLOAT")
+        results.append(shape(path, curve, "out.wav", live=live, settings={"level": "flat"}))
+        levels.append(level_db(part(read("out.wav"), 1.5, 2.9)))
+    assert results[1].judged.mean() == pytest.approx(results[0].judged.mean(), abs=0.05)
+    assert levels[1] == pytest.approx(levels[0], abs=0.5)

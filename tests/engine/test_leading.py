@@ -1,7 +1,19 @@
 import numpy as np
 import pytest
 from support.rooms import pink, rumble
-from support.signals import RATE, cents_from, hertz, hold, level_db, part, partial, tone, usual_brightness
+from support.signals import (
+    CLICKS,
+    RATE,
+    cents_from,
+    clicked,
+    hertz,
+    hold,
+    level_db,
+    part,
+    partial,
+    tone,
+    usual_brightness,
+)
 from support.stage import led_by, room_response
 
 from pytimbre.engine import leading
@@ -76,3 +88,14 @@ def test_our_harmony_coming_back_is_not_harmonised():
     played = led_by(then_silence(0.5 * hold([60], 1), 1), room_response(-12, 1.0), transpose=4)
     wanted, ghost = (np.abs(partial(played, hertz(pitch), 60)).max() for pitch in (64, 68))
     assert ghost < 0.03 * wanted
+
+
+@pytest.mark.parametrize("click", CLICKS)
+@pytest.mark.parametrize("at_s", [0.1, 0.6, 0.95], ids=["before", "in a note", "in a rest"])
+def test_a_click_leaves_the_next_notes_as_they_were(click, at_s):
+    line = 0.1 * hold([57, 60, 57, 62], 0.8, gap=0.15)
+    plain, after = (led_by(sound, transpose=3) for sound in (line, clicked(line, click, at_s)))
+    for start in (1.35, 2.0, 2.8):
+        assert level_db(part(after, start, start + 0.25)) == pytest.approx(
+            level_db(part(plain, start, start + 0.25)), abs=1
+        )

@@ -113,3 +113,13 @@ def partial(samples, frequency, f0, rate=RATE):
     window = np.hanning(round(max(4 / f0, 0.012) * rate))
     turned = samples * np.exp(-2j * np.pi * frequency * np.arange(len(samples)) / rate)
     return fftconvolve(turned, window / window.sum(), "same")
+
+
+# Accidents in a signal: 4 ms at full scale, and one sample far beyond it.
+CLICKS = {"click": np.random.default_rng(0).choice([-1.0, 1.0], 192), "wild sample": np.array([900.0])}
+
+
+def clicked(sound, click, at_s):
+    sound = sound.copy()
+    sound[round(at_s * RATE) :][: len(CLICKS[click])] = CLICKS[click]
+    return sound

@@ -6,10 +6,13 @@ from typing import Any
 
 import numpy as np
 
+from pytimbre.dsp.peaks import ConfirmedLevel
 from pytimbre.files.schema import Member
 
 _NARROWEST = 0.3  # of the usual span: an adaptive range never closes in on the room's own noise
 _FLOOR_PATIENCE = 3.0  # the bottom of the range creeps up this much more slowly than the top comes down
+# A new top must last, or come again within a bar or two. In `loudness`, the slowest stream, a click lasts 0.4 s.
+_APART_S, _AGAIN_S = 0.5, 4.0
 _SMALLEST = 1e-20  # a denormal would slow the receiver down
 
 Conditioning = Callable[[Any, bool, float], Any]  # of a value, whether its source is silent, and the seconds passed
@@ -35,6 +38,7 @@ class _Conditioner:
         self._low, self._high = map(self._warp, view)
         self._usual_low, self._narrowest = self._low, _NARROWEST * (self._high - self._low)
         self._value: Any = None
+        self._confirmed = ConfirmedLevel(_APART_S, _AGAIN_S)
 
     def __call__(self, value: Any, silent: bool, seconds: float) -> Any:
         options = self._options
@@ -56,6 +60,9 @@ class _Conditioner:
         span = self._high - self._low
         if self._options["scale"] == "adaptive":
             least, most = self._extremes(value)
+            if (most := self._confirmed.push(most, seconds)) == -math.inf:
+                most = self._high
+            least = min(least, most)
             forgetting = min(seconds / self._options["adapt"], 1.0)
             self._high = max(most, self._high + forgetting * (most - self._high))
             # Down within a second or so: at once, every fade into silence would drag the floor with it.

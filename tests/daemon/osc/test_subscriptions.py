@@ -79,6 +79,19 @@ def test_an_adaptive_range_fits_the_room_and_does_not_blow_silence_up():
     assert stream.run(0.1, 0.02)[-1] == 1
 
 
+@pytest.mark.parametrize("options", [{}, {"low": 0, "high": 0.1}])
+def test_an_adaptive_range_is_not_stretched_by_a_click_but_is_by_drums(options):
+    def after(*bursts):
+        stream = Stream("rms", scale="adaptive", **options)
+        for burst in (0.01, *bursts):
+            stream.run(0.05, burst)
+            stream.run(1, 0.01)
+        return stream.run(0.1, 0.05)[-1]
+
+    assert after(1e4, 0.01) == pytest.approx(after(0.01, 0.01), abs=0.01)
+    assert after(10.0, 10.0) < after(0.01, 0.01) - 0.1
+
+
 @pytest.mark.parametrize(
     ("pattern", "name", "cause"), [("/input/*", "/x", "several"), ("/input/rms", "x y", "not an OSC address")]
 )
