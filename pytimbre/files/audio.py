@@ -59,7 +59,7 @@ class AudioFile:
         self._frames: int | None = None
         with self._open() as (decoder, _):
             self.rate, self.channels, self.subtype = decoder.rate, decoder.channels, decoder.subtype
-            self.tags = decoder.tags
+            self.tags, self.speakers = decoder.tags, decoder.speakers
             if not MIN_RATE <= self.rate <= MAX_RATE:
                 raise PytimbreError(f"{path} has a sample rate of {self.rate} Hz, outside {MIN_RATE} to {MAX_RATE}")
             if decoder.frames is not None:

@@ -1,11 +1,12 @@
 """WAV, RF64, Wave64, AIFF and CAF as lists of chunks, with the audio's real extent whatever the header says."""
 
+import io
 import os
 import re
 import struct
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import BinaryIO, Literal, NamedTuple
+from typing import Any, BinaryIO, Literal, NamedTuple
 
 MAX_CHUNKS = 4096
 MAX_32_BIT = (1 << 32) - 1
@@ -97,6 +98,27 @@ class Layout:
             name = b"RIFF" if dialect is WAV else opening[: dialect.name_bytes]
             opening = dialect.head(name, total - dialect.header) + opening[dialect.header :]
         return opening + head + dialect.head(self.audio.name, size), tail
+
+
+class Excerpt(io.RawIOBase):
+    """A span of a file as a file of its own, perhaps behind a new header. The file itself is not touched."""
+
+    def __init__(self, raw: BinaryIO, span: Span, head: bytes = b"") -> None:
+        self._head, self._raw, self._span = head, raw, span
+        self._position, self._size = 0, len(head) + span.size
+
+    def seek(self, offset: int, whence: int = os.SEEK_SET) -> int:
+        self._position = max(offset + (0, self._position, self._size)[whence], 0)
+        return self._position
+
+    def readinto(self, buffer: Any) -> int:
+        end = min(self._position + len(buffer), self._size)
+        data = self._head[self._position : end]
+        if (start := self._position + len(data)) < end:
+            data += read_at(self._raw, self._span.start + start - len(self._head), end - start)
+        buffer[: len(data)] = data
+        self._position += len(data)
+        return len(data)
 
 
 def read_at(raw: BinaryIO, start: int, size: int) -> bytes:

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from pytimbre.errors import PytimbreError
-from pytimbre.files import depth
+from pytimbre.files import depth, speakers
 from pytimbre.files.audio import AudioFile, output_format, writing
 from pytimbre.files.chunks import MAX_32_BIT
 from pytimbre.files.extras import MAX_BYTES, Extras
@@ -29,12 +29,12 @@ class Copy:
         source, rounded = self._source, depth.Rounder(self._subtype)
         with writing(self._path, source.rate, source.channels, subtype=self._subtype, finish=self._finish) as write:
             for block in map(rounded, blocks):
-                write(block)
+                write(block[:, speakers.ogg_order(source.channels)] if self._container == "OGG" else block)
                 yield block
 
     def remarks(self) -> Iterator[str]:
         source, name = self._source, self._path.name
-        if lost := self._extras.left_out(self._container):
+        if lost := self._extras.left_out(self._container, keeps_depth=self._subtype == source.subtype):
             yield f"{name} does not keep, from {source.path.name}: {'; '.join(lost)}"
         if source.subtype and not self._kept and self._subtype in SAMPLE_BYTES:
             old, new = map(depth.depth_name, (source.subtype, self._subtype))

@@ -8,7 +8,7 @@ import numpy as np
 
 from pytimbre.errors import PytimbreError
 from pytimbre.files.chunks import Layout, read_at, read_layout
-from pytimbre.files.sndfile import Sndfile
+from pytimbre.files.sndfile import Sndfile, open_file
 
 # libsndfile stops at the stated or guessed length of these, and its MPEG and ALAC decoders print to the terminal.
 _STREAM_MARKS = (b"ID3", b"\xff", b"fLaC", b"OggS")
@@ -24,6 +24,7 @@ class Decoder(Protocol):
     subtype: str  # by libsndfile's names, or "" for a codec that has no bit depth
     frames: int | None  # if the file's size settles it
     tags: Mapping[str, str]
+    speakers: int  # a channel mask, where the codec has one
 
     def pieces(self) -> Iterator[np.ndarray]:
         """float32, of shape (frames, channels), to the real end."""
@@ -38,10 +39,11 @@ def open_decoder(raw: BinaryIO) -> Decoder:
     layout = read_layout(raw)
     if not read_at(raw, 0, 4).startswith(_STREAM_MARKS) and not _holds_a_stream(raw, layout):
         with contextlib.suppress(PytimbreError):
-            return Sndfile(raw, layout)
+            return Sndfile(open_file(raw, layout), layout)
     from pytimbre.files.ffmpeg import Ffmpeg  # slow to import
+    from pytimbre.files.ogg import Ogg
 
-    return Ffmpeg(raw)
+    return Ogg(raw) if read_at(raw, 0, 4) == b"OggS" else Ffmpeg(raw)
 
 
 def _holds_a_stream(raw: BinaryIO, layout: Layout | None) -> bool:

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from pytimbre.errors import PytimbreError
-from pytimbre.files import chunks, sampler
+from pytimbre.files import chunks, sampler, speakers
 from pytimbre.files.atomic import rewriting
 from pytimbre.files.audio import AudioFile
 from pytimbre.files.chunks import Chunk, Span, read_at, read_layout
@@ -21,12 +21,14 @@ _FLAC_APPLICATION, _FLAC_TAGS, _FLAC_LAST = b"\2", b"\4", 128
 _FLAC_CARRIED = (_FLAC_APPLICATION, _FLAC_TAGS, b"\5", b"\6")
 _ENCODERS_TAGS = {"encoder", "major_brand", "minor_version", "compatible_brands", "handler_name", "vendor_id"}
 _ENCODERS_TAGS |= {"language", "duration", "itunsmpb"}
+_LAYOUT = "the speaker layout"
 _MEANINGS = {
     "root key and loop points": (b"smpl", b"inst", b"INST"),
     "markers": (b"cue ", b"MARK", b"mark", b"regn", b"\5"),
     "recorder data": (b"bext", b"iXML", b"axml", b"cart"),
     "tempo": (b"acid", b"basc"),
     "tags and labels": (b"LIST", b"list", b"id3 ", b"ID3 ", b"NAME", b"AUTH", b"ANNO", b"COMT", b"(c) ", b"info"),
+    _LAYOUT: (b"CHAN", b"chan"),
     "pictures": (b"\6",),
     "other programs' data": (_FLAC_APPLICATION,),
 }
@@ -55,7 +57,7 @@ class Extras:
         whole = sampler.loops_whole(dict(self._before + self._after))
         return self._sampler.loops or [Loop(0, self._source.frames)] * whole
 
-    def left_out(self, container: str) -> list[str]:
+    def left_out(self, container: str, *, keeps_depth: bool) -> list[str]:
         """In words, what a file of this format will lack."""
         names = list(self._too_large)
         if container != self._family:
@@ -69,7 +71,15 @@ class Extras:
                 lost.append("all loops but two")
             if {name.lower() for name in self._source.tags} - _ENCODERS_TAGS:
                 lost.append(_MEANING_OF[b"LIST"])
+        if not self._keeps_speakers(container, keeps_depth):
+            lost.append(_LAYOUT)
         return list(dict.fromkeys(lost))
+
+    def _keeps_speakers(self, container: str, keeps_depth: bool) -> bool:
+        mask = speakers.from_wav_format(self._format) if self._format else self._source.speakers
+        # FLAC has it in a tag, and WAV in the chunk that also gives the depth.
+        is_copied = container == self._family and (container == "FLAC" or (container == "WAV" and keeps_depth))
+        return is_copied or speakers.goes_without_saying(mask, self._source.channels, container)
 
     def add_to(self, path: Path, container: str) -> None:
         before, after = (self._before, self._after) if container == self._family else ([], self._translation(container))
@@ -94,7 +104,9 @@ class Extras:
     def _read(self, raw: BinaryIO) -> None:
         if layout := read_layout(raw):
             self._family, self._wide = layout.dialect.family, bool(layout.find(b"ds64"))
-            self._format = fmt.read(raw, 1024) if self._family == "WAV" and (fmt := layout.find(b"fmt ")) else None
+            self._format = (
+                fmt.read(raw, 1024) if self._family in ("WAV", "W64") and (fmt := layout.find(b"fmt ")) else None
+            )
             spans, sound = [span for span in layout.others if span.name[:4] not in _NOT_CARRIED], layout.audio
         else:
             spans, sound = _flac_blocks(raw)

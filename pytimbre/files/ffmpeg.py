@@ -10,6 +10,7 @@ import av
 import numpy as np
 
 from pytimbre.errors import PytimbreError
+from pytimbre.files import speakers
 from pytimbre.files.chunks import id3_size, read_at
 from pytimbre.files.sndfile import wrong_length
 
@@ -56,6 +57,7 @@ class Ffmpeg:
         self.rate: int = first.sample_rate
         self.channels: int = first.layout.nb_channels
         self.subtype = self._subtype()
+        self.speakers = speakers.from_names(channel.name for channel in first.layout.channels)
         self.frames: int | None = None
         self.tags: Mapping[str, str] = self._container.metadata | self._stream.metadata
 
@@ -89,8 +91,7 @@ class Ffmpeg:
     def flaw(self, frames: int) -> str | None:
         held_s, stated_s = frames / self.rate, self._stated_s()
         slack_s = 0.5 / self.rate if self._name == "flac" else _SLACK_S  # FLAC counts samples
-        # Ogg streams may follow one another, and each states only its own length.
-        if stated_s and (stated_s - held_s > slack_s or (held_s - stated_s > slack_s and self._name != "ogg")):
+        if stated_s and abs(stated_s - held_s) > slack_s:
             return wrong_length(stated_s, held_s)
         if self._marks.unfinished_ogg:
             return f"is cut off: it holds {held_s:.2f} s"

@@ -1,16 +1,15 @@
 """Decodes with libsndfile: WAV, AIFF, CAF and the other formats that hold plain samples."""
 
-import io
-import os
 import re
 from collections.abc import Iterator, Mapping
-from typing import Any, BinaryIO
+from typing import BinaryIO
 
 import numpy as np
 import soundfile
 
 from pytimbre.errors import PytimbreError
-from pytimbre.files.chunks import Chunk, Layout, Span, read_at
+from pytimbre.files import speakers
+from pytimbre.files.chunks import Chunk, Excerpt, Layout
 
 SAMPLE_BYTES = {"PCM_S8": 1, "PCM_U8": 1, "ULAW": 1, "ALAW": 1, "PCM_16": 2, "PCM_24": 3, "PCM_32": 4}
 SAMPLE_BYTES |= {"FLOAT": 4, "DOUBLE": 8}
@@ -26,14 +25,14 @@ def wrong_length(stated_s: float, held_s: float) -> str:
 
 
 class Sndfile:
-    def __init__(self, raw: BinaryIO, layout: Layout | None) -> None:
-        self._layout = layout
-        self._file = _open(raw, layout)
+    def __init__(self, file: soundfile.SoundFile, layout: Layout | None) -> None:
+        self._file, self._layout = file, layout
         self.rate: int = self._file.samplerate
         self.channels: int = self._file.channels
         self.subtype: str = self._file.subtype
         self.frames: int | None = self._file.frames if layout and self.subtype in SAMPLE_BYTES else None
         self.tags: Mapping[str, str] = {}
+        self.speakers = speakers.UNSTATED  # libsndfile does not say
         self._broke_off = False
 
     def pieces(self) -> Iterator[np.ndarray]:
@@ -59,7 +58,7 @@ class Sndfile:
         self._file.close()
 
 
-def _open(raw: BinaryIO, layout: Layout | None) -> soundfile.SoundFile:
+def open_file(raw: BinaryIO, layout: Layout | None) -> soundfile.SoundFile:
     if not layout or layout.stated == layout.audio.size:
         try:
             # Through a descriptor, so that the content decides the format and any file name works.
@@ -74,7 +73,7 @@ def _open(raw: BinaryIO, layout: Layout | None) -> soundfile.SoundFile:
     needed = {span.name: span for span in reversed(layout.others) if span.name[:4] in _NEEDED}
     chunks = [Chunk(span.name, span.read(raw, _MAX_NEEDED_BYTES)) for span in reversed(needed.values())]
     try:
-        return soundfile.SoundFile(_Mended(layout.around(chunks, [])[0], raw, layout.audio))
+        return soundfile.SoundFile(Excerpt(raw, layout.audio, layout.around(chunks, [])[0]))
     except soundfile.LibsndfileError as error:
         raise PytimbreError(error.error_string) from None
 
@@ -83,24 +82,3 @@ def _agree(file: soundfile.SoundFile, position: int, layout: Layout) -> bool:
     """libsndfile may have believed a stale size elsewhere in the header, or lost its place in a malformed chunk."""
     width, prefix = SAMPLE_BYTES.get(file.subtype, 0) * file.channels, layout.dialect.audio_prefix
     return not width or (position, file.frames) == (layout.audio.start + prefix, (layout.audio.size - prefix) // width)
-
-
-class _Mended(io.RawIOBase):
-    """A file's audio behind a true header. The file itself is not touched."""
-
-    def __init__(self, head: bytes, raw: BinaryIO, audio: Span) -> None:
-        self._head, self._raw, self._audio = head, raw, audio
-        self._position, self._size = 0, len(head) + audio.size
-
-    def seek(self, offset: int, whence: int = os.SEEK_SET) -> int:
-        self._position = max(offset + (0, self._position, self._size)[whence], 0)
-        return self._position
-
-    def readinto(self, buffer: Any) -> int:
-        end = min(self._position + len(buffer), self._size)
-        data = self._head[self._position : end]
-        if (start := self._position + len(data)) < end:
-            data += read_at(self._raw, self._audio.start + start - len(self._head), end - start)
-        buffer[: len(data)] = data
-        self._position += len(data)
-        return len(data)

@@ -148,7 +148,7 @@ def test_any_damage_gives_sound_or_a_clear_error_and_prints_nothing(capfd, which
         data[at % len(data) : at % len(data) + len(new)] = new
     with contextlib.suppress(PytimbreError):
         file = opened(data[: round(kept * len(data))])
-        Extras(file).left_out("AIFF")
+        Extras(file).left_out("AIFF", keeps_depth=True)
         assert file.frames == len(samples := samples_of(file))
         assert np.isfinite(samples).all()
     assert capfd.readouterr() == ("", "")

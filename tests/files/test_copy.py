@@ -101,3 +101,26 @@ def test_any_chunks_leave_the_sound_whole_and_are_kept_within_a_format(source, t
     made, _ = copied(data, f"a.{target}")
     assert np.array_equal(samples_of(opened(made)), SOUND)
     assert made == data or source != target
+
+
+def with_mask(mask, channels=6):
+    data = saved(np.tile(SOUND[:, np.newaxis], channels), "WAVEX", "PCM_16")
+    at = data.index(b"fmt ") + 28
+    return data[:at] + struct.pack("<I", mask) + data[at + 4 :]
+
+
+@pytest.mark.parametrize(
+    ("data", "lost_in"),
+    [
+        (with_mask(0x3F), ["aif", "caf"]),
+        (with_mask(0x707), ["aif", "caf", "flac", "ogg"]),
+        (with_mask(0x3, 2), []),
+        (with_mask(0), []),
+        (saved(np.tile(SOUND[:, np.newaxis], 6), "OGG"), ["aif", "caf", "wav"]),
+        (saved(np.tile(SOUND[:, np.newaxis], 6), "FLAC"), ["aif", "caf", "wav"]),
+    ],
+    ids=["5.1", "hexagon", "stereo", "unstated", "Ogg", "FLAC"],
+)
+def test_a_speaker_layout_that_is_lost_is_named(data, lost_in):
+    suffixes = ("aif", "caf", "flac", "ogg", "wav")
+    assert [each for each in suffixes if "speaker layout" in "".join(copied(data, f"a.{each}")[1])] == lost_in
