@@ -45,7 +45,9 @@ LAYERS = {
         {"supervision"},
         {"osc"},
         {"listening", "audio", "midi", "web"},
+        {"preset_files"},
         {"objects", "config", "presets"},
+        {"programs"},
         {"app"},
     ],
 }

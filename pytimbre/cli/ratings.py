@@ -35,7 +35,7 @@ def command(
     With --rater, plays every pair of the sounds in FOLDER. Without, analyses the answers so far.
     """
     from pytimbre.files.atomic import refuse_overwriting
-    from pytimbre.study.answers import read_answers
+    from pytimbre.study.answers import read_all
     from pytimbre.study.rating_round import ANSWERS_FOLDER
 
     if not folder and (rater is not None or not tables):
@@ -47,7 +47,7 @@ def command(
         raise PytimbreError(f"{folder} is not a folder")
     paths = list(tables) or sorted(Path(folder or "", ANSWERS_FOLDER).glob("[!.]*.csv"))
     refuse_overwriting([output / f"{name}.csv" for name in _TABLES], paths)
-    answers = [answer for path in paths for answer in read_answers(path)]
+    answers = read_all(paths)
     if not any(answer.preferred or answer.dissimilarity is not None for answer in answers):
         raise PytimbreError("there are no answers yet; take the test with --rater NAME")
     _report(answers, folder, dimensions, output)

@@ -41,6 +41,7 @@ from pytimbre.daemon.osc.schedule import Schedule
 from pytimbre.daemon.osc.udp import UdpPort
 from pytimbre.daemon.osc.values import Values
 from pytimbre.daemon.presets import Presets
+from pytimbre.daemon.programs import Programs
 from pytimbre.daemon.supervision.control import ControlThread
 from pytimbre.daemon.supervision.journal import Journal
 from pytimbre.daemon.supervision.timers import sharpen_timeouts
@@ -91,25 +92,26 @@ class App:
         prompters = {name: Prompter(name, values, ears, engine) for name in INSTANCES["clarinet"].instances}
         listener = Listener(desk, ears, list(steerings.values()), list(prompters.values()), clients, values)
 
-        presets = Presets(values, config.library)
+        presets = Presets(values, config.library, control, refusals)
+        programs = Programs(presets, values, config.library, (control, services.files), self._dispatch)
         clarinets = [
-            Clarinet(name, services, ears[name], presets.of_program, streamer, prompter.phrasing)
+            Clarinet(name, services, ears[name], programs, streamer, prompter.phrasing)
             for name, prompter in prompters.items()
         ]
         followers = [Follower(name, services, steering) for name, steering in steerings.items()]
         inputs = [Source(name, services, ears[name]) for name in INSTANCES["input"].instances]
         taps = [Tap(name, services, ears[name]) for name in INSTANCES["tap"].instances]
         self._sources: list[Source] = [*clarinets, *inputs, *taps]
-        self._ensemble = Ensemble(engine, self.schedule, clarinets, followers, presets.of_program)
+        self._ensemble = Ensemble(engine, self.schedule, clarinets, followers, programs)
         played: dict[str, OscObject] = {each.instance: each for each in (*self._sources, *followers)}
         self._ownership = Ownership(clients, values, refusals, lambda name: played[name].busy, self._ensemble.forget)
-        self.objects = played | {"daemon": Daemon(services, presets, self._ownership, self._ensemble.panic)}
+        self.objects = played | {"daemon": Daemon(services, presets, programs, self._ownership, self._ensemble.panic)}
 
         dispatcher = self._dispatcher = Dispatcher(self.objects, refusals, self._ownership.translate)
         self.inbox = Inbox(clients, self.schedule, dispatcher, refusals)
         allowed = AllowList(config.networks(), refusals.lines)
         self.udp = UdpPort(udp, allowed, self.inbox.receive)
-        router = MidiRouter(self._ensemble, control, dispatcher, refusals)
+        router = MidiRouter(self._ensemble, control, refusals)
         self._midi = MidiPorts(config.midi, router.deliver, router.port_gone, status)
         wishes = Wishes(
             config.backend, config.device, config.input_device, config.rate, config.block, bool(config.record)
@@ -185,6 +187,9 @@ class App:
         for worker in (*self._workers, self._recording, *self._audio.workers):
             if trouble := worker.trouble(_HOUSEKEEPING_S):
                 raise PytimbreError(trouble)
+
+    def _dispatch(self, request: Request) -> None:
+        self._dispatcher.dispatch(request)
 
     def _playing(self) -> set[object]:
         return self._streamer.receivers() | self._ensemble.origins()

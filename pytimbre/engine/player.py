@@ -69,13 +69,15 @@ class Player:
 
     def tune(self, name: str, value: str, path: Path | None) -> None:
         """Set the tuning or the keymap, from `path` or else the library. Notes that are sounding keep their pitch."""
-        if value != "none":
-            shelf = Shelf(name, self._library)
-            path = path or shelf.find(value.removesuffix(shelf.suffix))
-        if name == "tuning":
-            self._scale = scala.read_scale(path) if path else scala.Scale()
+        plain = scala.Scale() if name == "tuning" else scala.Keymap()
+        self.retune(name, value, plain if value == "none" else scala.read_named(name, value, path, self._library))
+
+    def retune(self, name: str, value: str, contents: scala.Scale | scala.Keymap) -> None:
+        """The same, with the file read already."""
+        if isinstance(contents, scala.Scale):
+            self._scale = contents
         else:
-            self._keymap = scala.read_keymap(path) if path else scala.Keymap()
+            self._keymap = contents
         self.settings[name] = value
 
     def use_profile(self, path: Path) -> None:

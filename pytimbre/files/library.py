@@ -3,16 +3,21 @@
 import os
 import re
 import unicodedata
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TypeVar
 
 from pytimbre.errors import PytimbreError, suggest
 from pytimbre.files.places import default_library, shipped
+
+Entry = TypeVar("Entry")
 
 MAX_NAME_LENGTH = 60  # of a name that we give a file
 MAX_NAME_BYTES = 240  # of one that it came with; file systems stop at 255
 MAX_ENTRIES = 1000
 _SUFFIXES = {"curve": ".json", "preset": ".toml", "profile": ".toml", "tuning": ".scl", "keymap": ".kbm"}
+NOTHING = "none"  # over OSC, it stands for no curve, preset, tuning or keymap
 _FOLDERS = {"keymap": "tunings"}
 _SYSTEM_FILES = re.compile(r"(?i)\..*|.*~|thumbs\.db|desktop\.ini|icon\r", re.DOTALL)
 _FAULTS = {
@@ -44,9 +49,15 @@ def require_new_name(name: str) -> None:
         raise PytimbreError(f"{name[:80]!r} is not a plain name: {fault}")
 
 
-def _as_typed(name: str) -> str:
+def as_typed(name: str) -> str:
     """Nobody sees whether an apostrophe is curled, or a space is a narrow one."""
     return unicodedata.normalize("NFKC", name).casefold().translate(str.maketrans("\u2018\u2019\u201c\u201d", "''\"\""))
+
+
+def named(entries: Mapping[str, Entry], name: str) -> Entry | None:
+    """The entry that a name stands for. Of two that differ only as `as_typed` ignores, the exact one."""
+    exact = entries.get(unicodedata.normalize("NFC", name))
+    return exact or {as_typed(key): entry for key, entry in entries.items()}.get(as_typed(name))
 
 
 def _contents(folder: Path) -> list[Path]:
@@ -72,9 +83,15 @@ class Shelf:
         return _SUFFIXES[self.kind]
 
     def entries(self) -> dict[str, Path]:
-        paths = [*_contents(shipped("library") / self.folder.name), *_contents(self.folder)]
-        usable = (path for path in paths if path.suffix.lower() == self.suffix and is_plain_name(path.stem))
-        return dict(sorted({unicodedata.normalize("NFC", path.stem): path for path in usable}.items()))
+        built_in, own = map(self._usable, (shipped("library") / self.folder.name, self.folder))
+        hidden = set(map(as_typed, own))
+        return dict(
+            sorted(({name: path for name, path in built_in.items() if as_typed(name) not in hidden} | own).items())
+        )
+
+    def _usable(self, folder: Path) -> dict[str, Path]:
+        usable = (path for path in _contents(folder) if path.suffix.lower() == self.suffix and is_plain_name(path.stem))
+        return {unicodedata.normalize("NFC", path.stem): path for path in usable}
 
     def left_out(self) -> dict[Path, str]:
         """What lies in the user's folder and is no entry, each with a sentence that says why."""
@@ -93,9 +110,7 @@ class Shelf:
         return f"{name_fault(path.stem) or 'another file has the same name'}, so rename it"
 
     def lookup(self, name: str) -> Path | None:
-        entries = self.entries()
-        exact = entries.get(unicodedata.normalize("NFC", name))
-        return exact or {_as_typed(key): path for key, path in entries.items()}.get(_as_typed(name))
+        return named(self.entries(), name)
 
     def beside(self, name: str, folder: Path | None) -> Path | None:
         """The file in a patch's folder that a name stands for. The library comes first."""
@@ -105,7 +120,7 @@ class Shelf:
 
     def explain(self, name: str) -> str | None:
         """Why the file that has this name is no entry, if there is one."""
-        return next((why for path, why in self.left_out().items() if _as_typed(path.stem) == _as_typed(name)), None)
+        return next((why for path, why in self.left_out().items() if as_typed(path.stem) == as_typed(name)), None)
 
     def find(self, name: str) -> Path:
         path = self.lookup(name)
@@ -115,15 +130,18 @@ class Shelf:
         return path
 
     def path_to_save(self, name: str, *, replace: bool = True) -> Path:
+        """An entry that the name would find is replaced, and keeps its own spelling."""
+        if name == NOTHING:
+            raise PytimbreError(f"{NOTHING} stands for no {self.kind}; choose another name")
         entries = self.entries()
-        path = entries.get(unicodedata.normalize("NFC", name))
+        path = named(entries, name)
         if path is None or path.parent != self.folder:
             require_new_name(name)
             path = self.folder / f"{unicodedata.normalize('NFC', name)}{self.suffix}"
         if path.is_symlink():
             raise PytimbreError(f"{path.name} is a link, and could lead out of the library")
         if path.exists() and not replace:
-            raise PytimbreError(f"the library already has a {self.kind} named {name!r}; add --force to replace it")
+            raise PytimbreError(f"the library already has a {self.kind} named {path.stem!r}; add --force to replace it")
         if not path.exists() and len(entries) >= MAX_ENTRIES:
             raise PytimbreError(f"the library already holds {MAX_ENTRIES} {self.kind}s")
         return path

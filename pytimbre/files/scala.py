@@ -2,17 +2,22 @@
 
 import math
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
 from pytimbre.errors import PytimbreError
+from pytimbre.files.library import Shelf
 from pytimbre.files.text import read_text
 
 MAX_BYTES = 1 << 20
 MAX_DEGREES = 10_000
 _HIGHEST_PITCH = 135.0  # 20 kHz
 _COUNT = re.compile(r"\d+(?=\s*(!|$))", re.ASCII)
-_PITCH = re.compile(r"([-+]?(?:\d{1,9}[.,]\d*|\.\d+))|(\d{1,60})(?:\s*/\s*(\d{1,60}))?(?![\d/\\.,])", re.ASCII)
+# Any remark may follow a number. A comma is a decimal mark only before a digit, or at the end of the line.
+_WHOLE_ENDS = r"(?![\d\\]|\s*/\s*\d|[.,]\d|/)"
+_CENTS = r"[-+]?(?:\d{1,9}\.\d*|\d{1,9},(?:\d+|$)|\.\d+)"
+_PITCH = re.compile(rf"({_CENTS})|(\d{{1,60}})(?:\s*/\s*(\d{{1,60}}))?{_WHOLE_ENDS}", re.ASCII)
 
 
 @dataclass(frozen=True)
@@ -92,6 +97,15 @@ def read_keymap(path: Path) -> Keymap:
     return keymap
 
 
+READERS: dict[str, Callable[[Path], Scale | Keymap]] = {"tuning": read_scale, "keymap": read_keymap}
+
+
+def read_named(kind: str, name: str, path: Path | None, library: Path | None) -> Scale | Keymap:
+    """A tuning or a keymap, from `path` or else from the library."""
+    shelf = Shelf(kind, library)
+    return READERS[kind](path or shelf.find(name.removesuffix(shelf.suffix)))
+
+
 def _lines(path: Path) -> list[tuple[int, str]]:
     """With their numbers, less comments."""
     lines = enumerate((line.strip() for line in read_text(path, MAX_BYTES).split("\n")), 1)
@@ -99,7 +113,7 @@ def _lines(path: Path) -> list[tuple[int, str]]:
 
 
 def _integer(path: Path, line: tuple[int, str], what: str, low: int, high: int) -> int:
-    found = re.match(r"[-+]?\d{1,9}(?![\d/.,])", line[1], re.ASCII)
+    found = re.match(rf"[-+]?\d{{1,9}}{_WHOLE_ENDS}", line[1], re.ASCII)
     if not found or not low <= int(found[0]) <= high:
         raise PytimbreError(f"{path}, line {line[0]}: {what} must be from {low} to {high}, not {line[1][:40]!r}")
     return int(found[0])

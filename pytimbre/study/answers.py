@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from pytimbre.errors import PytimbreError
 from pytimbre.files import tables
+from pytimbre.files.library import as_typed
 from pytimbre.files.tables import Numbers, Row
 from pytimbre.files.text import require_version
 from pytimbre.study import polarity
@@ -41,6 +42,13 @@ def write_answers(path: Path, answers: Sequence[Answer]) -> None:
         for answer in answers
     ]
     tables.write_rows(path, ("version", *Answer._fields), rows)
+
+
+def read_all(paths: Iterable[Path]) -> list[Answer]:
+    """Of several files. `Anna` and `ANNA` are one rater, under the first spelling."""
+    spellings: dict[str, str] = {}
+    answers = (answer for path in paths for answer in read_answers(path))
+    return [answer._replace(rater=spellings.setdefault(as_typed(answer.rater), answer.rater)) for answer in answers]
 
 
 def read_answers(path: Path) -> list[Answer]:

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from pytimbre.analysis.batch import audio_files
 from pytimbre.errors import PytimbreError
-from pytimbre.files.library import name_fault
+from pytimbre.files.library import name_fault, named
 from pytimbre.study.answers import MAX_SOUNDS, Answer, read_answers, write_answers
 
 ANSWERS_FOLDER = "ratings"
@@ -26,13 +26,14 @@ class RatingRound:
     def __init__(self, folder: Path, rater: str) -> None:
         if fault := name_fault(rater):
             raise PytimbreError(f"the rater {rater[:80]!r} cannot be a file's name: {fault}")
-        self.sounds, self._rater = sounds_in(folder), rater
+        self.sounds = sounds_in(folder)
         if not 3 <= len(self.sounds) <= MAX_SOUNDS:
             raise PytimbreError(f"a test needs from 3 to {MAX_SOUNDS} sounds, and {folder} holds {len(self.sounds)}")
-        self.path = folder / ANSWERS_FOLDER / f"{rater}.csv"
-        self.answers = read_answers(self.path) if self.path.exists() else []
+        earlier = named({path.stem: path for path in (folder / ANSWERS_FOLDER).glob("*.csv")}, rater)
+        self.path = earlier or folder / ANSWERS_FOLDER / f"{rater}.csv"
+        self._rater, self.answers = self.path.stem, read_answers(self.path) if earlier else []
         # Seeded by the name: each rater has an order of their own, and the same one when they come back.
-        chance = random.Random(rater)
+        chance = random.Random(self._rater)
         self.pairs = [chance.sample(pair, 2) for pair in itertools.combinations(self.sounds, 2)]
         chance.shuffle(self.pairs)
 

@@ -37,8 +37,7 @@ class Parameters:
             elif number == midi.CC_DATA + midi.CC_FINE:
                 new = old & ~127 | value
             else:
-                step = 1 if self._low in (BEND_RANGE, FINE_TUNING, VIBRATO_RANGE) else 128
-                new = min(max(old + (step if number == midi.CC_INCREMENT else -step), 0), _HIGHEST)
+                new = _stepped(self._low, old, 1 if number == midi.CC_INCREMENT else -1)
             self.values[self._low] = new
             return self._low
         return None
@@ -65,6 +64,13 @@ class Parameters:
 
     def _value(self, parameter: int) -> int:
         return self.values.get(parameter, _DEFAULTS.get(parameter, 0))
+
+
+def _stepped(parameter: int, value: int, way: int) -> int:
+    if parameter == BEND_RANGE:  # its low byte counts cents, and so carries at 100
+        semitones, cents = divmod(max(100 * (value >> 7) + (value & 127) + way, 0), 100)
+        return min(semitones << 7 | cents, _HIGHEST)
+    return min(max(value + way * (1 if parameter in (FINE_TUNING, VIBRATO_RANGE) else 128), 0), _HIGHEST)
 
 
 def entry(like: midi.TimedMidi, parameter: int, value: int) -> list[midi.TimedMidi]:

@@ -8,6 +8,8 @@ from support.harness import LOCAL, Harness, Program
 from support.processes import FIXTURES
 from support.running import bundle, message
 
+from pytimbre.daemon.supervision.workers import MAX_CHORES
+
 
 def test_a_preset_is_saved_and_recalled_by_name_or_program_without_a_click(serve):
     daemon = serve("--record", "take.wav")
@@ -64,10 +66,11 @@ def test_a_version_1_preset_opens_whole(serve, library):
         assert {name: client.get(f"/{instance}/{name}") for name in table[instance]} == pytest.approx(table[instance])
 
 
-def test_a_program_change_keeps_its_place_and_a_bad_preset_changes_nothing(harness, library):
+def test_a_program_change_keeps_its_place_and_a_bad_preset_changes_nothing(library):
     (library / "presets").mkdir(parents=True)
     (library / "presets/1.toml").write_text('[clarinet]\nlip = 0.25\n[follower]\nsource = "input"')
     (library / "presets/2.toml").write_text('[clarinet]\nlip = 1\n[follower]\ncurve = "takes/a.wav"')
+    harness = Harness()
     harness.receive(LOCAL, bundle(message("/clarinet/midi", 0xC0, 0), message("/daemon/panic")))
     assert "absolute path" in harness.refuses(LOCAL, "/clarinet/midi", 0xC0, 1)
     objects = harness.app.objects
@@ -137,3 +140,43 @@ def test_a_bad_named_table_is_refused(harness, library, text, cause):
     (library / "presets").mkdir(parents=True)
     (library / "presets/bad.toml").write_text(text)
     assert cause in harness.refuses(LOCAL, "/daemon/preset", "bad")
+
+
+@pytest.mark.parametrize("setting", ["tuning", "keymap", "profile", "curve"])
+@pytest.mark.parametrize("recall", [("/daemon/preset", "1"), ("/clarinet/midi", 0xC0, 0)], ids=["name", "program"])
+def test_a_preset_whose_file_is_missing_is_applied_in_all_the_rest_and_says_so(library, setting, recall):
+    (library / "presets").mkdir(parents=True)
+    (library / "presets/1.toml").write_text(f'[clarinet]\n{setting} = "lost"\nlip = 1\n[follower]\ndepth = 2')
+    for harness, words in ((Harness(), recall), (Harness(preset="1"), ("/daemon/ping",))):
+        sent = harness.say(LOCAL, *words) + harness.finish_chores()
+        errors = [arguments[1] for _, address, arguments in sent if address == "/daemon/error"]
+        assert [f"no {setting} is named 'lost'" in each for each in errors] == [True] * (words == recall)
+        assert (harness.setting("/clarinet/lip"), harness.setting("/follower/depth")) == (1, 2)
+
+
+@pytest.mark.parametrize("cause", ["are waiting", "cannot write"])
+def test_a_save_that_is_refused_leaves_the_stored_preset(library, monkeypatch, cause):
+    (library / "presets").mkdir(parents=True)
+    (library / "presets/1.toml").write_text("[clarinet]\nlip = 0.25")
+    harness = Harness(preset="1")
+    harness.say(LOCAL, "/clarinet/lip", 1)
+    for _ in range(MAX_CHORES * (cause == "are waiting")):
+        harness.say(LOCAL, "/daemon/library", "profile")
+    monkeypatch.setattr("os.fsync", lambda _: open(library))  # noqa: PTH123, SIM115
+    assert cause in str(harness.say(LOCAL, "/daemon/save_preset", "1") + harness.finish_chores())
+    for recall in (("/clarinet/reset",), ("/daemon/preset", "1"), ("/clarinet/midi", 0xC0, 0)):
+        harness.say(LOCAL, *recall)
+        assert harness.setting("/clarinet/lip") == 0.25
+        harness.say(LOCAL, "/clarinet/lip", 1)
+
+
+def test_a_name_in_another_case_is_the_same_preset(harness, library):
+    for name, lip in (("Anna's", 0.25), ("ANNA\u2019S", 0.75)):
+        harness.say(LOCAL, "/clarinet/lip", lip)
+        harness.say(LOCAL, "/daemon/save_preset", name)
+    for _ in range(2):
+        harness.say(LOCAL, "/clarinet/lip", 0)
+        harness.say(LOCAL, "/daemon/preset", "Anna's")
+        assert harness.setting("/clarinet/lip") == 0.75
+        harness.finish_chores()
+    assert [path.name for path in (library / "presets").iterdir()] == ["Anna's.toml"]

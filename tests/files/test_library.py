@@ -63,3 +63,20 @@ def test_no_name_leads_anywhere(name):
     if is_plain_name(name):
         assert PureWindowsPath("D:/library", f"{name}.json").parts == ("D:\\", "library", f"{name}.json")
         assert not name.startswith(("~", "."))
+
+
+def test_a_name_typed_another_way_saves_over_the_same_entry():
+    shelf = stocked("curve", "Anna\u2019s Take.json")
+    assert shelf.path_to_save("anna's take").name == "Anna\u2019s Take.json"
+    with pytest.raises(PytimbreError, match="already has a curve named 'Anna\u2019s Take'"):
+        shelf.path_to_save("ANNA'S TAKE", replace=False)
+
+
+def test_the_users_entry_hides_a_shipped_one_in_any_case():
+    shelf = stocked("curve", "Swell.json")
+    assert (shelf.find("swell").parent, "swell" in shelf.entries()) == (shelf.folder, False)
+
+
+def test_two_files_that_differ_only_in_case_both_still_open():
+    shelf = stocked("curve", "Take.json", "take.json")
+    assert len({shelf.find(name) for name in ("Take", "take")}) == len(list(shelf.folder.iterdir()))

@@ -25,6 +25,7 @@ def written(path, text, encoding="utf-8"):
         ("! a.scl\r\n\r\n3\r\n200. cents\r\n3/2 G\r\n2 ! the octave\r\n\r\n", "utf-16"),
         ("\n3\n\t200,0\n3 / 2\n1200.000", "utf-8-sig"),
         ("19 tones, Erl\xe9's\r3\r200.0\r3/2\r2/1\rA remark at the end\r", "latin-1"),
+        ("Remarks\n3, in all\n200.0, a tone\n3/2, fifth\n2, the octave\n", "utf-8"),
         ("1779\n3\n200.0\n3/2\n2/1\n", "utf-8"),
     ],
 )
@@ -53,6 +54,7 @@ def test_a_keymap_places_the_scale_silences_keys_and_leaves_those_outside(tmp_pa
         (read_scale, "Short\n3\n100.0\n", "announces 3 notes, but has 1"),
         (read_scale, "Bad\n2\n3/0\n2/1", "line 3: '3/0'"),
         (read_scale, "Steps\n2\n7\\12\n2/1", "neither cents"),
+        (read_scale, "Typo\n2\n3 / 2,5\n2/1", "neither cents"),
         (read_scale, "Huge\n99999\n2/1", "from 1 to 10000"),
         (read_keymap, "12\n0\n127\n", "seven numbers"),
         (read_keymap, WHITE_KEYS.replace("\n69\n", "\n70\n"), "70, is not mapped"),

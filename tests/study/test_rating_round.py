@@ -1,7 +1,8 @@
 from support.signals import tone, written
 
 from pytimbre.daemon.audio import speaker
-from pytimbre.study.answers import Answer, read_answers
+from pytimbre.study.answers import Answer, read_answers, write_answers
+from pytimbre.study.rating_round import RatingRound
 
 
 def test_a_listening_test_replays_undoes_saves_at_once_and_resumes(cli, tmp_path, monkeypatch):
@@ -19,3 +20,16 @@ def test_a_listening_test_replays_undoes_saves_at_once_and_resumes(cli, tmp_path
     assert len({frozenset(answer[1:3]) for answer in read_answers(path)}) == 3
     assert ",=cmd" not in path.read_text()
     assert "3 sounds, 1 rater" in cli("ratings", "s")
+
+
+def test_a_rater_is_the_same_in_any_case(cli, tmp_path):
+    (tmp_path / "s").mkdir()
+    for name in "abc":
+        written(tmp_path / "s" / f"{name}.wav", tone(220, seconds=0.1))
+    for rater, left in (("simulated", 3), ("SIMULATED", 2)):
+        test = RatingRound(tmp_path / "s", rater)
+        assert len(test.remaining()) == left
+        test.answer(*test.remaining()[0], 1 / left)
+    assert [path.name for path in (tmp_path / "s/ratings").iterdir()] == ["simulated.csv"]
+    write_answers(tmp_path / "s/ratings/elsewhere.csv", [Answer("Simulated", *test.remaining()[0], 1.0)])
+    assert "3 sounds, 1 rater\n" in cli("ratings", "s")

@@ -45,3 +45,11 @@ def test_the_vibratos_range_and_a_data_slider_with_no_parameter():
     rig.enter(5, 0, 32)
     rig.send(CC, 1, 127)
     assert (rig.settings["lip"], rig.settings["vibrato"]) == (1, 0.5)
+
+
+@pytest.mark.parametrize(("start", "number", "end"), [((2, 0), 97, 1.99), ((1, 99), 96, 2), ((0, 0), 97, 0)])
+def test_a_bend_range_steps_by_a_cent(start, number, end):
+    rig = Rig()
+    rig.enter(0, *start)
+    rig.send(CC, number, 0)
+    assert rig.settings["bend_range"] == pytest.approx(end)

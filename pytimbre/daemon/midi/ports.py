@@ -18,6 +18,11 @@ NO_PORTS = "none"
 _STUCK_S = 5.0
 
 
+def _origin(system: str, port: str) -> str:
+    """Two systems may each have a port of one name, and one of them may go while the other plays."""
+    return f"{port} ({system})"
+
+
 class MidiPorts:
     def __init__(
         self,
@@ -56,22 +61,22 @@ class MidiPorts:
         try:
             for report in child.reports():
                 if "messages" in report:
-                    if not self._deliver(report["port"], report["messages"]):
-                        self._gone(report["port"])  # a note-off may have been among them
+                    if not self._deliver(origin := _origin(system, report["port"]), report["messages"]):
+                        self._gone(origin)  # a note-off may have been among them
                 elif "ports" in report:
                     self._now_open(system, report["ports"])
                 else:
                     log.warning("MIDI: %s.", report["remark"])
         finally:
             self._now_open(system, [])
-            self._gone(OWN_PORT)
+            self._gone(_origin(system, OWN_PORT))
         return max(born + 2.0 - time.perf_counter(), 0.0)
 
     def _now_open(self, system: str, names: list[str]) -> None:
         before, self._open[system] = self._open[system], names
         for name in before:
             if name not in names:
-                self._gone(name)
+                self._gone(_origin(system, name))
                 log.warning("MIDI: %s is gone.", name)
         for name in names:
             if name not in before:

@@ -2,11 +2,9 @@
 
 import functools
 import time
-from collections.abc import Sequence
 from typing import Protocol
 
 from pytimbre import midi
-from pytimbre.daemon.osc.dispatch import Dispatcher
 from pytimbre.daemon.osc.refusals import Refusals
 from pytimbre.daemon.osc.requests import Request
 from pytimbre.daemon.supervision.control import ControlThread
@@ -14,15 +12,14 @@ from pytimbre.errors import PytimbreError
 
 
 class Players(Protocol):
-    def hear_port(self, port: str, message: midi.TimedMidi) -> Sequence[Request]:
-        """Returns what else the message asks for."""
+    def hear_port(self, port: str, message: midi.TimedMidi) -> None: ...
 
     def forget(self, origin: object) -> None: ...
 
 
 class MidiRouter:
-    def __init__(self, players: Players, control: ControlThread, dispatcher: Dispatcher, refusals: Refusals) -> None:
-        self._players, self._control, self._dispatcher, self._refusals = players, control, dispatcher, refusals
+    def __init__(self, players: Players, control: ControlThread, refusals: Refusals) -> None:
+        self._players, self._control, self._refusals = players, control, refusals
 
     def deliver(self, port: str, messages: list[list[int]]) -> bool:
         """From a port's thread; False if the control thread is too far behind."""
@@ -41,7 +38,6 @@ class MidiRouter:
             if not midi.NOTE_OFF <= status < midi.SYSTEM or first > 127 or second > 127:
                 continue
             try:
-                for request in self._players.hear_port(port, midi.TimedMidi(moment, status, first, second)):
-                    self._dispatcher.carry_out(request)
+                self._players.hear_port(port, midi.TimedMidi(moment, status, first, second))
             except PytimbreError as error:  # a note-off may be next in this batch
                 self._refusals.refuse(Request(port), error)

@@ -4,8 +4,8 @@ import contextlib
 import functools
 import logging
 import time
-from collections.abc import Callable, Sequence
-from typing import Any
+from collections.abc import Sequence
+from typing import Any, Protocol
 
 from pytimbre import midi
 from pytimbre.daemon.audio.streamer import Streamer
@@ -28,7 +28,13 @@ from pytimbre.wind.zones import Zones
 log = logging.getLogger("pytimbre")
 
 
-Programs = Callable[[int], Sequence[Request]]  # what a program change asks for, by its number from 1
+class Programs(Protocol):
+    def change(self, number: int, cause: Request) -> None:
+        """`number` counts from 1."""
+
+    def cancel(self) -> None: ...
+
+    def notice_saved(self, name: str) -> None: ...
 
 
 class Clarinet(Source):
@@ -90,9 +96,12 @@ class Clarinet(Source):
 
     def _tune(self, name: str, value: str, request: Request) -> None:
         folder, path = self._slot.locate(value, request)
-        if not path and value != "none":
-            path = Shelf(name, self.services.library).beside(value, folder)
-        self.player.tune(name, value, path)
+        if request.contents:
+            self.player.retune(name, value, request.contents)
+        else:
+            if not path and value != "none":
+                path = Shelf(name, self.services.library).beside(value, folder)
+            self.player.tune(name, value, path)
         self.services.values.paths[self.instance, name] = str(path or value)
 
     def on_note(self, request: Request, pitch: float, velocity: float) -> None:
@@ -134,7 +143,7 @@ class Clarinet(Source):
     def on_learn(self, request: Request, control: str) -> None:
         self.player.wind.learn(control)
 
-    def on_midi(self, request: Request, status: int, first: int, second: int) -> Sequel:
+    def on_midi(self, request: Request, status: int, first: int, second: int) -> None:
         midi.check_status(status)
         zones = self._zones[request.origin] = (
             self._zones.pop(request.origin) if request.origin in self._zones else Zones()
@@ -143,7 +152,8 @@ class Clarinet(Source):
             del self._zones[next(iter(self._zones))]
         for message in zones.spread(midi.TimedMidi(request.due or time.perf_counter(), status, first, second)):
             self.hear_midi(request.origin, message)
-        return self._programs(first + 1) if midi.kind_of(status) == midi.PROGRAM else None
+        if midi.kind_of(status) == midi.PROGRAM:
+            self._programs.change(first + 1, request)
 
     def on_sysex(self, request: Request, data: Sequence[Any]) -> None:
         if len(data) > midi.MAX_EXCLUSIVE_BYTES or not all(

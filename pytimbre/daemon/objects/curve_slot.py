@@ -15,6 +15,7 @@ from pytimbre.daemon.objects.base import Services
 from pytimbre.daemon.osc.requests import Request
 from pytimbre.daemon.osc.values import DRAWN, NO_CURVE
 from pytimbre.errors import PytimbreError
+from pytimbre.files import audio
 from pytimbre.files.library import Shelf, is_plain_name
 from pytimbre.files.places import local_path
 
@@ -95,10 +96,13 @@ class CurveSlot:
         if path and folder and path.is_relative_to(folder):
             drawing = drawing._replace(under=path.relative_to(folder).as_posix())
         known = self._now if not afresh and drawing.under == self._asked.under == self._now.drawing.under else None
-        ticket = self._ask(drawing)
         if drawing.name == NO_CURVE:
-            self._adopt(ticket, Version(), {}, request)
+            self._adopt(self._ask(drawing), Version(), {}, request)
             return
+        may_be_long = not by_name or (folder and PurePath(drawing.under).suffix.lower() in audio.SUFFIXES)
+        chores = services.recordings if may_be_long and not known else services.files
+        chores.require_room()
+        ticket = self._ask(drawing)
 
         def load() -> None:
             if ticket != self._loads:
@@ -109,17 +113,15 @@ class CurveSlot:
                 under = read_curve(found, lambda: ticket == self._loads)
             curve = drawn_over(under, drawing.duration, drawing.strokes)
             version = Version(drawing, under, curve, beside)
-            services.control.call(functools.partial(self._adopt, ticket, version, Playback.prepared(curve), request))
+            adopt = functools.partial(self._adopt, ticket, version, Playback.prepared(curve), request)
+            services.control.call(adopt, vital=True)
 
         def refuse(error: Exception) -> None:
             if ticket == self._loads:
-                services.control.call(functools.partial(self._miss, ticket))
+                services.control.call(functools.partial(self._miss, ticket), vital=True)
                 services.refusals.refuse(request, error)
 
-        is_recording = not by_name or (
-            folder and not drawing.under.endswith(".json") and (folder / drawing.under).exists()
-        )
-        (services.recordings if is_recording and not known else services.files).add(load, refuse)
+        chores.add(load, refuse)
 
     def choose(self, name: str, request: Request) -> None:
         """As the `curve` setting does. A drawn one is a patch or a preset giving back what it was told."""
@@ -146,10 +148,11 @@ class CurveSlot:
         self._adopt(self._ask(version.drawing), version, Playback.prepared(version.curve), request)
 
     def save(self, name: str, request: Request) -> None:
-        curve, path = self.curve, self._shelf.path_to_save(name)
+        curve = self.curve
+        self._shelf.path_to_save(name)
 
         def save() -> None:
-            save_curve(curve, path)
+            save_curve(curve, self._shelf.path_to_save(name))  # again: an earlier save may have taken the name
             self._saved(Version(Drawing(name), curve, curve), request)
 
         self._services.later(self._services.files, request, save)

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import Any, Protocol
 
 from pytimbre.daemon.objects.base import OscObject, Services
+from pytimbre.daemon.objects.clarinet import Programs
 from pytimbre.daemon.osc import addresses, wire
 from pytimbre.daemon.osc.dispatch import Sequel
 from pytimbre.daemon.osc.ownership import Ownership
@@ -22,7 +23,7 @@ _MAX_EXPLAINED = 5
 
 
 class Presets(Protocol):
-    def recall(self, name: str) -> Iterable[Request]: ...
+    def recall(self, name: str, request: Request) -> Iterable[Request]: ...
     def snapshot(self, name: str) -> Callable[[], None]: ...
 
 
@@ -41,16 +42,18 @@ def _left_out(shelf: Shelf) -> list[str]:
 
 
 class Daemon(OscObject):
-    def __init__(self, services: Services, presets: Presets, ownership: Ownership, panic: Callable[[], None]) -> None:
+    def __init__(
+        self, services: Services, presets: Presets, programs: Programs, ownership: Ownership, panic: Callable[[], None]
+    ) -> None:
         super().__init__("daemon", services)
-        self._presets, self._ownership, self._panic = presets, ownership, panic
+        self._presets, self._programs, self._ownership, self._panic = presets, programs, ownership, panic
         self.settings["version"] = importlib.metadata.version("pytimbre-osc")
         for kind in ("curve", "preset", "profile", "tuning"):  # a program change or a config file lists nothing first
             for why in _left_out(Shelf(kind, services.library)):
                 log.warning("%s.", why)
 
     def change(self, name: str, value: Any, request: Request) -> Sequel:
-        settings = None if value == NO_PRESET else self._presets.recall(value)
+        settings = None if value == NO_PRESET else self._presets.recall(value, request)
         super().change(name, value, request)
         return settings
 
@@ -94,12 +97,12 @@ class Daemon(OscObject):
         self._panic()
 
     def on_save_preset(self, request: Request, name: str) -> None:
-        if name == NO_PRESET:
-            raise PytimbreError(f"{NO_PRESET} stands for no preset; choose another name")
+        self.services.files.require_room()
         write = self._presets.snapshot(name)
 
         def save() -> None:
             write()
+            self._programs.notice_saved(name)
             self.services.reply(request, "/daemon/saved", "preset", name)
 
         self.services.later(self.services.files, request, save)

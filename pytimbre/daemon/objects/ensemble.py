@@ -27,12 +27,12 @@ class Ensemble:
         self._clarinets, self._followers = clarinets, followers
         self._zones: dict[object, Zones] = defaultdict(Zones)  # by port
 
-    def hear_port(self, port: str, message: midi.TimedMidi) -> Sequence[Request]:
+    def hear_port(self, port: str, message: midi.TimedMidi) -> None:
         if message.status == midi.SYSTEM_EXCLUSIVE:
             for clarinet in self._clarinets:
                 if clarinet.settings["channel"] != "none":
                     clarinet.hear_midi(port, message)
-            return ()
+            return
         heard = False
         for each in self._zones[port].spread(message):
             for clarinet in self._clarinets:
@@ -42,7 +42,8 @@ class Ensemble:
         for follower in self._followers:
             if follower.settings["channel"] in ("all", str(message.channel)):
                 follower.on_midi(Request(port), message.status, message.first, message.second)
-        return self._programs(message.first + 1) if heard and message.kind == midi.PROGRAM else ()
+        if heard and message.kind == midi.PROGRAM:
+            self._programs.change(message.first + 1, Request(port))
 
     def tend(self, now: float) -> float:
         """Make up for lost events, and sound slurs that have waited long enough. Returns when to come again."""
@@ -71,6 +72,7 @@ class Ensemble:
 
     def panic(self) -> None:
         self._schedule.drop_all()
+        self._programs.cancel()
         self._engine.post(Action.PANIC)
         for clarinet in self._clarinets:
             clarinet.silence()

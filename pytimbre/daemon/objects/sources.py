@@ -9,6 +9,7 @@ from typing import Any
 
 from pytimbre.analysis.ranges import pitch_range
 from pytimbre.brightness.capture import Capture, doubt_about
+from pytimbre.brightness.curve import Curve
 from pytimbre.brightness.curve_files import save_curve
 from pytimbre.daemon.listening.ears import Ear
 from pytimbre.daemon.listening.feeds import TapFeed
@@ -22,6 +23,7 @@ from pytimbre.files.library import Shelf
 log = logging.getLogger("pytimbre")
 
 HEARING = schema.load("source").of_kind("setting")  # how a source is listened to
+MAX_UNSAVED = 8
 _ENDING_S, _PAUSE_S = 10.0, 10.0
 
 
@@ -30,6 +32,7 @@ class Source(OscObject):
         super().__init__(instance, services)
         self.ear = ear
         self._capture_name: str | None = None
+        self._unsaved: dict[str, Curve] = {}  # captures that could not be written, by name
 
     def change(self, name: str, value: Any, request: Request) -> None:
         """Takes those in HEARING."""
@@ -40,6 +43,8 @@ class Source(OscObject):
 
     def on_capture(self, request: Request, name: str) -> None:
         Shelf("curve", self.services.library).path_to_save(name)
+        if len(self._unsaved) >= MAX_UNSAVED:
+            raise PytimbreError(f"{MAX_UNSAVED} captures are waiting to be saved; send /{self.instance}/capture_end")
         if self._capture_name is not None:
             self.on_capture_end(request)
 
@@ -52,9 +57,12 @@ class Source(OscObject):
 
     def on_capture_end(self, request: Request) -> None:
         name, services = self._capture_name, self.services
-        if name is None:
+        if name is None and not self._unsaved:
             raise PytimbreError(f"nothing is being captured; send /{self.instance}/capture and a name first")
-
+        if self._unsaved:
+            services.later(services.files, request, lambda: self._save_captures(request))
+        if name is None:
+            return
         ended: Future[Capture] = Future()
 
         def end() -> None:
@@ -65,19 +73,34 @@ class Source(OscObject):
             curve = ended.result(_ENDING_S).finish(
                 f"Captured from {self.instance}", synthetic=self.kind.name == "clarinet"
             )
-            save_curve(curve, Shelf("curve", services.library).path_to_save(name))
-            services.reply(request, "/daemon/saved", "curve", name)
             if doubt := doubt_about(curve):
                 log.warning("The curve %s: %s.", name, doubt)
+            self._unsaved[name] = curve
+            self._save_capture(name, request)
 
         # Queued from here, so that it comes before a load of the same name in the next message.
         services.later(services.files, request, save)
         services.desk.call(end, vital=True)
         self._capture_name = None
 
+    def _save_captures(self, request: Request) -> None:
+        for name in list(self._unsaved):
+            self._save_capture(name, request)
+
+    def _save_capture(self, name: str, request: Request) -> None:
+        try:
+            save_curve(self._unsaved[name], Shelf("curve", self.services.library).path_to_save(name))
+        except PytimbreError as error:
+            again = f"{error}. The capture is kept: send /{self.instance}/capture_end to try again"
+            self.services.refusals.refuse(request, PytimbreError(again))
+        else:
+            del self._unsaved[name]
+            self.services.reply(request, "/daemon/saved", "curve", name)
+
     def keep_capture(self) -> None:
         """The daemon is stopping."""
-        if self._capture_name is not None:
+        if self._capture_name is not None or self._unsaved:
+            self.services.files.finish(1)  # so that there is room
             self.on_capture_end(Request(f"/{self.instance}/capture"))
 
 

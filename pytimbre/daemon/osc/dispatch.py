@@ -9,7 +9,7 @@ from pytimbre.daemon.osc.requests import Request
 
 _TAKEN = ("setting", "command")
 
-# What a request leads to, carried out next: a program change leads to a preset, and a preset to its settings.
+# What a request leads to, carried out next: a preset or a reset leads to its settings.
 Sequel = Iterable[Request] | None
 
 
@@ -41,7 +41,7 @@ class Dispatcher:
             self._refusals.refuse(request, error)
 
     def carry_out(self, request: Request) -> None:
-        """Whatever goes wrong is raised."""
+        """What is wrong with the request itself is raised. Of what it leads to, each part succeeds or fails alone."""
         exact = addresses.ADDRESSES.get(request.address)
         if exact and exact.member.kind in _TAKEN:
             found: Sequence[addresses.Address] = (exact,)
@@ -56,4 +56,4 @@ class Dispatcher:
         for (text, instance, member), arguments in [(each, each.member.check(given)) for each in found]:
             own = request if exact else request._replace(address=text)
             for sequel in self._targets[instance].handle(member.name, arguments, own) or ():
-                self.carry_out(sequel)
+                self._attempt(sequel._replace(cause=own.cause or own))

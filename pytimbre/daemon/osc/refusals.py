@@ -23,6 +23,8 @@ class Refusals:
         if not isinstance(error, PytimbreError):
             log.error("%s failed.", request.address, exc_info=error)
             error = PytimbreError(f"failed inside the daemon: {type(error).__name__}")
+        if request.cause and not request.sender:
+            request, error = request.cause, PytimbreError(f"{request.address}: {error}")
         if request.sender is None:
             if self._warnings.allows():
                 log.warning("%s: %s", request.address, error)

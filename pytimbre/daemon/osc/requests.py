@@ -29,6 +29,8 @@ class Request(NamedTuple):
     due: float = 0.0  # on the monotonic clock; 0 is now
     recalled: bool = False  # one of a whole set of settings, so it switches no other
     part: Part | None = None  # of the sender
+    cause: "Request | None" = None  # the message that led to this one, whose sender hears if it is refused
+    contents: Any = None  # of the file that it names, if that has been read already
 
     @property
     def origin(self) -> object:

@@ -85,14 +85,21 @@ class Chores:
     """Slow work, done in order and away from the socket."""
 
     def __init__(self, name: str) -> None:
-        self._queue: queue.Queue[tuple[Callable[[], None], Callable[[Exception], None]]] = queue.Queue(MAX_CHORES)
+        self._queue: queue.Queue[tuple[Callable[[], None], Callable[[Exception], None]]] = queue.Queue()
         self.worker = Worker(name, self._step, may_hang=True)
 
+    @property
+    def has_room(self) -> bool:
+        return self._queue.qsize() < MAX_CHORES
+
+    def require_room(self) -> None:
+        """For a caller that must know before it changes anything. Only the control thread adds, so the room stays."""
+        if not self.has_room:
+            raise PytimbreError(f"{MAX_CHORES} files are waiting to be read or written already")
+
     def add(self, chore: Callable[[], None], refuse: Callable[[Exception], None]) -> None:
-        try:
-            self._queue.put_nowait((chore, refuse))
-        except queue.Full:
-            raise PytimbreError(f"{MAX_CHORES} files are waiting to be read or written already") from None
+        self.require_room()
+        self._queue.put((chore, refuse))
         self.worker.wake()
 
     def finish(self, seconds: float) -> None:

@@ -1,8 +1,11 @@
 import pytest
+from hypothesis import HealthCheck, example, given, settings
+from hypothesis import strategies as st
 from support import signals
 from support.harness import ALLOWED, LOCAL
 
 from pytimbre import load_curve
+from pytimbre.daemon.supervision.workers import MAX_CHORES
 
 
 @pytest.fixture
@@ -101,3 +104,24 @@ def test_undo_calls_off_a_stroke_that_is_still_loading(follower, harness):
     harness.say(LOCAL, "/follower/draw", "arch", 0, *stroke(60, 500))
     assert follower("undo") == ""
     assert drawing(harness)[::2] == ["ready", "arch"]
+
+
+def test_a_load_that_a_full_queue_refuses_changes_nothing(follower, harness):
+    harness.say(LOCAL, "/follower/curve", "swell")
+    for _ in range(MAX_CHORES - 1):
+        harness.say(LOCAL, "/daemon/library", "profile")
+    assert "are waiting" in follower("curve", "arch")
+    assert drawing(harness)[::2] == ["ready", "swell"]
+
+
+@settings(max_examples=60, suppress_health_check=[HealthCheck.function_scoped_fixture])
+@given(st.text("aA1.' -()\u2019\xe9\xa0", min_size=1, max_size=5) | st.sampled_from([12.0, 1.5, "take.wav", "a.json"]))
+@example("none")
+@example("None")
+@example("Swell")
+def test_whatever_name_a_curve_is_saved_under_loads_it(follower, harness, name):
+    duration = 1 + sum(str(name).encode()) / 8
+    follower("write", 2, duration, 0, 500, 500)
+    if not follower("save", name):
+        follower("curve", "arch")
+        assert (follower("curve", name), drawing(harness)[:2]) == ("", ["ready", duration])

@@ -31,3 +31,18 @@ def test_a_range_is_given_at_the_start_and_changed_while_it_listens(serve):
     client.send("/input/range", "E1..G3")
     client.wait("/input/note_on", lambda pitch, _: round(pitch) == 40)
     assert max(client.wait("/input/note_on")[0] for _ in range(3)) < 56
+
+
+def test_a_capture_that_could_not_be_saved_is_saved_once_it_can_be(serve, library):
+    client = serve().client
+    client.send("/clarinet/capture", "take")
+    client.send("/clarinet/note", 62)
+    listen_for(client, 0.6)
+    library.write_text("a file, so that nothing can be made under it")
+    for _ in range(2):
+        assert "The capture is kept" in client.refusal("/clarinet/capture_end")
+    library.unlink()
+    client.send("/clarinet/capture_end")
+    assert client.wait("/daemon/saved") == ["curve", "take"]
+    assert load_curve("take").notes["pitch"] == pytest.approx([62], abs=0.1)
+    assert "nothing is being captured" in client.refusal("/clarinet/capture_end")
