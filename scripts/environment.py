@@ -2,6 +2,7 @@
 
 environment.py suits          Fails unless our dependencies have wheels for this Python.
 environment.py install EXTRA  Installs into this Python's environment, if pyproject.toml has changed or moved.
+                              For the tests, it also takes the newest version of everything, once a day.
 """
 
 import hashlib
@@ -9,9 +10,11 @@ import platform
 import subprocess
 import sys
 import sysconfig
+import time
 from pathlib import Path
 
 ROOT = Path(__file__).absolute().parents[1]
+DAY_S = 86400
 
 
 def suits(version, build, machine, macos=""):
@@ -32,13 +35,15 @@ def install(extra):
     """`extra` is "run", or an extra of pyproject.toml."""
     stamp = Path(sys.prefix, f"installed-{extra}")
     wanted = hashlib.sha256(bytes(ROOT) + (ROOT / "pyproject.toml").read_bytes()).digest()
-    if stamp.exists() and stamp.read_bytes() == wanted:
+    is_installed = stamp.exists() and stamp.read_bytes() == wanted
+    if is_installed and (extra != "test" or time.time() - stamp.stat().st_mtime < DAY_S):
         return True
     print(f"Installing into {sys.prefix} ...", file=sys.stderr, flush=True)
     # An older wheel rather than newer source: few users have a compiler.
     pip = [sys.executable, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--prefer-binary"]
+    pip += ["--upgrade", "--upgrade-strategy", "eager"] * (extra == "test")
     if subprocess.call([*pip, "--editable", str(ROOT) if extra == "run" else f"{ROOT}[{extra}]"]):
-        return False
+        return is_installed  # with no network, yesterday's will do
     stamp.write_bytes(wanted)
     return True
 

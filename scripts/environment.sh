@@ -7,15 +7,55 @@ is_apples_stub() {
         [ "$(command -v "$1")" = "${tools%/*}/python3" ] && ! "$tools" -p >/dev/null 2>&1
 }
 
+# suits ROOT PYTHON
+suits() {
+    ! is_apples_stub "$2" && "$2" "$1/scripts/environment.py" suits 2>/dev/null
+}
+
 # find_python ROOT
 find_python() {
     for candidate in "${PYTHON:-python3}" python3.13 python3.12 python3.11 python3.14 python; do
-        if ! is_apples_stub "$candidate" && "$candidate" "$1/scripts/environment.py" suits 2>/dev/null; then
+        if suits "$1" "$candidate"; then
             echo "$candidate"
             return
         fi
     done
     return 1
+}
+
+# newest_python ROOT. Users get the newest that we support, so that one is fetched if uv or micromamba can.
+newest_python() {
+    for version in 3.14 3.13 3.12 3.11; do
+        for candidate in "$1/.venv/bin/python$version" "python$version" "$1/.python/bin/python$version" \
+            "${PYENV_ROOT:-${HOME:-}/.pyenv}/versions/$version".*/bin/python; do
+            if suits "$1" "$candidate"; then
+                echo "$candidate"
+                return
+            fi
+        done
+        if [ "$version" = 3.14 ] && candidate=$(fetch_python "$1" "$version") && suits "$1" "$candidate"; then
+            echo "$candidate"
+            return
+        fi
+    done
+    return 1
+}
+
+# fetch_python ROOT VERSION
+fetch_python() {
+    if command -v micromamba >/dev/null &&
+        micromamba create --yes --quiet --prefix "$1/.python" --channel conda-forge "python=$2" >&2; then
+        echo "$1/.python/bin/python$2"
+    elif uv=$(find_uv) && "$uv" python install --quiet --no-bin "$2" >&2; then
+        "$uv" python find "$2"
+    else
+        return 1
+    fi
+}
+
+# move_venv_to ROOT PYTHON
+move_venv_to() {
+    [ "$("$1/.venv/bin/python" -V 2>/dev/null)" = "$("$2" -V)" ] || PYTHON=$2 make_venv "$1" || exit 1
 }
 
 # Its installer's folder is not on the PATH until a new terminal is opened.

@@ -20,14 +20,14 @@ os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    """Those on JACK come last, when nothing else is running that could make a block late."""
     for item in items:
-        if {"serve", "jack", "pd"} & set(item.fixturenames):
+        if {"serve", "jack", "pd", "start_max"} & set(item.fixturenames):
             item.add_marker("live")
+        if "jack" in item.fixturenames:
+            item.add_marker("jack")
         for name, here in (("posix", os.name == "posix"), ("linux", sys.platform == "linux")):
             if not here and (mark := item.get_closest_marker(name)):
                 item.add_marker(pytest.mark.skip(reason=mark.args[0]))
-    items.sort(key=lambda item: "jack" in item.fixturenames)
 
 
 @pytest.fixture(autouse=True)
@@ -36,6 +36,7 @@ def library(tmp_path, monkeypatch):
     monkeypatch.setenv("PYTIMBRE_LIBRARY", str(tmp_path / "library"))
     monkeypatch.setenv("JACK_DEFAULT_SERVER", f"pytimbre-test-{os.getpid()}")
     monkeypatch.setenv("JACK_NO_START_SERVER", "1")
+    monkeypatch.setenv("PYTIMBRE_TRACEBACK", "1")  # or a crash would pass for a refusal
     monkeypatch.setenv("JACK_NO_AUDIO_RESERVATION", "1")
     monkeypatch.chdir(tmp_path)
     return tmp_path / "library"
@@ -48,7 +49,7 @@ def serve(tmp_path):
 
         def start(*arguments, backend="null", midi="none", **options):
             flags = ["--backend", backend, *(["--midi", midi] if midi else []), *arguments]
-            return stack.enter_context(Daemon(tmp_path, flags, **options))
+            return stack.enter_context(Daemon(tmp_path, flags, **{"command": None} | options))
 
         yield start
 

@@ -82,5 +82,6 @@ def test_no_sequence_leaves_nan_a_runaway_a_denormal_or_a_broken_voice(sequence)
     for name in BY_NAME:
         engine.set_control(0, name, CLARINET.members[name].value.default)
     assert not engine.run(4800)[2400:].any()
+    engine.set_control(0, "life", 0)
     engine.post(Action.NOTE, 0, 69, 100)
-    assert abs(cents_from(engine.run(RATE // 2)[9600:, 0], 440)) < 3
+    assert abs(cents_from(engine.run(RATE // 2)[9600:, 0], 440)) < 1

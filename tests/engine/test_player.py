@@ -19,6 +19,7 @@ def test_a_note_off_never_overtakes_its_note_on(frame):
 def test_a_note_off_that_did_not_fit_in_the_ring_still_ends_the_note():
     engine = Engine()
     player = Player(engine, 0)
+    player.set("life", 0)
     player.note(69, 100)
     for _ in range(EVENT_SLOTS):
         player.set("lip", 0.1)
@@ -29,4 +30,4 @@ def test_a_note_off_that_did_not_fit_in_the_ring_still_ends_the_note():
     player.catch_up()
     assert not engine.run(48_000)[-4800:].any()
     player.note(57, 100)
-    assert abs(signals.cents_from(engine.run(24_000)[9600:, 0], 440)) < 3
+    assert abs(signals.cents_from(engine.run(24_000)[9600:, 0], 440)) < 1

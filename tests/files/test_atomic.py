@@ -12,6 +12,7 @@ def test_when_the_disk_fills_what_was_stored_stays_whole(serve, library):
 
     daemon = serve("--record", "take.wav")
     client = daemon.client
+    client.send("/clarinet/life", 0)
     client.send("/clarinet/note", 69)
     client.send("/daemon/subscribe", "/daemon/notice")
     client.send("/follower/write", 2, 1, 0, 500, 500)
@@ -28,7 +29,7 @@ def test_when_the_disk_fills_what_was_stored_stays_whole(serve, library):
     client.hears(440)
     assert daemon.stop() == 0
     assert {path: path.read_bytes() for path in library.rglob("*") if path.is_file()} == before
-    assert abs(signals.cents_from(signals.read("take.wav")[24000:48000], 440)) < 3
+    assert abs(signals.cents_from(signals.read("take.wav")[24000:48000], 440)) < 1
 
 
 def test_a_kill_while_saving_leaves_a_whole_curve(serve):

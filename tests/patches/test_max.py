@@ -136,7 +136,7 @@ def daemon(tmp_path_factory):
     folder = tmp_path_factory.mktemp("max")
     soundfile.write(folder / "input.wav", sawtooth(220, 2), RATE)
     flags = ["--backend", "null", "--midi", "none", "--library", folder / "library", "--input", folder / "input.wav"]
-    with Daemon(folder, flags) as running:
+    with Daemon(folder, flags, command=None) as running:
         yield running
 
 

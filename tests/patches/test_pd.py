@@ -30,7 +30,7 @@ def test_every_patch_loads_with_a_clean_console(path):
     done = subprocess.run(
         [*FLAGS, "-batch", "-open", path, "-send", "pd dsp 1; pd quit"], capture_output=True, text=True
     )
-    assert [line for line in done.stderr.splitlines() if "priority" not in line] == []
+    assert (done.returncode, [line for line in done.stderr.splitlines() if "priority" not in line]) == (0, [])
 
 
 def test_pd_plays_a_note_on_jack_and_gets_its_pitch_and_brightness_back(pd, serve, jack):

@@ -1,13 +1,15 @@
 """A JACK server with the dummy driver, named by the environment, and a controller to plug into it."""
 
+import contextlib
 import os
+import re
 import signal
 import subprocess
 import sys
 
 import psutil
 
-from support.processes import end
+from support.processes import end, until
 
 _CONTROLLER = """
 import ctypes, sys
@@ -27,6 +29,18 @@ for line in sys.stdin:
         port.open_virtual_port("out")
     else:
         port.send_message([int(word) for word in line.split()])
+"""
+_SLOW_CLIENT = """
+import ctypes as c, sys, time
+jack = c.CDLL("libjack.so.0")
+jack.jack_client_open.restype = c.c_void_p
+client = c.c_void_p(jack.jack_client_open(b"slow", 1, None))
+jack.jack_port_register(client, b"out", b"32 bit float mono audio", c.c_ulong(2), c.c_ulong(0))
+process = c.CFUNCTYPE(c.c_int, c.c_uint32, c.c_void_p)(lambda *_: time.sleep(0.03) or 0)
+jack.jack_set_process_callback(client, process, None)
+jack.jack_activate(client)
+sys.stdin.read()
+jack.jack_client_close(client)
 """
 
 
@@ -53,12 +67,20 @@ class Jack:
         return subprocess.run(["jack_lsp"], capture_output=True, text=True, timeout=30).stdout.split()
 
     def late_blocks(self, client):
-        """Blocks that the client had begun and not ended. One that was never woken shows a stall of the machine."""
-        return self._log.read_text().count(f"client = {client} was not finished, state = Running")
+        """In any state: once a slow client has fallen behind, JACK calls it Triggered, and no longer Running."""
+        assert any(port.startswith(f"{client}:") for port in self.ports())
+        return self._log.read_text().count(f"client = {client} was not finished")
 
     def complaints(self):
-        """Of a MIDI input of ours that did not wake."""
-        return self._log.read_text().count("client = pytimbre was not finished")
+        """Of a MIDI input of ours that did not wake. JACK numbers our clients as it likes."""
+        return len(re.findall(r"client = pytimbre(-\d+)? was not finished", self._log.read_text()))
+
+    @contextlib.contextmanager
+    def slow_client(self):
+        """One named `slow`, which takes too long over every block."""
+        with subprocess.Popen([sys.executable, "-c", _SLOW_CLIENT], stdin=subprocess.PIPE):
+            until(lambda: "slow:out" in self.ports())
+            yield
 
     def stop(self):
         if self._control:

@@ -9,6 +9,7 @@ from collections import deque
 from pythonosc.osc_message_builder import OscMessageBuilder
 from pythonosc.osc_packet import OscPacket
 
+from support.forked import Forked, can_fork
 from support.processes import COMMAND, end
 
 
@@ -106,11 +107,15 @@ class Client:
 
 class Daemon:
     def __init__(self, folder, flags, port=None, command=COMMAND, **options):
+        """With no `command` it is forked, which is far quicker than a start."""
         self.port = port or free_port()
         self._log = folder / f"daemon-{self.port}.log"
         with self._log.open("w") as log:
-            line = [*command, "serve", "--port", str(self.port), *map(str, flags)]
-            self.process = subprocess.Popen(line, stdout=log, stderr=log, **options)
+            arguments = ["serve", "--port", str(self.port), *map(str, flags)]
+            if command or options or not can_fork():
+                self.process = subprocess.Popen([*(command or COMMAND), *arguments], stdout=log, stderr=log, **options)
+            else:
+                self.process = Forked(arguments, self._log)
         self.client = Client(self.port)
 
     @property
@@ -119,10 +124,10 @@ class Daemon:
 
     def __enter__(self):
         probe = Client(self.port)
-        for _ in range(1200):
+        for _ in range(6000):
             assert self.process.poll() is None, self.log
             probe.send("/daemon/get", "/daemon/version")
-            if list(probe.messages(0.1)):
+            if list(probe.messages(0.02)):
                 return self
         self.process.kill()
         raise AssertionError(f"the daemon did not start: {self.log}")

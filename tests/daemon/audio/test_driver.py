@@ -99,3 +99,8 @@ def test_it_is_duplex_hears_its_input_and_plays_it_only_when_asked(serve, jack, 
         source.kill()
         source.wait()
     assert "JACK" in subprocess.run([*COMMAND, "devices"], capture_output=True, text=True, check=True).stdout
+
+
+def test_the_count_of_late_blocks_that_other_tests_rely_on_does_rise(jack):
+    with jack.start().slow_client():
+        assert until(lambda: jack.late_blocks("slow") > 3)

@@ -14,12 +14,13 @@ from pytimbre.engine.engine import Engine
 def test_a_recording_is_whole_however_the_daemon_ends_and_the_last_one_is_kept(serve, tmp_path, stop):
     (tmp_path / "take.wav").write_text("yesterday")
     daemon = serve("--record", "take.wav")
+    daemon.client.send("/clarinet/life", 0)
     daemon.client.send("/clarinet/note", 69)
     daemon.client.send("/daemon/subscribe", "/clarinet/f0")
     daemon.client.values("/clarinet/f0", 70)
     daemon.process.send_signal(stop)
     assert daemon.process.wait(10) == (-9 if stop == signal.SIGKILL else 0)
-    assert abs(signals.cents_from(signals.read("take.wav")[-24000:-4800], 440)) < 3
+    assert abs(signals.cents_from(signals.read("take.wav")[-24000:-4800], 440)) < 1
     assert "should be" not in soundfile.info("take.wav").extra_info
     assert (tmp_path / "take-1.wav").read_text() == "yesterday"
 

@@ -1,6 +1,12 @@
+from types import SimpleNamespace
+
+import psutil
 from support.jack import Controller
 from support.processes import until
 from support.running import listen_for
+
+from pytimbre.daemon.midi import ports
+from pytimbre.daemon.midi.port_process import OWN_PORT
 
 
 def test_a_jack_midi_controller_plays_and_is_unplugged_and_plugged_in_again_mid_note(serve, jack):
@@ -8,7 +14,7 @@ def test_a_jack_midi_controller_plays_and_is_unplugged_and_plugged_in_again_mid_
     client = serve(backend="auto", midi="controller").client
     for channel, breath, voice in ((0, 2, "clarinet"), (0, 11, "clarinet"), (2, 2, "clarinet3")):
         with Controller() as controller:
-            client.reaches("/daemon/midi", lambda ports: "controller" in ports)
+            client.reaches("/daemon/midi", lambda names: "controller" in names)
             for value in (5, 20, 50, 90):
                 controller.send(0xB0 + channel, breath, value)
             controller.send(0x90 + channel, 69, 100)
@@ -20,7 +26,8 @@ def test_a_jack_midi_controller_plays_and_is_unplugged_and_plugged_in_again_mid_
 
 def test_a_port_that_comes_straight_back_is_heard_a_hundred_times_and_may_retune(serve, jack):
     jack.start()
-    client = serve(backend="auto", midi="controller").client
+    daemon = serve(backend="auto", midi="controller")
+    client = daemon.client
 
     def is_heard(value):
         controller.send(0xB0, 74, value)
@@ -38,3 +45,30 @@ def test_a_port_that_comes_straight_back_is_heard_a_hundred_times_and_may_retune
         assert jack.complaints() - late < 10
         controller.send("replug")
         client.hears(0)
+        # The count can rise: stopped, our input is never woken.
+        late, children = jack.complaints(), psutil.Process(daemon.process.pid).children()
+        inputs = [child for child in children if "port_process" in " ".join(child.cmdline())]
+        try:
+            for child in inputs:
+                child.suspend()
+            until(lambda: jack.complaints() - late >= 10)
+        finally:
+            for child in inputs:
+                child.resume()
+
+
+def test_one_systems_death_ends_no_note_on_anothers_ports(monkeypatch):
+    heard, gone = [], []
+
+    def child(_, orders):
+        names = ["EWI", OWN_PORT]
+        reports = [{"ports": names[:1]}, *({"port": name, "messages": [[0x90, 60, 100]]} for name in names)]
+        return SimpleNamespace(reports=lambda: iter(reports))
+
+    monkeypatch.setattr(ports, "Child", child)
+    monkeypatch.setattr(ports.library, "systems", lambda: {"ALSA": 1, "JACK": 2})
+    listening = ports.MidiPorts([], lambda origin, _: not heard.append(origin), gone.append, {})
+    for system in ("JACK", "ALSA"):
+        listening._keep(system)
+        assert gone == heard
+    assert len(set(heard)) == 4

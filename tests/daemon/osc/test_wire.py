@@ -1,7 +1,6 @@
 import contextlib
 import struct
 import subprocess
-import time
 
 import pytest
 from hypothesis import given
@@ -69,7 +68,7 @@ def test_bundles_fit_a_datagram_and_lose_nothing():
     assert [each.message.dgram for datagram in datagrams for each in OscPacket(datagram).messages] == messages
 
 
-@pytest.mark.parametrize("now", [time.time(), 2085978495.5])  # the second is when NTP's seconds wrap, in 2036
+@pytest.mark.parametrize("now", [1.8e9, 2085978495.5])  # the second is when NTP's seconds wrap, in 2036
 def test_timetags(now):
     (timetag,) = struct.unpack(">Q", bundle(at=now + 2)[8:])
     assert wire.seconds_until(timetag, now) == pytest.approx(2, abs=1e-5)

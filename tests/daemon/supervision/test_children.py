@@ -1,11 +1,19 @@
 import psutil
-from support.processes import until
+from support.jack import Controller, on
+from support.processes import has_ended, until
 
 
 def test_a_killed_daemon_leaves_no_sound_and_no_process(serve, jack):
+    def our_clients():
+        return {name for name in ("PortAudio", "pytimbre") for port in jack.ports() if port.startswith(name)}
+
     jack.start()
     daemon = serve(backend="auto", midi=None)
-    children = psutil.Process(daemon.process.pid).children()
-    daemon.process.kill()
-    until(lambda: not any(port.startswith(("PortAudio", "pytimbre")) for port in jack.ports()))
-    until(lambda: all(not child.is_running() or child.status() == psutil.STATUS_ZOMBIE for child in children))
+    on(daemon.client, "portaudio")
+    with Controller():
+        until(lambda: our_clients() == {"PortAudio", "pytimbre"})
+        children = psutil.Process(daemon.process.pid).children()
+        assert len(children) >= 2
+        daemon.process.kill()
+        until(lambda: not our_clients())
+        until(lambda: all(map(has_ended, children)))
