@@ -139,8 +139,7 @@ def _remember(state: Record, band: Record, channels: np.ndarray, powers: np.ndar
         judged = channel.past[(state.step - band.wait_steps) % _KEPT]
         before = channel.past[(state.step - band.wait_steps - band.attack_steps) % _KEPT]
         channel.peak = stroke_peak(channel.peaks, judged + _SILENCE, state.step_s, state.peak_kept, _PEAK_S)
-        # What is held stands over the peak only once a click has been dropped from that.
-        channel.held = max(channel.held * band.holding if channel.held <= channel.peak else 0.0, before)
+        channel.held = max(min(channel.held * band.holding, channel.peak), before)
         total += judged
     mean = total / max(band.end - band.first, 1)
     band.peak = stroke_peak(band.peaks, mean + _SILENCE, state.step_s, state.peak_kept, _PEAK_S)
