@@ -17,7 +17,8 @@ def limit(block: np.ndarray, peak: float, rate: float) -> float:
         peak, size = peak * decay if peak > CEILING else 0.0, 0.0
         for channel in range(block.shape[1]):
             size = max(size, abs(block[i, channel]))
-        peak = max(peak, min(size, rise * max(peak, CEILING)))
+        if size > CEILING:
+            peak = max(peak, min(size, rise * max(peak, CEILING)))
         if peak > CEILING:
             for channel in range(block.shape[1]):
                 block[i, channel] *= CEILING / max(peak, size)
