@@ -24,7 +24,7 @@ def pytest_collection_modifyitems(items):
         if {"serve", "jack", "pd", "start_max"} & set(item.fixturenames):
             item.add_marker("live")
         if "jack" in item.fixturenames:
-            item.add_marker("jack")
+            item.add_marker("timing")
         for name, here in (("posix", os.name == "posix"), ("linux", sys.platform == "linux")):
             if not here and (mark := item.get_closest_marker(name)):
                 item.add_marker(pytest.mark.skip(reason=mark.args[0]))

@@ -2,6 +2,7 @@
 
 import shutil
 
+import pytest
 from support.curves import FIXTURE
 from support.pd import online, patch_text
 
@@ -11,6 +12,7 @@ from pytimbre.files.library import Shelf
 NAMES = ["Anna's take", "3 Solo & tutti", "Slow, dark", 'a "good" one [exit]', "#1 at 50%s", "Bé ♭ 🎷?", "-1,5"]
 
 
+@pytest.mark.timing
 def test_awkward_names_are_picked_saved_and_found_again(pd, serve, library, tmp_path):
     (library / "curves").mkdir(parents=True)
     for name in NAMES:

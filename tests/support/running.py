@@ -1,5 +1,8 @@
 """A real daemon, and a client that shares no code with it."""
 
+import contextlib
+import itertools
+import os
 import socket
 import struct
 import subprocess
@@ -26,10 +29,19 @@ def bundle(*datagrams, at=None):
     return b"#bundle\0" + struct.pack(">Q", timetag) + b"".join(struct.pack(">i", len(d)) + d for d in datagrams)
 
 
+# Under the system's own range, which any new socket may take from, and apart for each process that runs tests.
+_FIRST_PORT = 12_000 + os.getpid() % 100 * 200
+_PORTS = itertools.cycle(range(_FIRST_PORT, _FIRST_PORT + 200))
+
+
 def free_port():
-    with socket.socket(socket.AF_INET, socket.SOCK_DGRAM) as probe:
-        probe.bind(("127.0.0.1", 0))
-        return probe.getsockname()[1]
+    """For UDP and TCP alike."""
+    for port in itertools.islice(_PORTS, 200):
+        with contextlib.suppress(OSError), socket.socket(type=socket.SOCK_DGRAM) as udp, socket.socket() as tcp:
+            for probe in (udp, tcp):
+                probe.bind(("127.0.0.1", port))
+            return port
+    raise AssertionError("no port is free")
 
 
 class Client:

@@ -127,6 +127,7 @@ def test_a_page_may_never_name_a_file(serve, tmp_path):
     [([bytes(MAX_FRAME_BYTES + 1)], 1009), ([message("/clarinet/lip", 0.5)] * 20 * FRAMES_PER_S, 1008)],
     ids=["size", "rate"],
 )
+@pytest.mark.timing
 def test_past_a_limit_the_socket_is_closed_with_the_reason_and_its_note_ends(serve, frames, code):
     daemon = serve("--web")
     with WebClient(daemon.port) as page:
