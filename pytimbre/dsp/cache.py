@@ -1,5 +1,6 @@
 """Where compiled code is kept. All of it can be made again, so no trouble with it may stop the program."""
 
+import ast
 import contextlib
 import functools
 import hashlib
@@ -123,7 +124,7 @@ def cache_folder(module: str) -> Path | None:
         return None
     digest = hashlib.sha256(f"{sys.version} {numba.__version__} {_PACKAGE}".encode())
     for name in sorted(_imported_by(module)):
-        digest.update(_source(name))
+        digest.update(name.encode() + (_source(name) or b""))
     return root / f"{module}-{digest.hexdigest()[:12]}"
 
 
@@ -145,17 +146,41 @@ def _cache_root() -> Path | None:
 
 
 @functools.cache
-def _source(module: str) -> bytes:
-    path = _PACKAGE.parent.joinpath(*module.split(".")).with_suffix(".py")
-    return path.read_bytes() if path.is_file() else b""
+def _source(module: str) -> bytes | None:
+    """None for a name that is no module of this package."""
+    base = _PACKAGE.parent.joinpath(*module.split("."))
+    if not base.is_relative_to(_PACKAGE):
+        return None
+    paths = (base.with_suffix(".py"), base / "__init__.py")
+    return next((path.read_bytes() for path in paths if path.is_file()), None)
+
+
+def _imported_by(module: str) -> set[str]:
+    """The module and all that it imports from this package, at any remove."""
+    found, waiting = set[str](), [module]
+    while waiting:
+        if (name := waiting.pop()) not in found and _source(name) is not None:
+            found.add(name)
+            waiting += _direct_imports(name)
+    return found
 
 
 @functools.cache
-def _imported_by(module: str) -> frozenset[str]:
-    """The module and all that it imports from this package, at any remove."""
-    found = {module}
-    for parent, names in re.findall(r"^from (pytimbre[\w.]*) import (.*)", _source(module).decode(), re.MULTILINE):
-        for name in (parent, *(f"{parent}.{word}" for word in re.findall(r"\w+", names))):
-            if _source(name):
-                found |= _imported_by(name)
-    return frozenset(found)
+def _direct_imports(module: str) -> list[str]:
+    """Of the module itself, and not of its functions, whose names no kernel can use.
+
+    Only what comes before the first definition is parsed, since all of it would slow every start.
+    """
+    source = _source(module) or b""
+    try:
+        tree = ast.parse(re.split(rb"(?m)^(?:def |class |@)", source, maxsplit=1)[0])
+    except SyntaxError:  # that was a line of a long string
+        tree = ast.parse(source)
+    names = []
+    for node in ast.walk(tree):
+        if isinstance(node, ast.Import):
+            names += [alias.name for alias in node.names]
+        elif isinstance(node, ast.ImportFrom) and node.module:
+            inner = (f"{node.module}.{alias.name}" for alias in node.names)
+            names += [node.module if _source(name) is None else name for name in inner]
+    return names

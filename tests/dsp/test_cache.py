@@ -1,10 +1,12 @@
+import ast
+import itertools
 import os
 import subprocess
 import sys
 
 import numpy as np
 import pytest
-from support.processes import COMMAND
+from support.processes import COMMAND, ROOT
 
 from pytimbre.clarinet import tuning
 from pytimbre.dsp import cache
@@ -92,3 +94,38 @@ def test_it_works_with_no_home_folder_to_write_in(serve, tmp_path, monkeypatch):
     client.send("/clarinet/note", 69)
     client.hears(440)
     assert "cannot write" in client.refusal("/daemon/save_preset", "x")
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "from pytimbre.inner.values import GAIN",
+        "from pytimbre.inner.values import (\n    OTHER,\n    GAIN,\n)",
+        "from pytimbre.inner import (\n    values as own,\n)",
+        "from pytimbre.inner import GAIN",
+        "import pytimbre.inner.values",
+        '"""A text.\nclass of its own\n"""\nfrom pytimbre.inner.values import GAIN',
+    ],
+)
+def test_a_change_in_any_module_that_is_imported_gives_another_folder(tmp_path, monkeypatch, line):
+    (package := tmp_path / "pytimbre" / "inner").mkdir(parents=True)
+    (package / "__init__.py").write_text("from pytimbre.inner.values import GAIN")
+    (package.parent / "user.py").write_text(f"{line}\n\n\ndef kernel(): ...")
+    monkeypatch.setattr(cache, "_PACKAGE", package.parent)
+    for name in ("_source", "_direct_imports"):
+        monkeypatch.setattr(cache, name, getattr(cache, name).__wrapped__)
+    folders = []
+    for changed, gain in (("values", 1), ("unused", 2), ("values", 2)):
+        (package / f"{changed}.py").write_text(f"GAIN = {gain}")
+        folders.append(cache.cache_folder("pytimbre.user"))
+    assert folders[0] == folders[1] != folders[2]
+
+
+def test_no_module_imports_after_its_first_definition_where_the_cache_would_not_look():
+    for path in (ROOT / "pytimbre").rglob("*.py"):
+        body = ast.parse(path.read_bytes()).body
+        later = itertools.dropwhile(lambda node: not isinstance(node, ast.FunctionDef | ast.ClassDef), body)
+        statements = [node for node in later if not isinstance(node, ast.FunctionDef | ast.ClassDef)]
+        assert not any(
+            isinstance(each, ast.Import | ast.ImportFrom) for node in statements for each in ast.walk(node)
+        ), path
