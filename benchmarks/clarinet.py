@@ -7,8 +7,8 @@ import numpy as np
 from common import PEERS, on_one_core, race, scratch
 from support.signals import RATE, cents_from, hertz
 
-from pytimbre.engine.block import process
 from pytimbre.engine.engine import Engine
+from pytimbre.engine.process_block import process
 from pytimbre.engine.state import Action
 
 SECONDS = 30

@@ -17,8 +17,8 @@ from support import drums
 from support.running import Daemon, message
 from support.signals import RATE
 
-from pytimbre.analysis.bands import NAMES
-from pytimbre.analysis.hits import HitDetector
+from pytimbre.analysis.rhythm.hits import HitDetector
+from pytimbre.analysis.spectrum.bands import NAMES
 
 DRUMS = {"bass": {"KD"}, "treble": {"SD", "HH", "CY"}}
 FILTERS = {"bass": (200, "low"), "treble": (2000, "high")}

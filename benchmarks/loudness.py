@@ -14,7 +14,7 @@ from mosqito.sq_metrics import loudness_zwst, loudness_zwst_perseg, sharpness_di
 from support.signals import held, melody, play, tone
 
 from pytimbre.analysis.descriptors import HOP_S, WINDOW_S
-from pytimbre.analysis.zwicker import FULL_SCALE_DB, NAMES, Zwicker
+from pytimbre.analysis.loudness.zwicker import FULL_SCALE_DB, NAMES, Zwicker
 from pytimbre.dsp.framing import Spectra, frame_size
 
 RATE = 48000  # MoSQITo resamples anything lower

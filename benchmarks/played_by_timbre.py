@@ -13,7 +13,7 @@ from note_delay import NOTES, STEP_S, line
 from support.signals import RATE, hertz, hold, melody, part, partial, play
 from support.stage import led_by
 
-from pytimbre.engine.rendering import perform, remarks_on
+from pytimbre.performance.rendering import perform, remarks_on
 
 
 def delays_ms(sound, pitches):

@@ -14,7 +14,7 @@ from scipy.signal import butter, get_window, lfilter
 from support.signals import brightness
 
 import pytimbre
-from pytimbre.engine import demo
+from pytimbre.performance import demo
 
 RATE, SIZE = 44100, 4096
 WINDOW, FREQUENCIES = get_window("hann", SIZE), np.fft.rfftfreq(SIZE, 1 / RATE)

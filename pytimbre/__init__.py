@@ -5,11 +5,11 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from pytimbre.analysis.analyzer import analyze
-    from pytimbre.brightness.curve import Curve
-    from pytimbre.brightness.curve_files import load_curve, save_curve
-    from pytimbre.brightness.shaping import shape
-    from pytimbre.engine.rendering import render
+    from pytimbre.brightness.curves.curve import Curve
+    from pytimbre.brightness.curves.curve_files import load_curve, save_curve
+    from pytimbre.brightness.shaping.shape import shape
     from pytimbre.errors import PytimbreError
+    from pytimbre.performance.rendering import render
 
 __all__ = ["Curve", "PytimbreError", "analyze", "load_curve", "render", "save_curve", "shape"]
 

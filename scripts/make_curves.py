@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 
 from pytimbre import save_curve
-from pytimbre.engine import demo
+from pytimbre.performance import demo
 
 FOLDER = Path(__file__).parents[1] / "library" / "curves"
 

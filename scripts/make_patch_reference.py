@@ -9,8 +9,8 @@ import tomllib
 from pathlib import Path
 from xml.etree import ElementTree
 
-from pytimbre.analysis import hits
-from pytimbre.files import schema
+from pytimbre import schema
+from pytimbre.analysis.rhythm import hits
 
 PATCHES = Path(__file__).parents[1] / "patches"
 REFERENCE = tomllib.loads((PATCHES / "reference.toml").read_text(encoding="utf-8"))

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from pytimbre.files import schema
+from pytimbre import schema
 
 PAGE = Path(__file__).parents[1] / "docs" / "osc-reference.md"
 HEAD = """# OSC reference

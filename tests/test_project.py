@@ -23,7 +23,7 @@ import pytimbre
 from pytimbre.cli import main
 from pytimbre.daemon import config
 from pytimbre.daemon.osc.addresses import matching
-from pytimbre.files.midi import write_midi
+from pytimbre.files.midi.midi_file import write_midi
 from pytimbre.study.answers import Answer, write_answers
 
 PACKAGE = ROOT / "pytimbre"
@@ -31,23 +31,49 @@ PACKAGE = ROOT / "pytimbre"
 LAYERS = {
     "pytimbre": [
         {"errors"},
-        {"midi"},
-        {"dsp", "files"},
+        {"midi", "progress"},
+        {"jit"},
+        {"dsp"},
+        {"files"},
+        {"schema", "plots"},
         {"clarinet", "wind", "analysis"},
-        {"brightness"},
-        {"engine", "study"},
+        {"engine", "brightness"},
+        {"performance", "study"},
         {"daemon"},
         {"doctor"},
         {"cli"},
         {"__main__"},
     ],
+    "pytimbre.analysis": [
+        {"spectrum", "loudness", "downmix"},
+        {"pitch", "rhythm"},
+        {"descriptors"},
+        {"notes"},
+        {"analyzer", "midi_export", "plotting"},
+        {"results"},
+        {"analyze"},
+        {"reports"},
+        {"batch"},
+    ],
+    "pytimbre.brightness": [
+        {"curves", "cutoff_solver"},
+        {"goals", "sone_solver"},
+        {"playback"},
+        {"follower", "retiming"},
+        {"shaping"},
+    ],
+    "pytimbre.files": [
+        {"atomic", "text", "locations"},
+        {"library"},
+        {"lookup", "patch_installer"},
+        {"audio", "midi", "tables"},
+    ],
     "pytimbre.daemon": [
         {"supervision"},
         {"osc"},
-        {"listening", "audio", "midi", "web"},
-        {"preset_files"},
+        {"ownership", "listening", "audio", "midi", "web", "preset_files"},
         {"objects", "config", "presets"},
-        {"programs"},
+        {"program_changes"},
         {"app"},
     ],
 }
@@ -210,3 +236,8 @@ def test_released_curves_stay_as_pieces_know_them():
     names = ("arch", "crescendo", "fade", "sforzando", "swell")
     text = "".join((ROOT / "library" / "curves" / f"{name}.json").read_text() for name in names)
     assert hashlib.sha256(text.encode()).hexdigest().startswith("e569b8a1891149af")
+
+
+@pytest.mark.parametrize("folder", ["files", "engine", "analysis"])
+def test_a_folder_stays_small_enough_to_take_in(folder):
+    assert len(list((PACKAGE / folder).glob("*.py"))) <= 14

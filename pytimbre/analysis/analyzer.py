@@ -17,15 +17,16 @@ from pytimbre.analysis.descriptors import (
     checked_lists,
 )
 from pytimbre.analysis.downmix import mono_blocks
-from pytimbre.analysis.hits import HitList
-from pytimbre.analysis.notes import NOTE, Finished, NoteEvent, NoteMeasurer, Transition
-from pytimbre.analysis.pitch import PitchTrack
-from pytimbre.analysis.ranges import ANY, EVERY_PITCH, Range, pitch_range
-from pytimbre.analysis.tracking.signal import FRAME_S
-from pytimbre.analysis.tracking.tracker import Tracked, Tracker
-from pytimbre.analysis.zwicker import FULL_SCALE_DB
+from pytimbre.analysis.loudness.zwicker import FULL_SCALE_DB
+from pytimbre.analysis.notes.events import Finished, NoteEvent, Transition
+from pytimbre.analysis.notes.measuring import NOTE, NoteMeasurer
+from pytimbre.analysis.pitch.contour import PitchTrack
+from pytimbre.analysis.pitch.downsampling import FRAME_S
+from pytimbre.analysis.pitch.ranges import ANY, EVERY_PITCH, Range, pitch_range
+from pytimbre.analysis.pitch.tracker import Tracked, Tracker
+from pytimbre.analysis.rhythm.hits import HitList
 from pytimbre.errors import PytimbreError
-from pytimbre.files.audio import AudioFile
+from pytimbre.files.audio.reading import AudioFile
 
 _BATCH_FRAMES = 64  # keeps a batch of spectra in the processor's cache
 MIN_WINDOW_S, MAX_WINDOW_S, MIN_HOP_S = 0.01, 0.5, 0.001

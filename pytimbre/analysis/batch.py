@@ -13,7 +13,7 @@ from pathlib import Path
 
 from pytimbre.analysis.reports import Job, Summary, run
 from pytimbre.errors import PytimbreError, unexpected, wants_traceback
-from pytimbre.files.audio import SUFFIXES
+from pytimbre.files.audio.reading import SUFFIXES
 
 log = logging.getLogger("pytimbre")
 

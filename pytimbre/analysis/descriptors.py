@@ -5,12 +5,13 @@ from collections.abc import Callable, Collection, Iterable
 
 import numpy as np
 
-from pytimbre.analysis import bands, harmonics, spectral, zwicker
-from pytimbre.analysis.denoising import Denoiser
-from pytimbre.analysis.loudness import MomentaryEnergy, to_lufs
+from pytimbre import schema
+from pytimbre.analysis.loudness import zwicker
+from pytimbre.analysis.loudness.lufs import MomentaryEnergy, to_lufs
+from pytimbre.analysis.spectrum import bands, harmonics, spectral_shape
+from pytimbre.analysis.spectrum.denoising import Denoiser
 from pytimbre.dsp.framing import Framer, Spectra, frame_size
 from pytimbre.errors import PytimbreError
-from pytimbre.files import schema
 
 STREAMS = schema.load("source").of_kind("stream")
 LISTS = {name: member for name, member in STREAMS.items() if member.length > 1}
@@ -80,7 +81,10 @@ class Describer:
 
     def want(self, names: Collection[str]) -> None:
         wanted = set(names)
-        self._harmonic, self._spectral = not wanted.isdisjoint(harmonics.NAMES), not wanted.isdisjoint(spectral.NAMES)
+        self._harmonic, self._spectral = (
+            not wanted.isdisjoint(harmonics.NAMES),
+            not wanted.isdisjoint(spectral_shape.NAMES),
+        )
         self._pitched, self._bright = not wanted.isdisjoint(NEED_PITCH), not wanted.isdisjoint(_BRIGHTNESS)
         self._loud, self._banded = "loudness" in wanted, not wanted.isdisjoint(bands.NAMES)
         self._in_sones = not wanted.isdisjoint(zwicker.NAMES)
@@ -108,7 +112,7 @@ class Describer:
             self._zwicker.describe(rows, magnitudes, self.full_scale_db)
         lists = self._describe_lists(magnitudes, rms)
         if self._spectral:
-            spectral.describe(rows, magnitudes, self._power, self._before, bin_hz)
+            spectral_shape.describe(rows, magnitudes, self._power, self._before, bin_hz)
         if self._pitched:
             assert self._pitch_at
             f0, _ = rows["f0"], rows["confidence"] = self._pitch_at(times) * (rms > 0)
@@ -116,7 +120,7 @@ class Describer:
             harmonics.describe(rows, magnitudes, self._amplitudes, bin_hz)
         if self._bright:  # last, since it changes the magnitudes
             self.noise, self.cleaned = self._denoiser.clean(magnitudes, rms, f0, hop_s), magnitudes
-            spectral.describe_brightness(rows, magnitudes, bin_hz)
+            spectral_shape.describe_brightness(rows, magnitudes, bin_hz)
         if not lists:
             return rows
         return np.hstack((rows.view(np.float64).reshape(len(rows), -1), *lists)).view(self.row_type)[:, 0]

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from pytimbre.files.audio import AudioFile
+from pytimbre.files.audio.reading import AudioFile
 
 _UNUSED = 1e-4  # a channel 40 dB under the loudest is not in use
 _OPPOSED = -0.5  # the correlation under which a channel is wired out of phase

@@ -6,19 +6,21 @@ from pathlib import Path
 
 import numpy as np
 
-from pytimbre.analysis import bands, loudness
+from pytimbre import plots
 from pytimbre.analysis.analyzer import Analyzer, NoteList
 from pytimbre.analysis.descriptors import HOP_S, SCALARS, WINDOW_S, columns, flattened
 from pytimbre.analysis.downmix import mono_blocks
-from pytimbre.analysis.hits import HitList
-from pytimbre.analysis.ranges import EVERY_PITCH, Range
-from pytimbre.analysis.transcription import transcription
-from pytimbre.analysis.zwicker import FULL_SCALE_DB
+from pytimbre.analysis.loudness.lufs import from_lufs, integrated
+from pytimbre.analysis.loudness.zwicker import FULL_SCALE_DB
+from pytimbre.analysis.midi_export import transcription
+from pytimbre.analysis.pitch.ranges import EVERY_PITCH, Range
+from pytimbre.analysis.rhythm.hits import HitList
+from pytimbre.analysis.spectrum import bands
 from pytimbre.dsp.peaks import declicked
 from pytimbre.dsp.units import to_decibels, to_midi
-from pytimbre.files import plots, tables
-from pytimbre.files.audio import AudioFile
-from pytimbre.files.midi import write_midi
+from pytimbre.files.audio.reading import AudioFile
+from pytimbre.files.midi.midi_file import write_midi
+from pytimbre.files.tables import csv_file
 
 SUMMARISED = ("brightness", "centroid", "f0", "rms", "odd")
 _KEPT = np.dtype([("time", np.float64)] + [(name, np.float32) for name in (*SUMMARISED, "loudness")])
@@ -71,7 +73,7 @@ def run(job: Job) -> Summary:
 
     with contextlib.ExitStack() as stack:
         names = columns(analyzer.describer.row_type)
-        append = stack.enter_context(tables.writing_records(job.frames, names)) if job.frames else None
+        append = stack.enter_context(csv_file.writing_records(job.frames, names)) if job.frames else None
         for rows in analyzer.run(blocks, found):
             kept.append(rows[list(_KEPT.names or ())].astype(_KEPT))
             if append:
@@ -80,9 +82,9 @@ def run(job: Job) -> Summary:
     del kept
     loudest = float(declicked(frames["rms"], job.window_s, job.hop_s).max(initial=0))
     if job.notes:
-        tables.write_records(job.notes, notes)
+        csv_file.write_records(job.notes, notes)
     if job.hits:
-        tables.write_records(job.hits, hits)
+        csv_file.write_records(job.hits, hits)
     if job.midi:
         write_midi(job.midi, transcription(notes, frames, loudest, breath=job.breath, bend=job.bend))
     if job.plot:
@@ -102,7 +104,7 @@ def _summarise(
         values = frames[name][sounding & (frames[name] > 0)]
         if len(values):
             spans[name] = tuple(np.percentile(values, (5, 50, 95)).tolist())
-    lufs = loudness.integrated(loudness.from_lufs(frames["loudness"]))
+    lufs = integrated(from_lufs(frames["loudness"]))
     pitches = (float(notes["pitch"].min()), float(notes["pitch"].max())) if len(notes) else None
     articulation, legato = [
         float(np.median(notes[name][:-1])) if len(notes) > 1 else None for name in ("articulation", "legato")

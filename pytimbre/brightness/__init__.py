@@ -1,1 +1,1 @@
-"""Curves, the cutoff solver, playback and shaping."""
+"""Steering a sound's brightness along a curve, live and offline."""

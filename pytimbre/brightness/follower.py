@@ -7,14 +7,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from pytimbre.analysis.denoising import Denoiser
-from pytimbre.analysis.zwicker import FULL_SCALE_DB
-from pytimbre.brightness import capture, steering
-from pytimbre.brightness.curve import Summary
+from pytimbre.analysis.loudness.zwicker import FULL_SCALE_DB
+from pytimbre.analysis.spectrum.denoising import Denoiser
+from pytimbre.brightness import goals
+from pytimbre.brightness.curves import capture
+from pytimbre.brightness.curves.curve import Summary
+from pytimbre.brightness.cutoff_solver import HIGHEST_CUTOFF_HZ, LOWEST_CUTOFF_HZ, Solver
+from pytimbre.brightness.goals import SILENT_RMS, Wish
 from pytimbre.brightness.playback import Playback
-from pytimbre.brightness.solver import HIGHEST_CUTOFF_HZ, LOWEST_CUTOFF_HZ, Solver
 from pytimbre.brightness.sone_solver import solver_for
-from pytimbre.brightness.steering import SILENT_RMS, Wish
 from pytimbre.dsp.lowpass import log_corner
 from pytimbre.dsp.peaks import CLICK_RATIO, CLICK_S, ConfirmedLevel
 from pytimbre.dsp.units import to_amplitude, to_decibels
@@ -168,14 +169,14 @@ class Follower:
             return self.setting
         bias = self._bias.ratio
         own_hz, darkest_hz = own_hz * bias, darkest_hz * bias
-        goal = float(steering.goal_hz(wish, own_hz, darkest_hz, self._own.mean_hz * bias, settings))
+        goal = float(goals.goal_hz(wish, own_hz, darkest_hz, self._own.mean_hz * bias, settings))
         rows["goal_hz"] = goal / bias
         solver.solve(rows, magnitudes)
         row = rows[0]
         corner = self._motion.step(float(row["log_corner"]), float(row["lowest_corner"]), goal, solver, seconds)
         self._bias.learn(recent, self._denoiser if f0 else None, solver, magnitudes[0], corner, seconds)
         extra = solver.extra_gain(corner, magnitudes[0], rms)
-        factor = min(float(steering.level_factor(wish, rms, self._own.rms, settings)) * extra, cap)
+        factor = min(float(goals.level_factor(wish, rms, self._own.rms, settings)) * extra, cap)
         self.setting = Setting(
             cutoff=solver.cutoff_hz(corner),
             gain=min(solver.makeup(corner, magnitudes[0]) * factor, cap),
@@ -183,7 +184,7 @@ class Follower:
             mix=1.0,
             goal=goal,
             achieved=float(row["achieved_hz"]) * bias,
-            reach=float(steering.reach(goal, own_hz, row["darkest_hz"] * bias)),
+            reach=float(goals.reach(goal, own_hz, row["darkest_hz"] * bias)),
         )
         return self.setting
 

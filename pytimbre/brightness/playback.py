@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from pytimbre.analysis.notes import Begins, Finished, NoteEvent
-from pytimbre.brightness.curve import Curve
-from pytimbre.brightness.steering import Wish
+from pytimbre.analysis.notes.events import Begins, Finished, NoteEvent
+from pytimbre.brightness.curves.curve import Curve
+from pytimbre.brightness.goals import Wish
 
 _EDGE_S = 0.04  # this near its ends, a recorded note is blurred with its neighbours
 _HEARD_LATE_S = 0.06

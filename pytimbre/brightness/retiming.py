@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from pytimbre.analysis.alignment import match_notes
-from pytimbre.brightness.curve import Curve
+from pytimbre.analysis.notes.alignment import match_notes
+from pytimbre.brightness.curves.curve import Curve
 from pytimbre.brightness.playback import shape_of
 from pytimbre.errors import PytimbreError
 

@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pytimbre.analysis.equal_sones import gain_db_to
-from pytimbre.analysis.zwicker import Zwicker, find_levels, hear, sones_and_acum, to_phons
-from pytimbre.brightness.solver import Solver, low_pass
-from pytimbre.dsp.jit import kernel, part
+from pytimbre.analysis.loudness.gain_for_sones import gain_db_to
+from pytimbre.analysis.loudness.zwicker import Zwicker, find_levels, hear, sones_and_acum, to_phons
+from pytimbre.brightness.cutoff_solver import Solver, low_pass
 from pytimbre.dsp.units import to_amplitude, to_decibels
+from pytimbre.jit.decorators import kernel, part
 
 _CORNER_TOLERANCE = 0.01  # of the log corner
 _UNFILTERED = math.inf  # as a log corner

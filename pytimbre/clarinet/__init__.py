@@ -1,1 +1,1 @@
-"""Reed and bore, voicing and tuning."""
+"""The physical model: reed, bore, tone holes, articulation and calibration."""

@@ -3,7 +3,7 @@
 from enum import IntEnum, auto
 from typing import Any
 
-from pytimbre.files import schema
+from pytimbre import schema
 
 
 class Control(IntEnum):

@@ -4,7 +4,8 @@ import math
 
 import numpy as np
 
-from pytimbre.dsp.jit import Record, fields, part
+from pytimbre.jit.decorators import part
+from pytimbre.jit.records import Record, fields
 
 # Muscles follow nothing much faster than this, and the player's ear takes out what is slower.
 _FASTEST_HZ, _SLOWEST_HZ = 5.0, 1.2

@@ -4,10 +4,11 @@ import math
 
 import numpy as np
 
-from pytimbre.clarinet import colour, drift, fingers, lattice, tuning, voicing, waveguide
+from pytimbre.clarinet import articulation, brightness_control, calibration, drift, tone_holes, voicing, waveguide
 from pytimbre.clarinet.controls import BY_NAME, CLARINET, CONTROLS, HINT_SMOOTHING_S, Control, Hint, as_number
 from pytimbre.clarinet.waveguide import TICK
-from pytimbre.dsp.jit import Record, fields, part
+from pytimbre.jit.decorators import part
+from pytimbre.jit.records import Record, fields
 
 LOWEST_NOTE, HIGHEST_NOTE = 24.0, 98.0  # notes beyond are played in the nearest octave inside
 _FORTISSIMO_RMS = 0.14  # -17 dBFS: with tuning.MAX_CREST, a voice panned hard stays under full scale
@@ -26,7 +27,7 @@ VOICE = np.dtype(
     [
         # Each setting passes two one-poles, so that a 7-bit step leaves no corner to hear.
         *fields((np.float64, CONTROLS), "goal", "lead", "now", "pull"),
-        ("fingers", fingers.FINGERS),
+        ("fingers", articulation.FINGERS),
         ("drift", drift.DRIFT),
         *fields(np.int64, "number", "reach"),
         *fields(np.float64, "shade", "since_start_s"),
@@ -85,7 +86,7 @@ def _fingered_pitch(voice: Record) -> float:
 def _wake(voice: Record) -> None:
     for i in range(CONTROLS):
         voice.now[i] = voice.lead[i] = voice.goal[i]
-    fingers.place(voice.fingers, _fingered_pitch(voice))
+    articulation.place(voice.fingers, _fingered_pitch(voice))
     voice.velocity_breath, voice.slur_level = voice.fingers.velocity * voice.now[Control.EXPRESSION.value], 1.0
     voice.vibrato_phase = voice.growl_phase = voice.flutter_phase = voice.pressure_ramp = 0.0
     voice.shade = voice.since_start_s = 0.0
@@ -132,7 +133,7 @@ def _finger(voice: Record, tick_s: float) -> float:
     if goal != hand.slide_to:
         hand.pitch += voice.now[intonation] - voice.goal[intonation]
         voice.now[intonation] = voice.lead[intonation] = voice.goal[intonation]
-    slur_level = fingers.step_slide(hand, goal, voice.goal[Control.GLIDE.value], tick_s)
+    slur_level = articulation.step_slide(hand, goal, voice.goal[Control.GLIDE.value], tick_s)
     voice.slur_level += 0.4 * (slur_level - voice.slur_level)
     return hand.pitch + voice.now[intonation]
 
@@ -143,7 +144,7 @@ def _shade(voice: Record, table: np.ndarray, pitch: float, breath: float, tick_s
     if voice.goal[Hint.BRIGHTNESS.value] > 0:
         goal, meant_for = math.log(voice.goal[Hint.BRIGHTNESS.value]), voice.goal[Hint.BRIGHTNESS_PITCH.value]
         if meant_for > 0:
-            goal += colour.usual(table, pitch) - colour.usual(table, meant_for)
+            goal += brightness_control.usual(table, pitch) - brightness_control.usual(table, meant_for)
     elif voice.goal[Control.TARGET.value] > 0:
         goal = math.log(voice.goal[Control.TARGET.value])
     else:
@@ -151,7 +152,7 @@ def _shade(voice: Record, table: np.ndarray, pitch: float, breath: float, tick_s
         return
     lip, pull = voice.now[Control.LIP.value], 0.4 if waking else tick_s / _SHADE_S
     for _ in range(_FIRST_SHADE_STEPS if waking else 1):
-        voice.shade, voice.reach = colour.approach(table, pitch, breath, lip, voice.shade, goal, pull)
+        voice.shade, voice.reach = brightness_control.approach(table, pitch, breath, lip, voice.shade, goal, pull)
 
 
 @part
@@ -163,8 +164,8 @@ def _tongue(voice: Record, life: float, tick_s: float, waking: bool) -> None:
         by_velocity = voice.goal[Control.DYNAMICS.value] == 0 and voice.goal[Hint.LED.value] == 0
         hand.slowness = by_velocity * (1.0 + _ATTACK_SPREAD * life * drift.draw(voice.drift))
         hand.slowness *= min(max((hand.pitch - LOWEST_NOTE - 12.0) / 24.0, 0.0), 1.0)  # a long bore is slow by itself
-    fingers.step_tongue(hand, tick_s)
-    fingers.step_support(hand, tick_s)
+    articulation.step_tongue(hand, tick_s)
+    articulation.step_support(hand, tick_s)
 
 
 @part
@@ -174,12 +175,12 @@ def _blow(
     """The player's face: its acoustics, a factor on the bore's length, the gain, and the breath that the reed feels."""
     hand, lip_drift = voice.fingers, _LIP_DRIFT * life * voice.drift.lip.value
     breath = meant * wavering * (1.0 + _BREATH_DRIFT * life * voice.drift.breath.value)
-    felt, lip = colour.shaded(min(breath, 1.0), voice.now[Control.LIP.value], voice.shade)
+    felt, lip = brightness_control.shaded(min(breath, 1.0), voice.now[Control.LIP.value], voice.shade)
     lip = min(max(lip + lip_drift, 0.0), 1.0)
-    length_factor, gain, _ = tuning.look_up(table, pitch, felt, lip)
+    length_factor, gain, _ = calibration.look_up(table, pitch, felt, lip)
     if hand.support < 0.999:  # the gain stays that of the grown tone, so the growth that is heard is the model's
         felt *= hand.support
-        length_factor = tuning.look_up(table, pitch, felt, lip)[0]
+        length_factor = calibration.look_up(table, pitch, felt, lip)[0]
     length_factor *= 1.0 + _LIP_STRETCH * lip_drift * (0.1 + 1.2 * min(meant, 1.0))
     breath *= hand.air
     gain *= _FORTISSIMO_RMS * breath * math.sqrt(breath)
@@ -199,7 +200,7 @@ def _follow_reed(voice: Record, acoustics: voicing.Acoustics, tick_s: float, wak
 def step(voice: Record, guide: Record, lane: int, table: np.ndarray, rate: float) -> None:
     """Advance one tick. A voice that has fallen silent sleeps, and costs nothing until its next note."""
     hand, now, tick_s = voice.fingers, voice.now, TICK / rate
-    if fingers.is_silent(hand):
+    if articulation.is_silent(hand):
         if voice.awake:
             waveguide.mute_lane(guide, lane)
             voice.awake, voice.reach = False, 0
@@ -224,7 +225,7 @@ def step(voice: Record, guide: Record, lane: int, table: np.ndarray, rate: float
     pitch = _finger(voice, tick_s) + now[Control.BEND.value] + _VIBRATO_SEMITONES * vibrato
     if abs(now[Control.A4.value] - 440.0) > 1e-6:
         pitch += 12.0 * math.log2(now[Control.A4.value] / 440.0)
-    pitch = min(max(pitch, tuning.LOWEST_PITCH), tuning.HIGHEST_PITCH)
+    pitch = min(max(pitch, calibration.LOWEST_PITCH), calibration.HIGHEST_PITCH)
     f0 = voice.f0 = 440.0 * np.exp2((pitch - 69.0) / 12.0)
     meant = _breath(voice, tick_s)
     _shade(voice, table, pitch, min(meant, 1.0), tick_s, waking)
@@ -256,6 +257,6 @@ def step(voice: Record, guide: Record, lane: int, table: np.ndarray, rate: float
     guide.goal.gain[lane] = gain * (1.0 - physical)
     guide.goal.bare_gain[lane] = _BARE_GAIN_S * rate * physical * (1.0 if blowing else min(4.0 * hand.air, 1.0))
     waveguide.set_noise(guide, lane, turbulence, knock, rate)
-    lattice.set_paths(guide.lattice, lane, pitch, 1.0 + _SWAY * life * voice.drift.body.value)
+    tone_holes.set_paths(guide.lattice, lane, pitch, 1.0 + _SWAY * life * voice.drift.body.value)
     if waking:
         waveguide.start_lane(guide, lane)

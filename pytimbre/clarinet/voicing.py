@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pytimbre.dsp.jit import part
+from pytimbre.jit.decorators import part
 
 SOUND_SPEED = 340.0  # m/s
 BEATING_BREATH = 0.57  # where gamma passes 1/2 by enough to make up for the losses

@@ -9,10 +9,11 @@ import math
 
 import numpy as np
 
-from pytimbre.clarinet import lattice
+from pytimbre.clarinet import tone_holes
 from pytimbre.clarinet.voicing import Acoustics
-from pytimbre.dsp.jit import Record, part
-from pytimbre.dsp.lanes import (
+from pytimbre.jit.decorators import part
+from pytimbre.jit.records import Record
+from pytimbre.jit.simd_lanes import (
     LANES,
     Lanes,
     absolute,
@@ -58,7 +59,7 @@ WAVEGUIDE = np.dtype(
         ("held", _HELD),
         ("memory", _MEMORY),
         ("eddies", np.int32, LANES),  # the state of each lane's noise
-        ("lattice", lattice.LATTICE),
+        ("lattice", tone_holes.LATTICE),
         ("head", np.int64),
         ("padding", np.int64, 3),  # so that the next group's rows too lie on cache lines
     ],
@@ -67,7 +68,7 @@ WAVEGUIDE = np.dtype(
 
 
 def prepare(guide: Record, rate: int) -> None:
-    lattice.prepare(guide.lattice, rate)
+    tone_holes.prepare(guide.lattice, rate)
     for delay in (guide.now.delay, guide.goal.delay):
         np.clip(delay, MIN_DELAY, MAX_DELAY, delay)
 
@@ -158,7 +159,7 @@ def run_tick(guide: Record) -> None:
         band = radiated + corner * high
         low += 2.0 * corner * radiated
         air += corner / (corner + 0.5) * (radiated - air)
-        voiced, below = lattice.radiate(guide.lattice, head, air, below)
+        voiced, below = tone_holes.radiate(guide.lattice, head, air, below)
         store(guide.sound[i], gain * voiced + bare_gain * (wave - outgoing))
         outgoing = wave
 
@@ -216,7 +217,7 @@ def start_lane(guide: Record, lane: int) -> None:
     memory, now, goal = guide.memory, guide.now, guide.goal
     memory.wall[lane] = memory.holes[lane] = memory.pressure[lane] = memory.outgoing[lane] = 0.0
     memory.reed[lane] = memory.reed_before[lane] = memory.band[lane] = memory.low[lane] = memory.air[lane] = 0.0
-    lattice.start_lane(guide.lattice, lane)
+    tone_holes.start_lane(guide.lattice, lane)
     now.delay[lane], now.gamma[lane] = goal.delay[lane], goal.gamma[lane]
     now.flow_radiation[lane], now.radiation_corner[lane] = goal.flow_radiation[lane], goal.radiation_corner[lane]
     now.zeta[lane] = now.gain[lane] = now.bare_gain[lane] = 0.0

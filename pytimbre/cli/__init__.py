@@ -8,7 +8,7 @@ from typing import Any
 
 import click
 
-from pytimbre.cli import streams
+from pytimbre.cli import standard_streams
 from pytimbre.cli.display import displaying
 from pytimbre.errors import PytimbreError, unexpected, wants_traceback
 
@@ -20,7 +20,7 @@ _COMMANDS = (
 
 class _Commands(click.Group):
     def main(self, *args: Any, **options: Any) -> Any:
-        streams.prepare()  # before parsing, whose errors quote the user's words
+        standard_streams.prepare()  # before parsing, whose errors quote the user's words
         return super().main(*args, **options)
 
     def list_commands(self, ctx: click.Context) -> list[str]:

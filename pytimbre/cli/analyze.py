@@ -55,10 +55,10 @@ def command(
 
     With several files or a folder, each output option names a folder.
     """
+    from pytimbre import plots
     from pytimbre.analysis import batch, reports
     from pytimbre.analysis.descriptors import FULL_SCALE, HOP_S, WINDOW_S, checked_lists
-    from pytimbre.analysis.ranges import ANY, pitch_range
-    from pytimbre.files import plots
+    from pytimbre.analysis.pitch.ranges import ANY, pitch_range
     from pytimbre.files.atomic import refuse_overwriting
 
     if (breath or bend) and not midi:
@@ -70,7 +70,7 @@ def command(
     hop_s = min(HOP_S, window_s) if hop is None else hop / 1000
     options = (breath, window_s, hop_s, pitch_range(pitches or ANY), bend, checked_lists(lists), full_scale_db)
     outputs = [output, notes, midi, plot, hits]
-    announce_compiling("pytimbre.analysis.tracking.tracker")
+    announce_compiling("pytimbre.analysis.pitch.tracker")
     if len(audio) == 1 and not audio[0].is_dir():
         refuse_overwriting(outputs, list(audio))
         plots.check_name(plot)

@@ -7,7 +7,7 @@ from pytimbre.cli.shared import PATH, announce_compiling, library_option, print_
 from pytimbre.errors import PytimbreError
 
 if TYPE_CHECKING:
-    from pytimbre.brightness.curve_table import Reading
+    from pytimbre.brightness.curves.curve_table import Reading
 
 
 @click.command("curve")
@@ -42,15 +42,15 @@ def command(
     SOURCE is a recording, a curve file, a name in the library, or a table of times and Hz: CSV, or an export of Sonic
     Visualiser, Audacity, Praat, Pd or Max. With none, the library is listed.
     """
-    from pytimbre.analysis.ranges import ANY
-    from pytimbre.brightness.capture import CLEAN_DB, doubt_about
-    from pytimbre.brightness.curve_files import is_table, load_curve, locate_curve, save_curve
-    from pytimbre.brightness.curve_table import AS_WRITTEN, read_table
-    from pytimbre.brightness.pictures import plot_curve
-    from pytimbre.files import plots
+    from pytimbre import plots
+    from pytimbre.analysis.pitch.ranges import ANY
+    from pytimbre.brightness.curves.capture import CLEAN_DB, doubt_about
+    from pytimbre.brightness.curves.curve_files import is_table, load_curve, locate_curve, save_curve
+    from pytimbre.brightness.curves.curve_table import AS_WRITTEN, read_table
+    from pytimbre.brightness.plotting import plot_curve
     from pytimbre.files.atomic import refuse_overwriting
     from pytimbre.files.library import Shelf
-    from pytimbre.files.places import findable
+    from pytimbre.files.locations import findable
 
     shelf, reading = Shelf("curve", library), _reading(duration, time_unit, column, scale)
     if source is None:
@@ -69,7 +69,7 @@ def command(
     elif reading != AS_WRITTEN:
         raise PytimbreError(f"--duration, --time-unit, --column and --scale are for tables, and {source} is not one")
     else:
-        announce_compiling("pytimbre.analysis.tracking.tracker")
+        announce_compiling("pytimbre.analysis.pitch.tracker")
         curve = load_curve(source, library=library, pitches=pitches or ANY)
     if score:
         from pytimbre.study.score import without_timing
@@ -98,8 +98,8 @@ def command(
 
 
 def _reading(duration: float | None, time_unit: str | None, column: str | None, scale: str | None) -> "Reading":
-    from pytimbre.brightness.curve_table import Reading
-    from pytimbre.files.exports.units import parse_time_unit
+    from pytimbre.brightness.curves.curve_table import Reading
+    from pytimbre.files.tables.units import parse_time_unit
 
     ends = None
     if scale is not None:
@@ -112,7 +112,7 @@ def _reading(duration: float | None, time_unit: str | None, column: str | None, 
 
 
 def _list(entries: dict[str, Path]) -> None:
-    from pytimbre.brightness.curve_files import read_curve
+    from pytimbre.brightness.curves.curve_files import read_curve
 
     rows = []
     for name, path in entries.items():

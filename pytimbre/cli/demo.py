@@ -19,10 +19,10 @@ _CAPTIONS = (
 @click.option("--play/--no-play", default=True, help="Play the sounds if there is a device.")
 def command(output: Path, play: bool) -> None:
     """Hear a clarinet's brightness laid on a flat sound, and on a flat score."""
-    from pytimbre.daemon.audio.speaker import Speaker
-    from pytimbre.engine import demo
+    from pytimbre.daemon.audio.file_player import Speaker
+    from pytimbre.performance import demo
 
-    announce_compiling("pytimbre.engine.block", "pytimbre.brightness.solver")
+    announce_compiling("pytimbre.engine.process_block", "pytimbre.brightness.cutoff_solver")
     result = demo.make(output)
     for name, caption in zip((*demo.SOUNDS, demo.PLOT), (*_CAPTIONS, "the first three, plotted"), strict=True):
         click.echo(f"Wrote {output / name}: {caption}")

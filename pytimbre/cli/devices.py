@@ -14,7 +14,7 @@ from pytimbre.errors import PytimbreError
 def command(asio: bool) -> None:
     """List the audio devices and MIDI inputs."""
     from pytimbre.daemon.audio import portaudio
-    from pytimbre.daemon.midi import library
+    from pytimbre.daemon.midi import rtmidi_backend
 
     if asio:
         portaudio.enable_asio()
@@ -33,8 +33,10 @@ def command(asio: bool) -> None:
     click.echo("\nMIDI")
     try:
         with _muted():
-            found = {system: library.new_input(api) for system, api in library.systems().items()}
-            ports = [(name, system) for system, each in found.items() if each for name in library.port_names(each)]
+            found = {system: rtmidi_backend.new_input(api) for system, api in rtmidi_backend.systems().items()}
+            ports = [
+                (name, system) for system, each in found.items() if each for name in rtmidi_backend.port_names(each)
+            ]
             for each in filter(None, found.values()):
                 each.delete()  # a JACK client that ends unclosed costs the others a dropout
         if not ports:

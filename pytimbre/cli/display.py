@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from pytimbre.files import progress
+from pytimbre import progress
 
 if TYPE_CHECKING:
     from rich.progress import Progress

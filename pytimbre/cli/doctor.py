@@ -21,8 +21,8 @@ def command(config_file: Path | None, **flags: Any) -> None:
     It plays a few soft notes, listens to the microphone, and asks you to blow into your controller. A daemon that is
     already running is only read. The exit status is 1 if a check fails.
     """
-    from pytimbre.doctor.examination import examine
     from pytimbre.doctor.report import report
+    from pytimbre.doctor.run_checks import examine
 
     result = examine(config_file, flags, warn)
     warn("")

@@ -6,7 +6,7 @@ from typing import Any
 import click
 
 from pytimbre.cli.shared import note_name
-from pytimbre.cli.streams import as_shown
+from pytimbre.cli.standard_streams import as_shown
 from pytimbre.daemon import DEFAULT_PORT
 from pytimbre.errors import PytimbreError
 
@@ -29,7 +29,7 @@ def command(host: str, port: int, once: bool) -> None:
     from rich.console import Console
     from rich.live import Live
 
-    from pytimbre.daemon.osc.remote import Remote
+    from pytimbre.daemon.osc.monitor_client import Remote
 
     console, shown = Console(markup=False, highlight=False, emoji=False), set(_ALWAYS)
     with contextlib.closing(Remote(host, port, _SUBSCRIPTIONS)) as remote:

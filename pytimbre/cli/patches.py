@@ -12,30 +12,30 @@ from pytimbre.errors import PytimbreError
 @click.option("--max", "max_folder", type=PATH, metavar="DIR", help="Install the Max package in this folder.")
 def command(install: bool, pd: Path | None, max_folder: Path | None) -> None:
     """Show where the Pd and Max patches are, or install them."""
-    from pytimbre.files import installing, places
+    from pytimbre.files import locations, patch_installer
 
-    source = places.findable(places.shipped("patches"))
+    source = locations.findable(locations.shipped("patches"))
     if not (install or pd or max_folder):
         click.echo(f"Pd:  {source / 'pd' / 'start.pd'}\nMax: {source / 'max' / 'examples' / 'start.maxpat'}")
         click.echo("To use them in your own patches: pytimbre patches --install")
         return
     targets = [(kind, folder) for kind, folder in (("pd", pd), ("max", max_folder)) if folder]
     if not targets:
-        targets = [("pd", installing.pd_folder()), *(("max", folder) for folder in installing.max_folders())]
+        targets = [("pd", patch_installer.pd_folder()), *(("max", folder) for folder in patch_installer.max_folders())]
         if len(targets) == 1:
             click.echo("Max: no Max 8 or Max 9 folder in Documents; name its Packages folder with --max")
     for kind, folder in targets:
-        outcome = installing.install(source / kind, folder / installing.FOLDER)
-        if places.is_redirected(folder / installing.FOLDER):
+        outcome = patch_installer.install(source / kind, folder / patch_installer.FOLDER)
+        if locations.is_redirected(folder / patch_installer.FOLDER):
             raise PytimbreError(
-                f"Python from the Microsoft Store put the patches in {places.findable(folder / installing.FOLDER)}, "
+                f"Python from the Microsoft Store put the patches in {locations.findable(folder / patch_installer.FOLDER)}, "
                 f"where {kind.capitalize()} does not look; move them to {folder} in Explorer, or name a folder "
                 "outside AppData"
             )
-        click.echo(f"{kind.capitalize()}: {folder / installing.FOLDER} ({outcome.written} files written)")
+        click.echo(f"{kind.capitalize()}: {folder / patch_installer.FOLDER} ({outcome.written} files written)")
         for path in outcome.spared:
             click.echo(f"  kept your changed {path.name}; delete it and install again for the shipped one")
         if kind == "pd":
-            click.echo(f"  open start.pd there, or put [declare -path {installing.FOLDER}] in a patch")
-            if places.is_store_python() and not pd:
+            click.echo(f"  open start.pd there, or put [declare -path {patch_installer.FOLDER}] in a patch")
+            if locations.is_store_python() and not pd:
                 click.echo(f"  if Pd does not find it, add {folder} in Pd's Preferences > Path")

@@ -36,7 +36,7 @@ def command(
     """
     from pytimbre.files.atomic import refuse_overwriting
     from pytimbre.study.answers import read_all
-    from pytimbre.study.rating_round import ANSWERS_FOLDER
+    from pytimbre.study.paired_comparison import ANSWERS_FOLDER
 
     if not folder and (rater is not None or not tables):
         raise click.UsageError("name a folder of sounds" + ("" if rater else ", or give --answers"))
@@ -73,9 +73,9 @@ def _is_rating(text: str) -> bool:
 
 
 def _run_test(folder: Path, rater: str, preference: bool, device: str | None) -> None:
-    from pytimbre.daemon.audio.speaker import Speaker
-    from pytimbre.files.audio import AudioFile
-    from pytimbre.study.rating_round import RatingRound
+    from pytimbre.daemon.audio.file_player import Speaker
+    from pytimbre.files.audio.reading import AudioFile
+    from pytimbre.study.paired_comparison import RatingRound
 
     test = RatingRound(folder, rater)
     for path in test.sounds.values():
@@ -105,9 +105,9 @@ def _run_test(folder: Path, rater: str, preference: bool, device: str | None) ->
 
 
 def _report(answers: list["Answer"], folder: Path | None, dimensions: int, output: Path) -> None:
-    from pytimbre.files.tables import write_rows
+    from pytimbre.files.tables.csv_file import write_rows
     from pytimbre.study import preferences, ratings_report, timbre_space
-    from pytimbre.study.rating_round import sounds_in
+    from pytimbre.study.paired_comparison import sounds_in
 
     def show(name: str, header: list[str], rows: list[list[object]], printed: list[list[object]] | None = None) -> None:
         click.echo()

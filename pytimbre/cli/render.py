@@ -30,13 +30,13 @@ def command(
     """Play a MIDI file, a recording or a curve on the clarinet."""
     import numpy as np
 
-    from pytimbre.analysis.ranges import ANY
-    from pytimbre.brightness.curve_files import is_recording
-    from pytimbre.engine.pictures import plot_rendition
-    from pytimbre.engine.rendering import perform, remarks_on
-    from pytimbre.engine.rendition import Rendition
-    from pytimbre.files import plots
-    from pytimbre.files.midi import is_midi
+    from pytimbre import plots
+    from pytimbre.analysis.pitch.ranges import ANY
+    from pytimbre.brightness.curves.curve_files import is_recording
+    from pytimbre.files.midi.midi_file import is_midi
+    from pytimbre.performance.rendering import perform, remarks_on
+    from pytimbre.performance.resynthesis import Rendition
+    from pytimbre.performance.resynthesis_plot import plot_rendition
 
     settings = {name: value for name, value in options.items() if value}
     for pair in pairs:
@@ -49,7 +49,7 @@ def command(
             "--plot compares with a recording or a curve; to see a score's sound, use analyze --plot"
         )
     plots.check_name(plot)
-    announce_compiling("pytimbre.engine.block")
+    announce_compiling("pytimbre.engine.process_block")
     played = perform(source, output, rate, settings, library, like, pitches or ANY)
     for remark in remarks_on(played):
         warn(f"{click.format_filename(source)}: {remark}")

@@ -39,7 +39,7 @@ from pytimbre.daemon import DEFAULT_PORT
 def command(config_file: Path | None, example_config: bool, **flags: Any) -> None:
     """Run the daemon that patches talk to."""
     from pytimbre.daemon import config
-    from pytimbre.daemon.osc.binding import bind, bind_web
+    from pytimbre.daemon.osc.sockets import bind, bind_web
 
     if example_config:
         click.echo(config.example())

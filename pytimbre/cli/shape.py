@@ -6,7 +6,7 @@ import click
 from pytimbre.cli.shared import PATH, announce_compiling, full_scale_option, library_option, warn
 
 if TYPE_CHECKING:
-    from pytimbre.brightness.shaping import Shaping
+    from pytimbre.brightness.shaping.shape import Shaping
 
 _WORTH_ADVICE = 0.1
 
@@ -45,15 +45,15 @@ def command(
     **options: Any,
 ) -> None:
     """Lay a player's brightness on a sound."""
-    from pytimbre.analysis.zwicker import FULL_SCALE_DB
-    from pytimbre.brightness.pictures import plot_shaping
-    from pytimbre.brightness.shaping import shape
-    from pytimbre.files import plots
+    from pytimbre import plots
+    from pytimbre.analysis.loudness.zwicker import FULL_SCALE_DB
+    from pytimbre.brightness.plotting import plot_shaping
+    from pytimbre.brightness.shaping.shape import shape
 
     if by_note and align:
         raise click.UsageError("choose one of --by-note and --align")
     plots.check_name(plot)
-    announce_compiling("pytimbre.brightness.solver")
+    announce_compiling("pytimbre.brightness.cutoff_solver")
     settings = {name: value for name, value in options.items() if value is not None}
     timing = "note" if by_note else "align" if align else "time"
     result = shape(

@@ -6,8 +6,8 @@ from pathlib import Path
 
 import click
 
-from pytimbre.cli.streams import as_shown
-from pytimbre.files.progress import task
+from pytimbre.cli.standard_streams import as_shown
+from pytimbre.progress import task
 
 _NOTE_NAMES = ("C", "C#", "D", "D#", "E", "F", "F#", "G", "G#", "A", "A#", "B")
 PATH = click.Path(path_type=Path)
@@ -31,7 +31,7 @@ def note_name(pitch: float) -> str:
 
 
 def announce_compiling(*modules: str) -> None:
-    from pytimbre.dsp.cache import is_cached
+    from pytimbre.jit.cache import is_cached
 
     if not all(is_cached(module) for module in modules):
         warn("Compiling for this computer; it takes some seconds, the first time only ...")

@@ -35,8 +35,8 @@ def command(
     """Map the physical model's timbre over gamma and zeta."""
     import numpy as np
 
-    from pytimbre.analysis.equal_sones import check_sones
-    from pytimbre.files import plots
+    from pytimbre import plots
+    from pytimbre.analysis.loudness.gain_for_sones import check_sones
     from pytimbre.files.atomic import refuse_overwriting
     from pytimbre.study import sweep, tones
 

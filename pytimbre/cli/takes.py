@@ -23,7 +23,7 @@ def command(
     A TAKE is a file, a folder of them, or a part of a file: session.wav@12-22.9, in seconds.
     """
     from pytimbre.analysis.batch import audio_files
-    from pytimbre.brightness.curve_files import save_curve
+    from pytimbre.brightness.curves.curve_files import save_curve
     from pytimbre.files.library import Shelf
     from pytimbre.study import takes, takes_report
 
@@ -33,7 +33,7 @@ def command(
     ]
     if not 2 <= len(files) <= takes.MAX_TAKES:
         raise PytimbreError(f"give from 2 to {takes.MAX_TAKES} takes")
-    announce_compiling("pytimbre.analysis.tracking.tracker")
+    announce_compiling("pytimbre.analysis.pitch.tracker")
     read = []
     with progress("Listening", len(files)) as advance:
         for file in files:

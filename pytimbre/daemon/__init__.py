@@ -1,3 +1,3 @@
-"""The outside world while running. docs/architecture.md has its rooms, and their order."""
+"""The outside world while running. docs/architecture.md has its folders, and their order."""
 
 DEFAULT_PORT = 9440

@@ -11,45 +11,45 @@ import time
 from pytimbre.daemon.audio.driver import Audio, Wishes
 from pytimbre.daemon.audio.input_file import InputFile
 from pytimbre.daemon.audio.recorder import Recorder
-from pytimbre.daemon.audio.shared_block import SharedBlock
-from pytimbre.daemon.audio.streamer import Streamer
+from pytimbre.daemon.audio.shared_memory import SharedBlock
+from pytimbre.daemon.audio.voice_streamer import Streamer
 from pytimbre.daemon.config import Config
-from pytimbre.daemon.listening.desk import Desk
-from pytimbre.daemon.listening.ears import Ear
-from pytimbre.daemon.listening.feeds import all_feeds
-from pytimbre.daemon.listening.listener import Listener
-from pytimbre.daemon.listening.prompter import Prompter
-from pytimbre.daemon.listening.steering import Steering
+from pytimbre.daemon.listening.analysis_queue import Desk
+from pytimbre.daemon.listening.analysis_thread import Listener
+from pytimbre.daemon.listening.follower_control import Steering
+from pytimbre.daemon.listening.sample_feeds import all_feeds
+from pytimbre.daemon.listening.source_analyzer import Ear
+from pytimbre.daemon.listening.voice_control import Prompter
 from pytimbre.daemon.midi.ports import MidiPorts
 from pytimbre.daemon.midi.router import MidiRouter
+from pytimbre.daemon.objects.all_voices import Ensemble
 from pytimbre.daemon.objects.base import OscObject, Services
 from pytimbre.daemon.objects.clarinet import Clarinet
 from pytimbre.daemon.objects.daemon import Daemon
-from pytimbre.daemon.objects.ensemble import Ensemble
 from pytimbre.daemon.objects.follower import Follower
 from pytimbre.daemon.objects.sources import Source, Tap
 from pytimbre.daemon.osc.addresses import INSTANCES
-from pytimbre.daemon.osc.allowing import AllowList
+from pytimbre.daemon.osc.allow_list import AllowList
 from pytimbre.daemon.osc.clients import Clients
 from pytimbre.daemon.osc.destinations import Resolver
 from pytimbre.daemon.osc.dispatch import Dispatcher
+from pytimbre.daemon.osc.error_replies import Refusals
 from pytimbre.daemon.osc.inbox import Inbox
-from pytimbre.daemon.osc.ownership import Ownership
-from pytimbre.daemon.osc.refusals import Refusals
 from pytimbre.daemon.osc.requests import Request, Sender
 from pytimbre.daemon.osc.schedule import Schedule
 from pytimbre.daemon.osc.udp import UdpPort
 from pytimbre.daemon.osc.values import Values
+from pytimbre.daemon.ownership.ownership import Ownership
 from pytimbre.daemon.presets import Presets
-from pytimbre.daemon.programs import Programs
-from pytimbre.daemon.supervision.control import ControlThread
-from pytimbre.daemon.supervision.journal import Journal
-from pytimbre.daemon.supervision.timers import sharpen_timeouts
+from pytimbre.daemon.program_changes import Programs
+from pytimbre.daemon.supervision.control_thread import ControlThread
+from pytimbre.daemon.supervision.daemon_log import Journal
+from pytimbre.daemon.supervision.windows_timers import sharpen_timeouts
 from pytimbre.daemon.supervision.workers import Worker
 from pytimbre.daemon.web.access import Access
-from pytimbre.daemon.web.conversation import Inside
-from pytimbre.daemon.web.port import WebPort
-from pytimbre.daemon.web.site import Site
+from pytimbre.daemon.web.http_routes import Site
+from pytimbre.daemon.web.server import WebPort
+from pytimbre.daemon.web.websocket_connection import Inside
 from pytimbre.engine.engine import DEFAULT_RATE, Engine
 from pytimbre.engine.state import STATE
 from pytimbre.errors import PytimbreError

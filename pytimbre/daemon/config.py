@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from pytimbre.analysis.ranges import ANY, pitch_range
+from pytimbre.analysis.pitch.ranges import ANY, pitch_range
 from pytimbre.daemon import DEFAULT_PORT
 from pytimbre.daemon.osc.addresses import INSTANCES
 from pytimbre.daemon.osc.destinations import DEFAULT_PATTERN, Destination
@@ -19,8 +19,8 @@ from pytimbre.daemon.web.access import origin_of
 from pytimbre.engine.state import MAX_RATE, MIN_RATE, OUTPUTS
 from pytimbre.errors import PytimbreError, suggest
 from pytimbre.files.library import Shelf, is_plain_name
-from pytimbre.files.schema import Member, Value
 from pytimbre.files.text import read_toml, require_file, toml_value
+from pytimbre.schema import Member, Value
 
 VERSION = 1
 _PATHS, _LISTS = ("input", "record", "library"), ("allow", "origin", "midi")

@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 
 from pytimbre.daemon.osc.values import DRAWN, FILE_SETTINGS, checked_tables, stored_name
 from pytimbre.errors import PytimbreError
-from pytimbre.files import scala
 from pytimbre.files.library import NOTHING, Shelf, is_plain_name
-from pytimbre.files.places import local_path
+from pytimbre.files.locations import local_path
+from pytimbre.files.midi import scala
 from pytimbre.files.text import read_toml, toml_value
 from pytimbre.wind.profiles import read_profile
 

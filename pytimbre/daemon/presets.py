@@ -9,11 +9,11 @@ from typing import Any
 
 from pytimbre.daemon import preset_files
 from pytimbre.daemon.osc.addresses import INSTANCES
-from pytimbre.daemon.osc.refusals import Refusals
+from pytimbre.daemon.osc.error_replies import Refusals
 from pytimbre.daemon.osc.requests import Request
 from pytimbre.daemon.osc.values import DEFAULTS, DRAWN, Values, stored_name
 from pytimbre.daemon.preset_files import Preset, read_preset
-from pytimbre.daemon.supervision.control import ControlThread
+from pytimbre.daemon.supervision.control_thread import ControlThread
 from pytimbre.errors import PytimbreError
 from pytimbre.files.atomic import write_text
 from pytimbre.files.library import Shelf, as_typed

@@ -8,7 +8,7 @@ from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 
 from pytimbre.doctor.findings import Finding, Verdict
-from pytimbre.doctor.link import Link
+from pytimbre.doctor.osc_client import Link
 
 _TOPIC, _LEVELS = "Input", "/input*/rms"
 _OPENING_S, _LISTEN_S = 3.0, 4.0

@@ -6,9 +6,9 @@ import importlib.metadata
 import socket
 from collections.abc import Iterator
 
+from pytimbre.doctor.audio_output import FEWER_DROPOUTS, judge_latency
 from pytimbre.doctor.findings import Finding, Verdict
-from pytimbre.doctor.link import LOOPBACK, Link, Silent
-from pytimbre.doctor.sound import FEWER_DROPOUTS, judge_latency
+from pytimbre.doctor.osc_client import LOOPBACK, Link, Silent
 from pytimbre.doctor.versions import DISTRIBUTION
 
 _QUICK_S, _PATIENT_S = 0.2, 1.5

@@ -1,1 +1,1 @@
-"""Compiled building blocks shared by the instrument, the listener and the follower."""
+"""Filters, framing, resampling and other signal processing that several folders share."""

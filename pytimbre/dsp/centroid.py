@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from pytimbre.dsp.jit import part
+from pytimbre.jit.decorators import part
 
 BRIGHTNESS_LOW_HZ, BRIGHTNESS_HIGH_HZ = 50.0, 16_000.0
 FLOOR = 1e-3  # 60 dB under the peak

@@ -7,7 +7,7 @@ import math
 import numpy as np
 from scipy.fft import rfft
 
-from pytimbre.dsp.jit import kernel
+from pytimbre.jit.decorators import kernel
 
 _SILENCE = 1e-9
 _DC_RESIDUE = 1e-6  # what float32 leaves of a constant, relative to it

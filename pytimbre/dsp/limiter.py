@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from pytimbre.dsp.jit import kernel, part
+from pytimbre.jit.decorators import kernel, part
 
 CEILING = 0.98
 _RELEASE_S = 0.25  # long against any period, so that a loud chord is turned down rather than distorted

@@ -4,7 +4,8 @@ import math
 
 import numpy as np
 
-from pytimbre.dsp.jit import Record, fields, kernel, part
+from pytimbre.jit.decorators import kernel, part
+from pytimbre.jit.records import Record, fields
 
 GLIDE_S = 0.002  # of each of two one-poles: long enough to hide a step, short enough to keep up with notes
 _PEAK_S = 0.03  # outlasts a period of the lowest notes

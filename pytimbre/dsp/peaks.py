@@ -5,7 +5,8 @@ from collections import deque
 
 import numpy as np
 
-from pytimbre.dsp.jit import Record, fields, part
+from pytimbre.jit.decorators import part
+from pytimbre.jit.records import Record, fields
 
 CLICK_S = 0.03  # the longest click, and a hop. A level shows a click for so much longer than its window
 CLICK_RATIO = 2.0  # of amplitudes: a peak that stands no further over its neighbours is part of the sound

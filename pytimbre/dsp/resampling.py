@@ -5,7 +5,7 @@ import math
 
 import numpy as np
 
-from pytimbre.dsp.jit import brief_kernel
+from pytimbre.jit.decorators import brief_kernel
 
 _PHASES, _HALF_TAPS = 128, 16
 _CUTOFF, _KAISER_BETA = 0.43, 8.0  # of the lower rate; the window then lets images through at about -80 dB

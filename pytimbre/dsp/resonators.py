@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from pytimbre.dsp.jit import kernel
+from pytimbre.jit.decorators import kernel
 
 _STAGES = 3  # of one complex pole each: a gammatone filter, whose magnitude has no ripple to be smoothed away
 _NO_DENORMALS = 1e-30

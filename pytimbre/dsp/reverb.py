@@ -4,7 +4,8 @@ import math
 
 import numpy as np
 
-from pytimbre.dsp.jit import Record, fields, part
+from pytimbre.jit.decorators import part
+from pytimbre.jit.records import Record, fields
 
 DECAY_S = 1.1  # by 60 dB
 _TREBLE_HZ, _TREBLE_DECAY_S = 5000.0, 0.55

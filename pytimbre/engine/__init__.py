@@ -1,1 +1,1 @@
-"""The block function that mixes voices, inputs and followers, live and offline alike."""
+"""The real-time core: its state, its events, the block function and the audio callback."""

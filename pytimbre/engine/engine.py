@@ -5,13 +5,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from pytimbre.clarinet import tuning, voice, waveguide
+from pytimbre.clarinet import calibration, voice, waveguide
 from pytimbre.clarinet.controls import BY_NAME, as_number
-from pytimbre.dsp import counters, lowpass, reverb
-from pytimbre.dsp.jit import new_record
-from pytimbre.engine.block import process
+from pytimbre.dsp import lowpass, reverb
+from pytimbre.engine.process_block import process
 from pytimbre.engine.state import EVENT_SLOTS, MAX_RATE, MIN_RATE, NO_SOURCE, STATE, VOICES, Action
 from pytimbre.errors import PytimbreError
+from pytimbre.jit import atomic_counters
+from pytimbre.jit.records import new_record
 
 DEFAULT_RATE = 48_000
 NOW = 0  # as an event's frame
@@ -45,7 +46,7 @@ class Engine:
     def set_rate(self, rate: int) -> None:
         """Only while no block is running. Notes and settings are kept."""
         check_rate(rate)
-        self.state.tuning[:] = tuning.table(rate)
+        self.state.tuning[:] = calibration.table(rate)
         for guide in self.state.guides.view(np.recarray):
             waveguide.prepare(guide, rate)
         reverb.prepare(self.state.room, rate)
@@ -59,7 +60,7 @@ class Engine:
     @property
     def frame(self) -> int:
         """How many frames have been made."""
-        return counters.read(self._frame)
+        return atomic_counters.read(self._frame)
 
     @property
     def idle(self) -> bool:
@@ -74,16 +75,16 @@ class Engine:
     @property
     def room(self) -> int:
         """How many more events the ring takes."""
-        return EVENT_SLOTS - int(self._written[0]) + counters.read(self._read)
+        return EVENT_SLOTS - int(self._written[0]) + atomic_counters.read(self._read)
 
     def post(self, action: Action, voice: int = 0, key: float = 0, value: float = 0, frame: int = NOW) -> bool:
         """Queue an event; False if the ring is full."""
         with self._posting:
             written = int(self._written[0])
-            if written - counters.read(self._read) >= EVENT_SLOTS:
+            if written - atomic_counters.read(self._read) >= EVENT_SLOTS:
                 return False
             self._events[written & (EVENT_SLOTS - 1)] = (frame, action, voice, key, value)
-            counters.publish(self._written, written + 1)
+            atomic_counters.publish(self._written, written + 1)
         return True
 
     def set_control(self, voice: int, name: str, value: Any, frame: int = NOW) -> bool:

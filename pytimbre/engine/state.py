@@ -4,14 +4,14 @@ from enum import IntEnum, auto
 
 import numpy as np
 
-from pytimbre.clarinet.tuning import TABLE_SHAPE
+from pytimbre.clarinet.calibration import TABLE_SHAPE
 from pytimbre.clarinet.voice import VOICE
 from pytimbre.clarinet.waveguide import TICK, WAVEGUIDE
-from pytimbre.dsp.counters import COUNTER
-from pytimbre.dsp.jit import fields
-from pytimbre.dsp.lanes import LANES
 from pytimbre.dsp.lowpass import LOWPASS, MEMORY
 from pytimbre.dsp.reverb import REVERB
+from pytimbre.jit.atomic_counters import COUNTER
+from pytimbre.jit.records import fields
+from pytimbre.jit.simd_lanes import LANES
 
 VOICES, INPUTS, OUTPUTS, FOLLOWERS = 16, 8, 16, 8
 GROUPS = VOICES // LANES

@@ -1,1 +1,1 @@
-"""Reading and writing audio, MIDI, tables, plots and the shipped data."""
+"""The user's library, safe reading and writing, and a folder each for audio, MIDI and tables."""

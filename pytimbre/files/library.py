@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import TypeVar
 
 from pytimbre.errors import PytimbreError, suggest
-from pytimbre.files.places import default_library, shipped
+from pytimbre.files.locations import default_library, shipped
 
 Entry = TypeVar("Entry")
 

@@ -6,11 +6,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 from pytimbre.errors import PytimbreError
-from pytimbre.files import tables
 from pytimbre.files.library import as_typed
-from pytimbre.files.tables import Numbers, Row
+from pytimbre.files.tables import csv_file
+from pytimbre.files.tables.csv_file import Numbers, Row
 from pytimbre.files.text import require_version
-from pytimbre.study import polarity
+from pytimbre.study import scale_direction
 
 VERSION = 1
 MAX_SOUNDS, MAX_RATERS = 100, 500
@@ -41,7 +41,7 @@ def write_answers(path: Path, answers: Sequence[Answer]) -> None:
         (VERSION, *answer[:3], "" if answer.dissimilarity is None else answer.dissimilarity, answer.preferred)
         for answer in answers
     ]
-    tables.write_rows(path, ("version", *Answer._fields), rows)
+    csv_file.write_rows(path, ("version", *Answer._fields), rows)
 
 
 def read_all(paths: Iterable[Path]) -> list[Answer]:
@@ -53,9 +53,9 @@ def read_all(paths: Iterable[Path]) -> list[Answer]:
 
 def read_answers(path: Path) -> list[Answer]:
     """A row for each judgement, under headings; or one rater's square matrix with the sounds' names on both sides."""
-    lines = tables.read_lines(path)
-    with tables.naming(path):
-        rows, _ = tables.split_rows(lines)
+    lines = csv_file.read_lines(path)
+    with csv_file.naming(path):
+        rows, _ = csv_file.split_rows(lines)
     number = Numbers(cell for row in rows[:2000] for cell in row.cells)
     for index, (line, cells) in enumerate(rows[:20]):
         words = [re.sub(r"\(.*\)|[\W_]", "", cell.lower()) for cell in cells]
@@ -78,7 +78,7 @@ def read_answers(path: Path) -> list[Answer]:
             is_similarity = False
             if rated is not None:
                 columns["rating"] = rated
-                is_similarity = polarity.is_similarity(path, [f"{cells[rated]} {under[rated]}", title])
+                is_similarity = scale_direction.is_similarity(path, [f"{cells[rated]} {under[rated]}", title])
             return [_answer(path, row, columns, number, is_similarity) for row in body]
     raise PytimbreError(f"{path} needs columns headed rater, first, second and dissimilarity, or a square matrix")
 
@@ -122,7 +122,7 @@ def _side_of_matrix(heading: list[str], body: list[Row]) -> int | None:
     """The column that names the sounds of the heading again, once each."""
     for side in range(len(heading)):
         names = {name.casefold() for place, name in enumerate(heading) if name and place != side}
-        again = [name for row in body[: 2 * tables.MAX_COLUMNS] if (name := row.cells[side].casefold()) in names]
+        again = [name for row in body[: 2 * csv_file.MAX_COLUMNS] if (name := row.cells[side].casefold()) in names]
         if len(set(again)) >= max(3, len(again) // 2 + 1, len(names) // 2):
             return side
     return None
@@ -153,5 +153,5 @@ def _from_matrix(
             elif name == cells[side] and (rating := number(cells[place])) is not None:
                 diagonal.append(rating)
     headings = [heading[side], title]
-    sign = -1 if polarity.is_similarity(path, headings, diagonal, [rating for *_, rating in ratings]) else 1
+    sign = -1 if scale_direction.is_similarity(path, headings, diagonal, [rating for *_, rating in ratings]) else 1
     return [Answer(path.stem, first, second, sign * rating) for first, second, rating in ratings]

@@ -8,13 +8,13 @@ import numpy as np
 from scipy.cluster.hierarchy import dendrogram
 from scipy.stats import pearsonr
 
-from pytimbre.analysis import envelope
+from pytimbre import plots
 from pytimbre.analysis.analyzer import analyze_blocks
 from pytimbre.analysis.descriptors import DESCRIPTORS
 from pytimbre.analysis.downmix import mono_blocks
+from pytimbre.analysis.notes import envelope
 from pytimbre.errors import PytimbreError
-from pytimbre.files import plots
-from pytimbre.files.audio import AudioFile
+from pytimbre.files.audio.reading import AudioFile
 from pytimbre.study.timbre_space import TimbreSpace
 
 _BODY = 0.3  # of the peak: the frames that stand for a sound

@@ -5,11 +5,11 @@ from pathlib import Path
 
 import numpy as np
 
-from pytimbre.analysis.alignment import match_notes
-from pytimbre.brightness.curve import CURVE_NOTE, Curve
+from pytimbre.analysis.notes.alignment import match_notes
+from pytimbre.brightness.curves.curve import CURVE_NOTE, Curve
 from pytimbre.brightness.retiming import warp
 from pytimbre.errors import PytimbreError
-from pytimbre.files.midi import paired_notes, read_midi
+from pytimbre.files.midi.midi_file import paired_notes, read_midi
 
 LEAST_MATCHED = 0.6
 _TOGETHER_S = 0.01

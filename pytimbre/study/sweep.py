@@ -7,11 +7,13 @@ from typing import Any
 
 import numpy as np
 
+from pytimbre import plots
 from pytimbre.analysis.descriptors import DESCRIPTORS
-from pytimbre.analysis.equal_sones import gain_to_sones
-from pytimbre.analysis.zwicker import FULL_SCALE_DB
+from pytimbre.analysis.loudness.gain_for_sones import gain_to_sones
+from pytimbre.analysis.loudness.zwicker import FULL_SCALE_DB
 from pytimbre.dsp.units import to_amplitude, to_hertz
-from pytimbre.files import audio, plots, tables
+from pytimbre.files.audio.writing import writing
+from pytimbre.files.tables import csv_file
 from pytimbre.study import tones
 from pytimbre.study.statistics import correlation
 from pytimbre.study.tones import BEATING, FREE, MEASURES, SILENT, SQUEAK, Instrument
@@ -89,7 +91,7 @@ def write_tone(folder: Path, gamma: float, zeta: float, tone: tones.Tone, sones:
     else:
         gain = gain_to_sones([tone.samples], tones.RATE, sones, FULL_SCALE_DB) or 1.0
     most = _PEAK / np.abs(tone.samples).max()
-    with audio.writing(folder / f"gamma{gamma:.4f}_zeta{zeta:.4f}.wav", tones.RATE, 1) as write:
+    with writing(folder / f"gamma{gamma:.4f}_zeta{zeta:.4f}.wav", tones.RATE, 1) as write:
         write(tone.samples * min(gain, most))
     return bool(gain > most)
 
@@ -97,7 +99,7 @@ def write_tone(folder: Path, gamma: float, zeta: float, tone: tones.Tone, sones:
 def write_table(sweep: Sweep, path: Path) -> None:
     columns = [sweep.column("gamma"), sweep.column("zeta"), sweep.regimes, *sweep.values.values()]
     rows = zip(*(column.ravel().tolist() for column in columns), strict=True)
-    tables.write_rows(path, ("gamma", "zeta", "regime", *sweep.values), rows)
+    csv_file.write_rows(path, ("gamma", "zeta", "regime", *sweep.values), rows)
 
 
 def unit_of(name: str) -> str:

@@ -8,15 +8,15 @@ from pathlib import Path
 
 import numpy as np
 
-from pytimbre.analysis.alignment import match_notes
 from pytimbre.analysis.analyzer import Analysis, analyze_blocks
 from pytimbre.analysis.descriptors import DESCRIPTORS, HOP_S, WINDOW_S
 from pytimbre.analysis.downmix import mono_blocks
-from pytimbre.brightness.capture import Capture
-from pytimbre.brightness.curve import CURVE_NOTE, Curve, bridged, in_notes
+from pytimbre.analysis.notes.alignment import match_notes
+from pytimbre.brightness.curves.capture import Capture
+from pytimbre.brightness.curves.curve import CURVE_NOTE, Curve, bridged, in_notes
 from pytimbre.brightness.retiming import warp
 from pytimbre.errors import PytimbreError
-from pytimbre.files.audio import AudioFile
+from pytimbre.files.audio.reading import AudioFile
 from pytimbre.study.score import LEAST_MATCHED, melody_of
 from pytimbre.study.statistics import correlation, mean, spread
 

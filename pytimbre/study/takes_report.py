@@ -4,9 +4,10 @@ from pathlib import Path
 
 import numpy as np
 
+from pytimbre import plots
 from pytimbre.analysis.descriptors import DESCRIPTORS
 from pytimbre.dsp.units import to_decibels
-from pytimbre.files import plots, tables
+from pytimbre.files.tables import csv_file
 from pytimbre.study.statistics import correlation, mean, spread
 from pytimbre.study.takes import Comparison
 
@@ -39,13 +40,15 @@ def brightness_against_level(comparison: Comparison) -> tuple[np.ndarray, np.nda
 
 def write_tables(comparison: Comparison, summary: dict[str, tuple[float, float, float]], folder: Path) -> None:
     rows = [(name, *values) for name, values in summary.items()]
-    tables.write_rows(folder / FILES[0], ("descriptor", "mean", "spread", "consistency"), rows)
+    csv_file.write_rows(folder / FILES[0], ("descriptor", "mean", "spread", "consistency"), rows)
     frames = {"time": comparison.time}
     for name in DESCRIPTORS:
         values = comparison.by_frame(name)
         frames[name], frames[f"{name}_sd"] = mean(values), spread(values)
     for name, columns in zip(FILES[1:], (note_columns(comparison), frames), strict=False):
-        tables.write_rows(folder / name, list(columns), zip(*(each.tolist() for each in columns.values()), strict=True))
+        csv_file.write_rows(
+            folder / name, list(columns), zip(*(each.tolist() for each in columns.values()), strict=True)
+        )
 
 
 def plot(comparison: Comparison, path: Path) -> None:

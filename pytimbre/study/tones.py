@@ -5,12 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pytimbre.analysis import envelope
 from pytimbre.analysis.analyzer import analyze_blocks
 from pytimbre.analysis.descriptors import DESCRIPTORS
+from pytimbre.analysis.notes import envelope
 from pytimbre.clarinet import voicing, waveguide
 from pytimbre.clarinet.waveguide import TICK
-from pytimbre.dsp.jit import Record, kernel, new_record
+from pytimbre.jit.decorators import kernel
+from pytimbre.jit.records import Record, new_record
 
 RATE = 44_100  # the papers'
 MEASURES = (*DESCRIPTORS, "attack_time", "log_attack_time", "release_time", "temporal_centroid")

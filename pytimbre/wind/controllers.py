@@ -9,12 +9,12 @@ from typing import Any, NamedTuple, Protocol
 
 from pytimbre import midi
 from pytimbre.midi import TimedMidi
-from pytimbre.wind.learning import Learner
 from pytimbre.wind.mapping import BREATH, WindMapping
-from pytimbre.wind.overlaps import Overlaps
-from pytimbre.wind.overlay import Overlay
-from pytimbre.wind.passing import PassingNotes
-from pytimbre.wind.retuning import Retuning
+from pytimbre.wind.midi_learn import Learner
+from pytimbre.wind.midi_overrides import Overlay
+from pytimbre.wind.midi_tuning import Retuning
+from pytimbre.wind.passing_notes import PassingNotes
+from pytimbre.wind.repeated_notes import Overlaps
 
 MAX_SENDERS = 64  # the one that was heard longest ago is forgotten
 _SAME_KEY = 0.005

@@ -7,9 +7,9 @@ from typing import Any
 from pytimbre import midi
 from pytimbre.midi import TimedMidi
 from pytimbre.wind.breath_finder import AT_REST, BreathFinder
-from pytimbre.wind.learning import CONTROLS
-from pytimbre.wind.parameters import BEND_RANGE, MPE_ZONE, WIDEST_BEND, Parameters
-from pytimbre.wind.retuning import Retuning
+from pytimbre.wind.midi_learn import CONTROLS
+from pytimbre.wind.midi_tuning import Retuning
+from pytimbre.wind.registered_parameters import BEND_RANGE, MPE_ZONE, WIDEST_BEND, Parameters
 from pytimbre.wind.volume import Volume
 
 BREATH = ("breath_found", "breath_input", "breath")

@@ -3,8 +3,8 @@
 from pathlib import Path
 from typing import Any
 
+from pytimbre import schema
 from pytimbre.errors import PytimbreError, suggest
-from pytimbre.files import schema
 from pytimbre.files.text import read_toml
 
 VERSION = 1

@@ -15,7 +15,7 @@ from checking import check
 from instruments import sampled_instruments
 from rooms import any_clip, rare_clip
 
-from pytimbre.analysis.tracking.tracker import WEIGHTS, WEIGHTS_FILE
+from pytimbre.analysis.pitch.tracker import WEIGHTS, WEIGHTS_FILE
 
 CLIPS, RARE_CLIPS, PITCH_STEPS, TIMING_STEPS = 3000, 600, 14_000, 14_000
 

@@ -4,8 +4,8 @@ import numpy as np
 from instruments import RATE
 from rooms import any_clip
 
-from pytimbre.analysis.tracking.table import COSTS
-from pytimbre.analysis.tracking.tracker import BEGINS, Tracker
+from pytimbre.analysis.pitch.parameters import COSTS
+from pytimbre.analysis.pitch.tracker import BEGINS, Tracker
 
 PLACES = {"dry": (0, 0, 50), "room": (0.6, 6, 30), "hall": (1.8, 0, 20)}
 _SEEDS = range(1_000_000, 1_000_060)

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import soundfile
 
-from pytimbre.files.midi import write_midi
+from pytimbre.files.midi.midi_file import write_midi
 from pytimbre.midi import NOTE_OFF, NOTE_ON, PROGRAM, TimedMidi
 
 RATE = 22_050

@@ -7,8 +7,8 @@ import soxr
 from instruments import RATE, hertz, made_up_spectrum
 from scipy.signal import butter, sosfilt
 
-from pytimbre.engine.offline import Performance
 from pytimbre.midi import CC_BREATH, CONTROL, NOTE_OFF, NOTE_ON, TimedMidi
+from pytimbre.performance.score_playback import Performance
 
 SECONDS = 6.0
 SAMPLES = round(SECONDS * RATE)

@@ -7,9 +7,9 @@ import torch
 from fitting import descend
 from instruments import RATE
 
-from pytimbre.analysis.tracking import salience, scene
-from pytimbre.analysis.tracking.signal import FRAME_S, Signal
-from pytimbre.dsp.jit import kernel
+from pytimbre.analysis.pitch import front_end, salience
+from pytimbre.analysis.pitch.downsampling import FRAME_S, Signal
+from pytimbre.jit.decorators import kernel
 
 LATE_S = 0.023  # a frame speaks of the middle of its short window
 _BEGUN_S, _ECHO_S, _BATCH = 0.07, 0.12, 192
@@ -18,10 +18,10 @@ _BEGUN_S, _ECHO_S, _BATCH = 0.07, 0.12, 192
 @kernel
 def _look(scenes, spectra, layers, extras):
     for frame in range(len(spectra)):
-        scene.look(scenes[0], spectra[frame])
+        front_end.look(scenes[0], spectra[frame])
         extras[frame, 0], extras[frame, 1] = salience.softness(scenes[0]), scenes[0].clearance
-        for layer in range(scene.LAYERS):
-            for j in range(scene.WIDTH):
+        for layer in range(front_end.LAYERS):
+            for j in range(front_end.WIDTH):
                 layers[frame, layer, j] = round(127 * scenes[0].layers[layer, j])
 
 
@@ -29,10 +29,10 @@ def examples(clip, chance):
     """Layers as bytes, the two further inputs, the true state (NaN for none), and whether its note has just begun."""
     spectra = Signal(RATE).push(clip.sound)[2]
     layers, extras = (
-        np.empty((len(spectra), scene.LAYERS, scene.WIDTH), np.int8),
+        np.empty((len(spectra), front_end.LAYERS, front_end.WIDTH), np.int8),
         np.empty((len(spectra), 2), np.float32),
     )
-    _look(np.zeros(1, scene.SCENE), spectra, layers, extras)
+    _look(np.zeros(1, front_end.SCENE), spectra, layers, extras)
     time = (np.arange(len(spectra)) + 1) * FRAME_S - LATE_S
     pitch = np.where(time < 0, np.nan, clip.pitch[np.clip(time * RATE / 32, 0, len(clip.pitch) - 1).astype(int)])
     since = [
@@ -49,7 +49,7 @@ def examples(clip, chance):
     return (
         layers[kept],
         extras[kept],
-        (2 * (pitch - scene.LOWEST_PITCH))[kept].astype(np.float32),
+        (2 * (pitch - front_end.LOWEST_PITCH))[kept].astype(np.float32),
         since[0][kept] < _BEGUN_S,
     )
 
@@ -62,13 +62,13 @@ def fit(clips, steps):
     sizes = salience.INPUTS, salience.HIDDEN, salience.NARROW, salience.OUTPUTS
     stack = torch.nn.ModuleList(torch.nn.Linear(a, b) for a, b in itertools.pairwise(sizes))
     places = torch.from_numpy(
-        (salience.TAPS[:, 0] * scene.WIDTH + salience.TAPS[:, 1])[:, None] + np.arange(scene.PITCHES)
+        (salience.TAPS[:, 0] * front_end.WIDTH + salience.TAPS[:, 1])[:, None] + np.arange(front_end.PITCHES)
     ).T.reshape(-1)
-    height, all_states = torch.from_numpy(salience.HEIGHT), torch.arange(scene.PITCHES)
+    height, all_states = torch.from_numpy(salience.HEIGHT), torch.arange(front_end.PITCHES)
 
     def loss():
         rows = torch.randint(len(layers), (_BATCH,))
-        taps = (layers[rows].reshape(_BATCH, -1) / 127).index_select(1, places).reshape(_BATCH, scene.PITCHES, -1)
+        taps = (layers[rows].reshape(_BATCH, -1) / 127).index_select(1, places).reshape(_BATCH, front_end.PITCHES, -1)
         first = stack[0].weight
         others = height[:, None] * first[:, -3] + (extras[rows] @ first[:, -2:].T + stack[0].bias)[:, None]
         logits = stack[2](stack[1]((taps @ first[:, :-3].T + others).relu_()).relu_())

@@ -5,10 +5,10 @@ import torch
 from fitting import descend
 from instruments import RATE
 
-from pytimbre.analysis.tracking import cues, timing
-from pytimbre.analysis.tracking.signal import STEP_S
-from pytimbre.analysis.tracking.table import FILE, LIVE
-from pytimbre.analysis.tracking.tracker import Tracker
+from pytimbre.analysis.pitch import onset_features, onset_network
+from pytimbre.analysis.pitch.downsampling import STEP_S
+from pytimbre.analysis.pitch.parameters import FILE, LIVE
+from pytimbre.analysis.pitch.tracker import Tracker
 
 STEPS, _PIECE, _BATCH = 1032, 344, 24
 _ATTACK_S, _UNSURE_S = 0.04, 0.06  # an attack is to be told for this long, and may be for this long
@@ -16,18 +16,18 @@ _ATTACK_S, _UNSURE_S = 0.04, 0.06  # an attack is to be told for this long, and 
 
 def examples(clip, weights):
     """Each step's cues, what the outputs should be, and how much each counts."""
-    seen = np.zeros((STEPS + 2, cues.COUNT), np.float32)
+    seen = np.zeros((STEPS + 2, onset_features.COUNT), np.float32)
     Tracker(RATE, live=True, weights=weights).push(clip.sound, seen)
     time = (np.arange(STEPS) + 1) * STEP_S - 0.0015  # the resampler's delay
-    targets, counts = np.zeros((2, STEPS, timing.OUTPUTS), np.float32)
+    targets, counts = np.zeros((2, STEPS, onset_network.OUTPUTS), np.float32)
     counts += 1
     for onset in [note.onset for note in clip.notes] + clip.hits:
-        targets[(time > onset + 0.002) & (time < onset + _ATTACK_S), timing.ATTACK] = 1
-        counts[(time >= onset + _ATTACK_S) & (time < onset + _UNSURE_S), timing.ATTACK] = 0
-        counts[(time > onset - 0.012) & (time <= onset + 0.002), timing.ATTACK] = 0
+        targets[(time > onset + 0.002) & (time < onset + _ATTACK_S), onset_network.ATTACK] = 1
+        counts[(time >= onset + _ATTACK_S) & (time < onset + _UNSURE_S), onset_network.ATTACK] = 0
+        counts[(time > onset - 0.012) & (time <= onset + 0.002), onset_network.ATTACK] = 0
     for lag, onsets, sounding in (
-        (LIVE, timing.LIVE_ONSET, timing.LIVE_SOUNDING),
-        (FILE, timing.FILE_ONSET, timing.FILE_SOUNDING),
+        (LIVE, onset_network.LIVE_ONSET, onset_network.LIVE_SOUNDING),
+        (FILE, onset_network.FILE_ONSET, onset_network.FILE_SOUNDING),
     ):
         then = time - lag.steps * STEP_S
         for note in clip.notes:
@@ -45,19 +45,23 @@ def examples(clip, weights):
 class Network(torch.nn.Module):
     def __init__(self):
         super().__init__()
-        self.first, self.last = torch.nn.Linear(cues.COUNT, timing.WIDTH), torch.nn.Linear(timing.WIDTH, timing.OUTPUTS)
+        self.first, self.last = (
+            torch.nn.Linear(onset_features.COUNT, onset_network.WIDTH),
+            torch.nn.Linear(onset_network.WIDTH, onset_network.OUTPUTS),
+        )
         self.layers = torch.nn.ModuleList(
-            torch.nn.Linear(timing.TAPS * timing.WIDTH, timing.WIDTH) for _ in timing.SPACINGS
+            torch.nn.Linear(onset_network.TAPS * onset_network.WIDTH, onset_network.WIDTH)
+            for _ in onset_network.SPACINGS
         )
 
     def forward(self, seen):
         now = self.first(seen).relu()
-        for layer, spacing in zip(self.layers, timing.SPACINGS.tolist(), strict=True):
-            past = torch.nn.functional.pad(now, (0, 0, (timing.TAPS - 1) * spacing, 0))
+        for layer, spacing in zip(self.layers, onset_network.SPACINGS.tolist(), strict=True):
+            past = torch.nn.functional.pad(now, (0, 0, (onset_network.TAPS - 1) * spacing, 0))
             now = (
                 now
                 + layer(
-                    torch.cat([past[:, tap * spacing :][:, : now.shape[1]] for tap in range(timing.TAPS)], 2)
+                    torch.cat([past[:, tap * spacing :][:, : now.shape[1]] for tap in range(onset_network.TAPS)], 2)
                 ).relu()
             )
         return self.last(now)
@@ -67,7 +71,7 @@ def fit(clips, weights, steps):
     seen, targets, counts = (
         torch.from_numpy(np.stack(each)) for each in zip(*(examples(clip, weights) for clip in clips), strict=True)
     )
-    network, memory = Network(), int((timing.TAPS - 1) * timing.SPACINGS.sum())
+    network, memory = Network(), int((onset_network.TAPS - 1) * onset_network.SPACINGS.sum())
 
     def loss():
         rows, start = (
@@ -85,7 +89,11 @@ def fit(clips, weights, steps):
 
 
 def as_weights(network):
-    layers = torch.stack([layer.weight.T.reshape(timing.TAPS, timing.WIDTH, -1) for layer in network.layers])
+    layers = torch.stack(
+        [layer.weight.T.reshape(onset_network.TAPS, onset_network.WIDTH, -1) for layer in network.layers]
+    )
     tensors = (network.first.weight.T, network.first.bias, layers)
     tensors += (torch.stack([layer.bias for layer in network.layers]), network.last.weight.T, network.last.bias)
-    return {name: tensor.detach().numpy().copy() for (name, *_), tensor in zip(timing.WEIGHTS, tensors, strict=True)}
+    return {
+        name: tensor.detach().numpy().copy() for (name, *_), tensor in zip(onset_network.WEIGHTS, tensors, strict=True)
+    }

@@ -8,7 +8,7 @@ from support.signals import RATE, melody, part, play, tone
 
 from pytimbre.analysis.analyzer import analyze_blocks
 from pytimbre.analysis.descriptors import DESCRIPTORS
-from pytimbre.files.audio import cleaned
+from pytimbre.files.audio.reading import cleaned
 
 LEVELS = ("rms", "loudness")
 

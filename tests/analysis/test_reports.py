@@ -5,7 +5,7 @@ import pytest
 from support.signals import CLICKS, clicked, hold, written
 
 from pytimbre.analysis.reports import Job, run
-from pytimbre.files.midi import read_midi
+from pytimbre.files.midi.midi_file import read_midi
 from pytimbre.midi import CONTROL
 
 LINE = 0.02 * hold([57, 60, 64, 62, 59], 0.8, gap=0.15)

@@ -2,7 +2,7 @@ import pytest
 from support.signals import RATE, saw
 
 from pytimbre.brightness.follower import Follower
-from pytimbre.brightness.steering import FOLLOWER
+from pytimbre.brightness.goals import FOLLOWER
 
 
 def test_a_leader_steers_and_its_rests_hold():

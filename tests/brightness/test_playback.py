@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 from support.curves import RAMP, rise_and_fall
 
+from pytimbre.brightness.goals import FOLLOWER
 from pytimbre.brightness.playback import Playback
-from pytimbre.brightness.steering import FOLLOWER
 
 
 def playback(curve=RAMP, **settings):

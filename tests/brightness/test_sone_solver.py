@@ -5,7 +5,7 @@ from support.sones import sones
 
 from pytimbre import Curve, PytimbreError, shape
 from pytimbre.brightness.follower import Follower
-from pytimbre.brightness.steering import FOLLOWER
+from pytimbre.brightness.goals import FOLLOWER
 
 BOTH = pytest.mark.parametrize("live", [False, True])
 

@@ -5,7 +5,7 @@ def test_an_unexpected_exception_is_told_in_a_line_with_the_way_to_its_traceback
     def crash(*_):
         raise TypeError("open() got an unexpected keyword\nand more")
 
-    monkeypatch.setattr("pytimbre.files.places.shipped", crash)
+    monkeypatch.setattr("pytimbre.files.locations.shipped", crash)
     with pytest.raises(TypeError):
         cli("patches")
     monkeypatch.delenv("PYTIMBRE_TRACEBACK")

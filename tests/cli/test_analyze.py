@@ -10,8 +10,8 @@ from support.signals import RATE, cents_from, hertz, hold, level_db, melody, par
 
 import pytimbre
 from pytimbre.analysis.descriptors import DESCRIPTORS
-from pytimbre.analysis.tracking.tracker import Tracker
-from pytimbre.files.midi import paired_notes, read_midi
+from pytimbre.analysis.pitch.tracker import Tracker
+from pytimbre.files.midi.midi_file import paired_notes, read_midi
 
 PITCHES = [57, 62, 62, 69]
 

@@ -4,7 +4,7 @@ import pytest
 from support.store_python import Windows
 
 from pytimbre.doctor import patches
-from pytimbre.files import installing, places
+from pytimbre.files import locations, patch_installer
 
 
 def verdicts():
@@ -19,9 +19,9 @@ def test_absent_current_changed_and_stale(cli, tmp_path, monkeypatch):
     cli("patches", "--install")
     (windows.documents / "Pd/externals/pytimbre/start.pd").write_text("mine")
     assert verdicts() == {"Pd": "ok", "Max": "ok"}
-    newer = shutil.copytree(places.shipped("patches"), tmp_path / "newer")
+    newer = shutil.copytree(locations.shipped("patches"), tmp_path / "newer")
     (newer / "pd/pt.panel.pd").write_text("the next version's")
-    monkeypatch.setattr(places, "shipped", lambda name: newer)
+    monkeypatch.setattr(locations, "shipped", lambda name: newer)
     assert verdicts() == {"Pd": "FAIL", "Max": "ok"}
     cli("patches", "--install")
     assert verdicts() == {"Pd": "ok", "Max": "ok"}
@@ -32,8 +32,8 @@ def test_what_store_python_hid_earlier(cli, tmp_path, monkeypatch):
     windows = Windows(tmp_path, monkeypatch)
     for folder in (windows.roaming / "Pd", windows.local / "pytimbre/presets"):
         folder.mkdir(parents=True)
-    installing.install(places.shipped("patches") / "pd", windows.roaming / "Pd/pytimbre")
+    patch_installer.install(locations.shipped("patches") / "pd", windows.roaming / "Pd/pytimbre")
     assert verdicts() == {"Pd": "FAIL", "Max": "skip", "Library": "WARN"}
     cli("patches", "--install")
-    (windows.documents / places.OPEN_LIBRARY).mkdir()
+    (windows.documents / locations.OPEN_LIBRARY).mkdir()
     assert verdicts() == {"Pd": "ok", "Max": "skip"}

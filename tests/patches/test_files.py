@@ -3,7 +3,7 @@ import re
 import pytest
 from support.patch_files import MAX, PD, PD_LIBRARY, overlaps, read_max, read_patch
 
-from pytimbre.analysis import hits
+from pytimbre.analysis.rhythm import hits
 from pytimbre.daemon.osc.addresses import INSTANCES, OBJECT_TYPES, matching
 from pytimbre.daemon.osc.subscriptions import Subscription, options_from_words
 

@@ -14,8 +14,8 @@ from support.running import Client, free_port
 
 from pytimbre import load_curve
 from pytimbre.daemon.osc.addresses import INSTANCES
-from pytimbre.dsp.cache import cache_folder
 from pytimbre.files.library import Shelf
+from pytimbre.jit.cache import cache_folder
 
 
 def values(client, pattern, count):

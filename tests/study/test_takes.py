@@ -6,7 +6,7 @@ from support.signals import melody, play, read, timed, written
 from support.tables import table
 
 from pytimbre import load_curve
-from pytimbre.files.midi import write_midi
+from pytimbre.files.midi.midi_file import write_midi
 
 TUNE = [60, 62, 64, 65, 67, 69]
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from pytimbre import Curve
-from pytimbre.brightness.curve import CURVE_NOTE
+from pytimbre.brightness.curves.curve import CURVE_NOTE
 from support.processes import FIXTURES
 
 FIXTURE = FIXTURES / "curve-v1.json"

@@ -2,7 +2,7 @@
 
 from pytimbre.daemon.app import App
 from pytimbre.daemon.config import Config
-from pytimbre.daemon.listening.desk import Desk
+from pytimbre.daemon.listening.analysis_queue import Desk
 from pytimbre.daemon.osc import wire
 from pytimbre.daemon.osc.udp import UdpSender
 from support.running import message

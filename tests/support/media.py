@@ -8,7 +8,7 @@ import av
 import numpy as np
 import soundfile
 
-from pytimbre.files.audio import AudioFile
+from pytimbre.files.audio.reading import AudioFile
 
 RATE = 48000
 

@@ -4,8 +4,8 @@ import numpy as np
 import soundfile
 from scipy.signal import fftconvolve
 
-from pytimbre.engine.offline import Performance
 from pytimbre.midi import TimedMidi
+from pytimbre.performance.score_playback import Performance
 
 RATE = 48000
 YEAR_S = 366 * 86400

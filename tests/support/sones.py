@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from pytimbre.analysis.zwicker import FULL_SCALE_DB, Zwicker, hear
+from pytimbre.analysis.loudness.zwicker import FULL_SCALE_DB, Zwicker, hear
 from pytimbre.dsp.framing import Spectra
 from support.signals import RATE, part
 

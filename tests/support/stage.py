@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from pytimbre.daemon.listening.ears import Ear
-from pytimbre.daemon.listening.prompter import Prompter
+from pytimbre.daemon.listening.source_analyzer import Ear
+from pytimbre.daemon.listening.voice_control import Prompter
 from pytimbre.daemon.osc.values import Values
 from pytimbre.engine.engine import Engine
 from support.signals import RATE

@@ -10,7 +10,7 @@ from types import SimpleNamespace
 
 import platformdirs
 
-from pytimbre.files import installing, places
+from pytimbre.files import locations, patch_installer
 
 PACKAGE = "PythonSoftwareFoundation.Python.3.12_qbz5n2kfra8p0"
 
@@ -27,7 +27,7 @@ class Windows:
         monkeypatch.setattr(os, "mkdir", self._redirected_mkdir)
         monkeypatch.setattr(platformdirs, "user_documents_dir", lambda: str(self.documents))
         monkeypatch.setattr(platformdirs, "user_data_dir", self._data_folder)
-        for module in (installing, places):
+        for module in (patch_installer, locations):
             monkeypatch.setattr(module, "sys", self._system, raising=False)
 
     def use_store_python(self, store):

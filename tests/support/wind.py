@@ -4,9 +4,9 @@ import math
 from collections import defaultdict
 
 from pytimbre.engine.engine import Engine
-from pytimbre.engine.player import Player
 from pytimbre.midi import TimedMidi, exclusive
-from pytimbre.wind.zones import Zones
+from pytimbre.performance.player import Player
+from pytimbre.wind.mpe_zones import Zones
 from support.signals import level_db
 
 ON, OFF, CC, PRESSURE, BEND = 0x90, 0x80, 0xB0, 0xD0, 0xE0

@@ -8,9 +8,9 @@ import time
 import traceback
 from typing import Any
 
-from pytimbre.daemon.audio import portaudio, shared_block
+from pytimbre.daemon.audio import portaudio, shared_memory
 from pytimbre.daemon.audio.devices import Choice, Chooser, asks_for_asio
-from pytimbre.daemon.supervision.children import BEAT_S, Parent
+from pytimbre.daemon.supervision.child_processes import BEAT_S, Parent
 from pytimbre.errors import PytimbreError
 
 _WATCH_S = 0.5
@@ -21,7 +21,7 @@ _BEATS_WITH_ASIO = 10  # between looks for a device: each look loads every ASIO 
 class DeviceProcess:
     def __init__(self, parent: Parent) -> None:
         self._parent, self._orders = parent, parent.orders
-        self._memory = shared_block.attach(self._orders["memory"], self._orders["size"])
+        self._memory = shared_memory.attach(self._orders["memory"], self._orders["size"])
         self._state = ctypes.addressof(ctypes.c_char.from_buffer(self._memory))
         self._chooser = Chooser(self._orders["device"], self._orders["input_device"], self._orders["identities"])
         self._callback = 0
@@ -41,7 +41,7 @@ class DeviceProcess:
             for _ in range(_BEATS_WITH_ASIO if portaudio.has_asio() else 1):
                 time.sleep(BEAT_S)
                 self._parent.tell()
-        shared_block.keep_resident()
+        shared_memory.keep_resident()
         self._parent.close_when_dismissed(stream.close)
         while True:
             self._parent.tell(load=stream.load)
@@ -69,10 +69,10 @@ class DeviceProcess:
     def _start(self, choice: Choice, rate: int, setback: PytimbreError | None) -> portaudio.Stream:
         orders = self._orders
         if not self._callback:
-            from pytimbre.dsp import native
+            from pytimbre.jit import machine_code
 
-            self._callback = native.load(base64.b64decode(orders["code"]), orders["symbol"])
-            shared_block.page_in(self._memory, orders["spans"])
+            self._callback = machine_code.load(base64.b64decode(orders["code"]), orders["symbol"])
+            shared_memory.page_in(self._memory, orders["spans"])
         inputs = min(choice.inputs, orders["inputs"])
         outputs = min(choice.output.outputs, orders["outputs"]) if choice.output else orders["outputs"]
         self._field("device_inputs", ctypes.c_int64).value = inputs

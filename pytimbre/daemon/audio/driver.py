@@ -6,15 +6,15 @@ import threading
 import time
 from typing import Any, NamedTuple
 
-from pytimbre.clarinet import tuning
-from pytimbre.daemon.audio.backoff import Backoff
-from pytimbre.daemon.audio.shared_block import SharedBlock
-from pytimbre.daemon.supervision.children import Child
+from pytimbre.clarinet import calibration
+from pytimbre.daemon.audio.latency_backoff import Backoff
+from pytimbre.daemon.audio.shared_memory import SharedBlock
+from pytimbre.daemon.supervision.child_processes import Child
 from pytimbre.daemon.supervision.workers import Worker
-from pytimbre.dsp import counters
-from pytimbre.engine.callback import machine_code
+from pytimbre.engine.audio_callback import machine_code
 from pytimbre.engine.engine import DEFAULT_RATE, Engine
 from pytimbre.engine.state import INPUTS, MAX_RATE, MIN_RATE, STATE, offset_of, spans_in_use
+from pytimbre.jit import atomic_counters
 
 log = logging.getLogger("pytimbre")
 
@@ -109,7 +109,7 @@ class Audio:
     def _hand_over(self, child: Child, facts: dict[str, Any]) -> None:
         if facts["rate"] != self._engine.rate:
             self._engine.set_rate(facts["rate"])
-        counters.publish(self._engine.state.device_in_charge, 1)
+        atomic_counters.publish(self._engine.state.device_in_charge, 1)
         self._playing, self._offer, self._quiet_watches, self._reason = child, None, 0, ""
         self._facts = facts
         self._status.update(device=facts["opened"], rate=facts["rate"], latency=facts["latency"], backend="portaudio")
@@ -133,7 +133,7 @@ class Audio:
         may_adjust = self._facts["adjustable"] and not self._wishes.block  # a user's own choice stands while it runs
         if is_running and not (may_adjust and self._backoff.counted(device, int(state.dropouts), time.perf_counter())):
             return _WATCH_S
-        counters.publish(state.device_in_charge, 0)
+        atomic_counters.publish(state.device_in_charge, 0)
         child.kill()  # only now is it safe for the timer to run the engine
         self._engine.silence_inputs()
         if is_running:
@@ -169,7 +169,7 @@ class Audio:
                 self._backoff.excuse()
                 self._explain(report["absent"])
             elif "opened" in report:
-                tuning.table(report["rate"])  # here, where it may take as long as it needs
+                calibration.table(report["rate"])  # here, where it may take as long as it needs
                 self._identities, opened = report["identities"], True
                 self._offer = child, report | {"at": time.perf_counter()}, int(self._engine.state.device_calls)
             elif self._playing:

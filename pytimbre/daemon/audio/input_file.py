@@ -7,10 +7,10 @@ from pathlib import Path
 import numpy as np
 import soxr
 
-from pytimbre.dsp import counters
 from pytimbre.engine.engine import Engine
 from pytimbre.engine.state import INPUTS, STREAM_RING
-from pytimbre.files.audio import AudioFile
+from pytimbre.files.audio.reading import AudioFile
+from pytimbre.jit import atomic_counters
 
 _PIECE = 2048
 _SHORT_FRAMES = 1 << 16
@@ -34,12 +34,12 @@ class InputFile:
         if self._pieces is None or self._rate != self._engine.rate:
             self._rate = self._engine.rate
             self._pieces = self._looped(self._rate)
-        written = max(counters.read(state.file_written), self._engine.frame)
+        written = max(atomic_counters.read(state.file_written), self._engine.frame)
         while written < self._engine.frame + _AHEAD:
             piece = next(self._pieces)
             state.file_ring[: self._channels, (written + np.arange(len(piece))) % STREAM_RING] = piece.T
             written += len(piece)
-            counters.publish(state.file_written, written)
+            atomic_counters.publish(state.file_written, written)
         return 0.2
 
     def restart(self) -> None:

@@ -1,1 +1,1 @@
-"""The analysis thread, and what it hears and steers."""
+"""The analysis thread: it analyses the sources, and controls followers and led voices."""

@@ -6,10 +6,10 @@ import re
 import time
 from typing import Any
 
-from pytimbre.daemon.midi import library
+from pytimbre.daemon.midi import rtmidi_backend
+from pytimbre.daemon.midi.connections import JackSockets, Sockets
 from pytimbre.daemon.midi.jack_watch import JackWatch
-from pytimbre.daemon.midi.sockets import JackSockets, Sockets
-from pytimbre.daemon.supervision.children import BEAT_S, Parent
+from pytimbre.daemon.supervision.child_processes import BEAT_S, Parent
 from pytimbre.midi import MAX_EXCLUSIVE_BYTES
 
 OWN_PORT = "pytimbre's own port"
@@ -23,7 +23,7 @@ _WIND_CONTROLLERS = re.compile(
     r"\b(nu)?e[vw]i|\bwx ?\d|aerophone|\bae-?\d\d\b|\byds-|sylphyo|aodyo|nurad|warbl|emeo|re\.corder|travel ?(sax|clar)"
     r"|breath|\bwind\b"
 )
-_ECHOES = ("midi through", f"{library.CLIENT}:")  # would hand back what other programs send
+_ECHOES = ("midi through", f"{rtmidi_backend.CLIENT}:")  # would hand back what other programs send
 
 
 class MidiProcess:
@@ -31,7 +31,7 @@ class MidiProcess:
         self._parent, self._wanted = parent, parent.orders["wanted"]
         self._jack = parent.orders["system"].lower() == "jack"
         self._windows = parent.orders["system"].lower().startswith("windows")
-        self._api = library.systems()[parent.orders["system"]]
+        self._api = rtmidi_backend.systems()[parent.orders["system"]]
         self._ports: dict[str, Any] = {}
         self._refused: dict[str, float] = {}  # with when to try again
         self._left: set[str] = set()
@@ -68,7 +68,7 @@ class MidiProcess:
         if self._jack:
             with self._parent.undisturbed:
                 return JackWatch.connect()
-        scanner = library.new_input(self._api)
+        scanner = rtmidi_backend.new_input(self._api)
         if scanner is not None and not self._windows:  # which has no virtual ports
             try:
                 scanner.open_virtual_port("in")
@@ -78,7 +78,7 @@ class MidiProcess:
         return scanner
 
     def _update(self, scanner: Any, sockets: Sockets) -> None:
-        names, before = library.port_names(scanner), list(self._ports.items())
+        names, before = rtmidi_backend.port_names(scanner), list(self._ports.items())
         wanted = [name for name in names if self._wants(name.lower())][:MAX_PORTS]
         self._refused = {name: due for name, due in self._refused.items() if name in wanted}
         left = set(names) - set(wanted) if self._windows and not self._wanted else set()

@@ -6,9 +6,9 @@ import time
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from pytimbre.daemon.midi import library
+from pytimbre.daemon.midi import rtmidi_backend
 from pytimbre.daemon.midi.port_process import OWN_PORT
-from pytimbre.daemon.supervision.children import Child
+from pytimbre.daemon.supervision.child_processes import Child
 from pytimbre.daemon.supervision.workers import Worker
 from pytimbre.errors import PytimbreError
 
@@ -35,7 +35,7 @@ class MidiPorts:
         self._children: dict[str, Child] = {}
         self._open: dict[str, list[str]] = {}
         try:
-            self._open = {system: [] for system in library.systems()} if self._wanted != [NO_PORTS] else {}
+            self._open = {system: [] for system in rtmidi_backend.systems()} if self._wanted != [NO_PORTS] else {}
         except PytimbreError as error:
             log.warning("MIDI: %s. /clarinet/midi still works.", error)
         self.workers = [

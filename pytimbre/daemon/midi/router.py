@@ -5,9 +5,9 @@ import time
 from typing import Protocol
 
 from pytimbre import midi
-from pytimbre.daemon.osc.refusals import Refusals
+from pytimbre.daemon.osc.error_replies import Refusals
 from pytimbre.daemon.osc.requests import Request
-from pytimbre.daemon.supervision.control import ControlThread
+from pytimbre.daemon.supervision.control_thread import ControlThread
 from pytimbre.errors import PytimbreError
 
 

@@ -5,16 +5,16 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from pytimbre.daemon.audio.clock import FrameClock
-from pytimbre.daemon.listening.desk import Desk
+from pytimbre.daemon.audio.frame_clock import FrameClock
+from pytimbre.daemon.listening.analysis_queue import Desk
 from pytimbre.daemon.osc import addresses, wire
 from pytimbre.daemon.osc.clients import Clients
 from pytimbre.daemon.osc.dispatch import Sequel
-from pytimbre.daemon.osc.refusals import Refusals
+from pytimbre.daemon.osc.error_replies import Refusals
 from pytimbre.daemon.osc.requests import Request
 from pytimbre.daemon.osc.values import Values
-from pytimbre.daemon.supervision.control import ControlThread
-from pytimbre.daemon.supervision.limits import RateLimit
+from pytimbre.daemon.supervision.control_thread import ControlThread
+from pytimbre.daemon.supervision.rate_limit import RateLimit
 from pytimbre.daemon.supervision.workers import Chores
 from pytimbre.engine.engine import NOW, Engine
 from pytimbre.errors import PytimbreError

@@ -8,8 +8,8 @@ from collections.abc import Sequence
 from typing import Any, Protocol
 
 from pytimbre import midi
-from pytimbre.daemon.audio.streamer import Streamer
-from pytimbre.daemon.listening.ears import Ear
+from pytimbre.daemon.audio.voice_streamer import Streamer
+from pytimbre.daemon.listening.source_analyzer import Ear
 from pytimbre.daemon.objects.base import Services
 from pytimbre.daemon.objects.curve_slot import CurveSlot
 from pytimbre.daemon.objects.sources import HEARING, Source
@@ -18,12 +18,12 @@ from pytimbre.daemon.osc.dispatch import Sequel
 from pytimbre.daemon.osc.requests import Request
 from pytimbre.daemon.osc.values import NO_CURVE
 from pytimbre.engine.engine import NOW
-from pytimbre.engine.phrasing import Phrasing
-from pytimbre.engine.player import TUNINGS, Player
 from pytimbre.errors import PytimbreError
 from pytimbre.files.library import Shelf
+from pytimbre.performance.phrasing import Phrasing
+from pytimbre.performance.player import TUNINGS, Player
 from pytimbre.wind.controllers import MAX_SENDERS
-from pytimbre.wind.zones import Zones
+from pytimbre.wind.mpe_zones import Zones
 
 log = logging.getLogger("pytimbre")
 

@@ -7,17 +7,17 @@ from collections import deque
 from pathlib import Path, PurePath
 from typing import Any, NamedTuple
 
-from pytimbre.brightness.curve import Curve
-from pytimbre.brightness.curve_files import read_curve, save_beside, save_curve
-from pytimbre.brightness.drawing import drawn_over, outline
+from pytimbre.brightness.curves.curve import Curve
+from pytimbre.brightness.curves.curve_files import read_curve, save_beside, save_curve
+from pytimbre.brightness.curves.drawing import drawn_over, outline
 from pytimbre.brightness.playback import Playback
 from pytimbre.daemon.objects.base import Services
 from pytimbre.daemon.osc.requests import Request
 from pytimbre.daemon.osc.values import DRAWN, NO_CURVE
 from pytimbre.errors import PytimbreError
-from pytimbre.files import audio
+from pytimbre.files.audio.reading import SUFFIXES
 from pytimbre.files.library import Shelf, is_plain_name
-from pytimbre.files.places import local_path
+from pytimbre.files.locations import local_path
 
 UNDO_STEPS = 32
 _STROKE_S = 0.7  # drawings that follow sooner than this are one stroke
@@ -99,7 +99,7 @@ class CurveSlot:
         if drawing.name == NO_CURVE:
             self._adopt(self._ask(drawing), Version(), {}, request)
             return
-        may_be_long = not by_name or (folder and PurePath(drawing.under).suffix.lower() in audio.SUFFIXES)
+        may_be_long = not by_name or (folder and PurePath(drawing.under).suffix.lower() in SUFFIXES)
         chores = services.recordings if may_be_long and not known else services.files
         chores.require_room()
         ticket = self._ask(drawing)

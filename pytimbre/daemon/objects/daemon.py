@@ -9,10 +9,10 @@ from pytimbre.daemon.objects.base import OscObject, Services
 from pytimbre.daemon.objects.clarinet import Programs
 from pytimbre.daemon.osc import addresses, wire
 from pytimbre.daemon.osc.dispatch import Sequel
-from pytimbre.daemon.osc.ownership import Ownership
 from pytimbre.daemon.osc.requests import Request, Sender
 from pytimbre.daemon.osc.subscriptions import Subscription, options_from_words
 from pytimbre.daemon.osc.values import NO_CURVE, NO_PRESET
+from pytimbre.daemon.ownership.ownership import Ownership
 from pytimbre.errors import PytimbreError
 from pytimbre.files.library import Shelf
 

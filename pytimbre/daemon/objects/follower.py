@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from pytimbre.brightness import drawing
-from pytimbre.brightness.curve import HIGHEST_HZ, LOWEST_HZ, Curve
-from pytimbre.daemon.listening.steering import Steering
+from pytimbre.brightness.curves import drawing
+from pytimbre.brightness.curves.curve import HIGHEST_HZ, LOWEST_HZ, Curve
+from pytimbre.daemon.listening.follower_control import Steering
 from pytimbre.daemon.objects.base import OscObject, Services
 from pytimbre.daemon.objects.curve_slot import CurveSlot, Drawing
 from pytimbre.daemon.osc.requests import Request

@@ -7,17 +7,17 @@ from collections.abc import Sequence
 from concurrent.futures import Future
 from typing import Any
 
-from pytimbre.analysis.ranges import pitch_range
-from pytimbre.brightness.capture import Capture, doubt_about
-from pytimbre.brightness.curve import Curve
-from pytimbre.brightness.curve_files import save_curve
-from pytimbre.daemon.listening.ears import Ear
-from pytimbre.daemon.listening.feeds import TapFeed
+from pytimbre import schema
+from pytimbre.analysis.pitch.ranges import pitch_range
+from pytimbre.brightness.curves.capture import Capture, doubt_about
+from pytimbre.brightness.curves.curve import Curve
+from pytimbre.brightness.curves.curve_files import save_curve
+from pytimbre.daemon.listening.sample_feeds import TapFeed
+from pytimbre.daemon.listening.source_analyzer import Ear
 from pytimbre.daemon.objects.base import OscObject, Services
 from pytimbre.daemon.osc.dispatch import Sequel
 from pytimbre.daemon.osc.requests import Request
 from pytimbre.errors import PytimbreError
-from pytimbre.files import schema
 from pytimbre.files.library import Shelf
 
 log = logging.getLogger("pytimbre")

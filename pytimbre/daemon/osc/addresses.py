@@ -6,9 +6,9 @@ import functools
 import re
 from typing import NamedTuple
 
+from pytimbre import schema
 from pytimbre.daemon.osc.wire import MAX_ADDRESS
 from pytimbre.errors import PytimbreError
-from pytimbre.files import schema
 
 OBJECT_TYPES = tuple(schema.load(name) for name in ("daemon", "clarinet", "input", "tap", "follower"))
 INSTANCES = {instance: kind for kind in OBJECT_TYPES for instance in kind.instances}

@@ -6,9 +6,9 @@ from collections.abc import Callable, Container, Iterable
 from dataclasses import dataclass, field
 
 from pytimbre.daemon.osc import addresses
-from pytimbre.daemon.osc.parts import Part
 from pytimbre.daemon.osc.requests import Sender
 from pytimbre.daemon.osc.subscriptions import Subscription
+from pytimbre.daemon.ownership.patch_objects import Part
 from pytimbre.errors import PytimbreError
 
 LEASE_S = 10.0

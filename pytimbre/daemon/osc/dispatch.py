@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, Protocol
 
 from pytimbre.daemon.osc import addresses
-from pytimbre.daemon.osc.refusals import Refusals
+from pytimbre.daemon.osc.error_replies import Refusals
 from pytimbre.daemon.osc.requests import Request
 
 _TAKEN = ("setting", "command")

@@ -5,7 +5,7 @@ import time
 from pytimbre.daemon.osc import wire
 from pytimbre.daemon.osc.clients import Clients
 from pytimbre.daemon.osc.dispatch import Dispatcher
-from pytimbre.daemon.osc.refusals import Refusals
+from pytimbre.daemon.osc.error_replies import Refusals
 from pytimbre.daemon.osc.requests import Request, Sender
 from pytimbre.daemon.osc.schedule import Full, Schedule
 

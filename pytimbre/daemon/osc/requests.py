@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any, NamedTuple, Protocol
 
-from pytimbre.daemon.osc.parts import Part
+from pytimbre.daemon.ownership.patch_objects import Part
 
 
 class Sender(Protocol):

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 
 from pytimbre.daemon.osc import wire
 from pytimbre.daemon.osc.requests import Request, Sender
-from pytimbre.daemon.supervision.timers import unix_time
+from pytimbre.daemon.supervision.windows_timers import unix_time
 from pytimbre.errors import PytimbreError
 
 HORIZON_S = 10.0  # a timetag further ahead is a wrong clock

@@ -5,13 +5,13 @@ import re
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
+from pytimbre import schema
 from pytimbre.daemon.osc import addresses, wire
 from pytimbre.daemon.osc.addresses import Address
-from pytimbre.daemon.osc.conditioning import Conditioning, conditioning
+from pytimbre.daemon.osc.stream_scaling import Conditioning, conditioning
 from pytimbre.daemon.osc.values import Values
 from pytimbre.dsp.units import FLOOR_DB, to_amplitude
 from pytimbre.errors import PytimbreError
-from pytimbre.files import schema
 
 OPTIONS = schema.load("subscription")
 _SENT_KINDS = ("stream", "event", "setting", "status")

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from pytimbre.daemon.osc import addresses
-from pytimbre.daemon.osc.allowing import AllowList
+from pytimbre.daemon.osc.allow_list import AllowList
 from pytimbre.daemon.osc.requests import Sender
 from pytimbre.errors import PytimbreError
 

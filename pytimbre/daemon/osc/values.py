@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Mapping
 from typing import Any, NamedTuple
 
-from pytimbre.analysis.ranges import ANY, pitch_range
+from pytimbre.analysis.pitch.ranges import ANY, pitch_range
 from pytimbre.daemon.osc.addresses import INSTANCES
 from pytimbre.errors import PytimbreError, suggest
 

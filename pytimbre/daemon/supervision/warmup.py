@@ -9,18 +9,18 @@ import numpy as np
 
 from pytimbre.analysis.analyzer import analyze_blocks
 from pytimbre.analysis.descriptors import NEED_PITCH, STREAMS, Describer
-from pytimbre.analysis.hits import HitDetector
-from pytimbre.brightness.capture import Capture
+from pytimbre.analysis.rhythm.hits import HitDetector
+from pytimbre.brightness.curves.capture import Capture
 from pytimbre.brightness.follower import Follower
-from pytimbre.brightness.steering import FOLLOWER
-from pytimbre.clarinet import tuning
-from pytimbre.clarinet.colour import palette
-from pytimbre.daemon.supervision.children import end_with_parent, python_command
-from pytimbre.dsp import cache
+from pytimbre.brightness.goals import FOLLOWER
+from pytimbre.clarinet import calibration
+from pytimbre.clarinet.brightness_control import palette
+from pytimbre.daemon.supervision.child_processes import end_with_parent, python_command
 from pytimbre.dsp.resampling import read_between, sinc_table
-from pytimbre.engine.callback import machine_code
+from pytimbre.engine.audio_callback import machine_code
 from pytimbre.engine.engine import DEFAULT_RATE, Engine
 from pytimbre.engine.state import Action
+from pytimbre.jit import cache
 
 
 def _engine() -> None:
@@ -28,7 +28,7 @@ def _engine() -> None:
     engine.post(Action.PANIC)
     engine.run(1)
     machine_code()
-    tuning.warm_up(DEFAULT_RATE)
+    calibration.warm_up(DEFAULT_RATE)
     palette(DEFAULT_RATE, np.zeros(1))
     read_between(engine.state.voice_rings[0], 0, 0.0, 1.0, sinc_table(1, 1), np.zeros(1, np.float32))
 

@@ -7,7 +7,7 @@ import time
 from collections import deque
 from collections.abc import Callable
 
-from pytimbre.daemon.supervision import compiling
+from pytimbre.daemon.supervision import compiler_activity
 from pytimbre.errors import PytimbreError
 
 log = logging.getLogger("pytimbre")
@@ -52,7 +52,7 @@ class Worker:
 
     def trouble(self, seconds: float) -> str | None:
         """Called every `seconds`. Counting calls rather than reading a clock forgives a computer that slept."""
-        is_stuck = self._busy and self._steps == self._checked_steps and not compiling.is_under_way()
+        is_stuck = self._busy and self._steps == self._checked_steps and not compiler_activity.is_under_way()
         self._stuck_s = self._stuck_s + seconds if is_stuck else 0.0
         self._checked_steps = self._steps
         if not self._thread.is_alive():

@@ -12,7 +12,7 @@ from support.jack import on, real_time_threads
 from support.processes import COMMAND, ROOT, end, require, until
 from support.running import listen_for
 
-from pytimbre.dsp.cache import cache_folder
+from pytimbre.jit.cache import cache_folder
 
 SPEAKERS, MICROPHONE = ["Speakers (USB Audio)", "output", 48000], ["Microphone (Webcam)", "input", 44100]
 

@@ -5,8 +5,8 @@ from types import SimpleNamespace
 
 import pytest
 
-from pytimbre.daemon.midi import library, port_process
-from pytimbre.daemon.midi.sockets import Sockets
+from pytimbre.daemon.midi import port_process, rtmidi_backend
+from pytimbre.daemon.midi.connections import Sockets
 
 PORTS = ["EWI-USB 0", "Keystation 49 1", "AE-30 2", "loopMIDI Port 3", "Windows Previewer 4"]
 
@@ -43,7 +43,7 @@ class WindowsMidi:
 @pytest.fixture
 def windows(monkeypatch):
     system = WindowsMidi()
-    monkeypatch.setattr(library, "_library", lambda: system)
+    monkeypatch.setattr(rtmidi_backend, "_library", lambda: system)
     return system
 
 

@@ -7,7 +7,7 @@ from pythonosc.osc_message import OscMessage
 from support.harness import LOCAL
 from support.running import Client
 
-from pytimbre.daemon.listening.ears import SILENCE
+from pytimbre.daemon.listening.source_analyzer import SILENCE
 from pytimbre.daemon.osc.subscriptions import Subscription
 from pytimbre.errors import PytimbreError
 

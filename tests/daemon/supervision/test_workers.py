@@ -10,7 +10,7 @@ def sabotaged(failures):
     """The command, with an analysis thread that fails so many times once it has work."""
     code = f"""
 from pytimbre.cli import main
-from pytimbre.daemon.listening.ears import Ear
+from pytimbre.daemon.listening.source_analyzer import Ear
 listen, left = Ear.listen, [{failures}]
 def failing(*arguments):
     left[0] -= 1

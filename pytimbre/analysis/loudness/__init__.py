@@ -1,0 +1,1 @@
+"""Loudness in LUFS and in sones."""

@@ -1,0 +1,1 @@
+"""Measuring notes and transitions, and aligning the notes of two performances."""

@@ -1,0 +1,31 @@
+"""What the analysis reports about notes, as they happen."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+
+class Attack(NamedTuple):
+    """Something has started. Told at once, before it is known to be a note."""
+
+    rms: float
+
+
+class Begins(NamedTuple):
+    """A note is certain. It ends the one before, if that is still open."""
+
+    onset: float
+    pitch: float
+    rms: float
+
+
+class Finished(NamedTuple):
+    note: np.void  # of NOTE; articulation and legato come later
+
+
+class Transition(NamedTuple):
+    articulation: float
+    legato: float
+
+
+NoteEvent = Attack | Begins | Finished | Transition

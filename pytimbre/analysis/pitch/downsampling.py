@@ -1,0 +1,92 @@
+"""The sound as the tracker hears it: at one low rate, in steps, with a pair of spectra at every other step."""
+
+import numpy as np
+from scipy.fft import rfft
+
+from pytimbre.dsp.resampling import sinc_table
+from pytimbre.jit.decorators import brief_kernel
+from pytimbre.jit.records import fields
+
+RATE, STEP = 11_025, 64
+STEP_S, FRAME_S = STEP / RATE, 2 * STEP / RATE
+SIZE = 1024  # of the long window; the short one is its newer half
+BINS, BIN_HZ = SIZE // 2 + 1, RATE / SIZE
+SHORT, LONG = 0, 1
+HISTORY = SIZE + 2 * STEP
+_DC_POLE = 1 - 2 * np.pi * 12 / RATE
+
+_WINDOWS = np.zeros((2, SIZE), np.float32)  # scaled so that a sinusoid's peak reads as its amplitude
+_WINDOWS[SHORT, SIZE // 2 :] = np.hanning(SIZE // 2 + 1)[:-1] * 8 / SIZE
+_WINDOWS[LONG] = np.hanning(SIZE + 1)[:-1] * 4 / SIZE
+_MEMORY = np.dtype([*fields(np.int64, "place"), *fields(np.float64, "before", "once", "twice")])
+
+
+class Signal:
+    def __init__(self, rate: int) -> None:
+        self._rate, self._table = rate, sinc_table(rate, RATE)
+        self._memory = np.zeros(1, _MEMORY)
+        self._pending: np.ndarray | None = None
+        self._low, self.steps = np.zeros(HISTORY, np.float32), 0
+
+    @property
+    def offset(self) -> float:
+        """The level of silence: padding with it makes no step."""
+        return float(self._memory["before"][0] - self._memory["once"][0])
+
+    def push(self, samples: np.ndarray) -> tuple[np.ndarray, int, np.ndarray]:
+        """The sound from HISTORY before the first new step, how many steps are new, and their frames' spectra."""
+        if self._pending is None:
+            # Starting at the signal's own offset keeps DC from making a step.
+            self._memory["before"] = samples[0]
+            self._pending = np.full(self._table.shape[1] // 2 - 1, samples[0], np.float32)
+        pending = np.concatenate((self._pending, samples), dtype=np.float32)
+        low = np.empty(len(self._low) + len(pending) * RATE // self._rate + 1, np.float32)
+        used, end = _resample(pending, self._rate, self._table, self._memory, self._low, low)
+        count = (end - HISTORY) // STEP
+        windowed = np.empty(((self.steps + count) // 2 - self.steps // 2, 2, SIZE), np.float32)
+        first_end = HISTORY + (2 - self.steps % 2) * STEP
+        self._pending, self._low, self.steps = pending[used:], low[count * STEP : end], self.steps + count
+        if not len(windowed):
+            return low, count, _NO_SPECTRA
+        _cut(low, first_end, _WINDOWS, windowed)
+        return low, count, rfft(windowed, overwrite_x=True)
+
+
+_NO_SPECTRA = np.zeros((0, 2, BINS), np.complex64)
+
+
+@brief_kernel
+def _resample(
+    samples: np.ndarray, rate: int, table: np.ndarray, memories: np.ndarray, kept: np.ndarray, out: np.ndarray
+) -> tuple[int, int]:
+    """Returns how many samples are done with, and how much of `out` is filled. It takes DC out too."""
+    memory, taps, end = memories[0], table.shape[1], len(kept)
+    for i in range(end):
+        out[i] = kept[i]
+    place, before, once, twice = memory.place, memory.before, memory.once, memory.twice
+    while place // RATE + taps <= len(samples):
+        start = place // RATE
+        row, run = table[(place % RATE * (len(table) - 1) + RATE // 2) // RATE], samples[start : start + taps]
+        total = np.float32(0)
+        for k in range(taps):
+            total += row[k] * run[k]
+        passed = _DC_POLE * (once + total - before)
+        before, once, twice = float(total), passed, _DC_POLE * (twice + passed - once)
+        if abs(once) + abs(twice) < 1e-15:  # on the way to the slow denormal numbers
+            once = twice = 0.0
+        out[end] = twice
+        end += 1
+        place += rate
+    used = min(place // RATE, len(samples))
+    memory.place, memory.before, memory.once, memory.twice = place - used * RATE, before, once, twice
+    return used, end
+
+
+@brief_kernel
+def _cut(low: np.ndarray, first_end: int, windows: np.ndarray, out: np.ndarray) -> None:
+    for frame in range(len(out)):
+        run = low[first_end + 2 * STEP * frame - SIZE :]
+        for length in range(2):
+            window, target = windows[length], out[frame, length]
+            for i in range(SIZE):
+                target[i] = run[i] * window[i]

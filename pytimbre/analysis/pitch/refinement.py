@@ -1,0 +1,57 @@
+"""From a pitch known to a quarter tone, the exact one; and how periodic the sound is at it."""
+
+import math
+
+import numpy as np
+
+from pytimbre.analysis.pitch.downsampling import BIN_HZ, BINS, LONG, SHORT
+from pytimbre.analysis.pitch.front_end import LOWEST_PITCH
+from pytimbre.analysis.spectrum.spectral_shape import refine_peak
+from pytimbre.jit.decorators import part
+
+_HARMONICS = 8
+_RESOLVED_HZ = 54.0  # harmonics closer than this merge in the short window
+_REACH = 0.04  # two thirds of a semitone to either side
+_ABOVE_RUMBLE = (1 / (1 + (40 / np.maximum(np.arange(BINS) * BIN_HZ, 1)) ** 4)).astype(np.float32)
+
+
+@part
+def hertz_of(pitch: float) -> float:
+    return 440.0 * math.exp((pitch - 69.0) * (math.log(2) / 12))
+
+
+@part
+def exact_pitch(magnitudes: np.ndarray, state: int) -> tuple[float, float]:
+    """In MIDI, and the power of the partials that tell it. `magnitudes` are a frame's two spectra."""
+    coarse = LOWEST_PITCH + 0.5 * state
+    spacing = hertz_of(coarse) / BIN_HZ
+    stride = 2 if spacing * BIN_HZ > _RESOLVED_HZ else 1  # the short spectrum has a bin between each two of its own
+    spectrum, moment, total = magnitudes[SHORT if stride == 2 else LONG], 0.0, 0.0
+    for harmonic in range(1, min(int((BINS - 6) / spacing / (1 + _REACH)), _HARMONICS) + 1):
+        centre = harmonic * spacing
+        reach = min(_REACH * centre + 1.0, 0.4 * spacing)
+        top = int(centre + 0.5)
+        for k in range(int(centre - reach) + 1, int(centre + reach) + 1):
+            top = k if spectrum[k] > spectrum[top] else top
+        if spectrum[top - 1] < spectrum[top] >= spectrum[top + 1]:
+            shift, amplitude = refine_peak(spectrum[top - stride], spectrum[top], spectrum[top + stride])
+            weight = amplitude * amplitude * harmonic
+            moment, total = moment + weight * (top + stride * shift) / harmonic, total + weight
+    return coarse + min(max(12 * math.log2(moment / total / spacing), -1.0), 1.0) if total > 0 else coarse, total
+
+
+@part
+def periodicity(magnitudes: np.ndarray, pitch: float) -> float:
+    """The sound's likeness to itself one period on, from 0 to 1, leaving rumble out."""
+    periods = BIN_HZ / hertz_of(pitch)  # of the pitch's comb, in a bin
+    long = periods > 0.1  # a low pitch needs the window that spans enough of its periods
+    spectrum, share = magnitudes[LONG if long else SHORT], periods * (1 if long else 2)
+    alike, total, step = np.float32(0), np.float32(1e-30), np.float32(periods)
+    for k in range(BINS):
+        place, power = np.float32(np.int32(k)) * step, (spectrum[k] * _ABOVE_RUMBLE[k]) ** 2
+        miss = abs(place - np.rint(place))
+        alike += power * (np.float32(1) - miss * miss * (np.float32(24) - np.float32(32) * miss))  # nearly a cosine
+        total += power
+    angle = 2 * math.pi * share
+    window = (1 - share) * (2 + math.cos(angle)) / 3 + math.sin(angle) / (2 * math.pi)  # a Hann window's own likeness
+    return min(max(float(alike / total) / window, 0.0), 1.0)

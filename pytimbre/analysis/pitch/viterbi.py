@@ -1,0 +1,103 @@
+"""Stage 3: the likeliest path through pitches and rests (Viterbi's), read a fixed lag behind the sound.
+
+A path may glide within a note, at a cost. To be at another pitch at once, or to strike the same one again, it must
+begin a note, and that is cheap only where there is evidence of an onset.
+"""
+
+import math
+
+import numpy as np
+
+from pytimbre.analysis.pitch.front_end import PITCHES
+from pytimbre.jit.decorators import part
+from pytimbre.jit.records import Record, fields
+
+REST = PITCHES
+PAST = 64  # frames that are remembered
+_OLD = 30_000  # an age at which counting stops
+_GLIDE = 2  # states in a frame
+_IMPOSSIBLE = np.float32(-1e6)
+_MEAN_FRAMES = 40
+
+DECODER = np.dtype(
+    [
+        *fields((np.float32, PITCHES + 2 * _GLIDE), "scores", "means"),  # with a margin, where no path goes
+        *fields((np.float32, PITCHES), "next_scores", "next_means"),
+        *fields((np.int16, (PAST, PITCHES + 1)), "came_from", "ages"),  # by frame; an age is in frames too
+        ("rest_score", np.float32),
+        ("best", np.int64),
+    ],
+    align=True,
+)
+
+
+def prepare(decoder: Record) -> None:
+    decoder.scores, decoder.ages, decoder.came_from, decoder.best = _IMPOSSIBLE, _OLD, REST, REST
+
+
+@part
+def _log_chance(odds: float) -> float:
+    return -math.log1p(math.exp(-odds)) if odds > -30 else odds
+
+
+@part
+def advance(
+    decoder: Record,
+    frame: int,
+    likelihood: np.ndarray,
+    span: tuple[int, int],
+    onset: float,
+    sounding: float,
+    costs: Record,
+) -> None:
+    """`onset` and `sounding` are log odds. Only the states within `span` can be reached."""
+    scores, means = decoder.scores, decoder.means
+    before, ages, came_from = (
+        decoder.ages[(frame - 1) % PAST],
+        decoder.ages[frame % PAST],
+        decoder.came_from[frame % PAST],
+    )
+    ripe, ripe_score = REST, _IMPOSSIBLE  # the best note that has lasted long enough to end
+    for state in range(span[0], span[1] + 1):
+        ending = scores[state + _GLIDE] - np.float32(costs.haste * max(costs.brief_frames - before[state] - 1, 0.0))
+        if before[state] + 1 >= costs.shortest_frames and ending > ripe_score:
+            ripe, ripe_score = state, ending
+    start, start_score = (ripe, ripe_score) if ripe_score > decoder.rest_score else (REST, decoder.rest_score)
+    start_score += np.float32(max(costs.onset_weight * onset - costs.note, -costs.hardest_onset))
+    if ripe_score - costs.end > decoder.rest_score:
+        came_from[REST], ages[REST], decoder.rest_score = ripe, 0, ripe_score - costs.end
+    else:
+        came_from[REST], ages[REST] = REST, min(before[REST] + 1, _OLD)
+    decoder.rest_score += _log_chance(-sounding) - costs.rest
+
+    heard, glide = np.float32(_log_chance(sounding)), np.float32(costs.glide)
+    best, top = REST, decoder.rest_score
+    for state in range(span[0], span[1] + 1):
+        move, score = 0, scores[state + _GLIDE]
+        for trial in (-2, -1, 1, 2):
+            gliding = scores[state + _GLIDE + trial] - glide * np.float32(trial * trial)
+            move, score = (trial, gliding) if gliding > score else (move, score)
+        if score > start_score:
+            age, mean = min(before[state + move] + 1, _OLD), means[state + _GLIDE + move]
+            came_from[state], ages[state] = state + move, age
+            score -= np.float32(costs.astray * max(0.5 * abs(state - mean) - costs.vibrato, 0.0))
+            decoder.next_means[state] = mean + (state - mean) / np.float32(min(age + 1, _MEAN_FRAMES))
+        else:
+            came_from[state], ages[state], decoder.next_means[state], score = start, 0, state, start_score
+        score += heard + max(likelihood[state], np.float32(-costs.wrong_pitch))
+        decoder.next_scores[state] = score
+        best, top = (state, score) if score > top else (best, top)
+    for state in range(PITCHES):
+        inside = span[0] <= state <= span[1]
+        scores[state + _GLIDE] = decoder.next_scores[state] - top if inside else _IMPOSSIBLE
+        means[state + _GLIDE] = decoder.next_means[state]
+    decoder.rest_score, decoder.best = decoder.rest_score - top, best
+
+
+@part
+def look_back(decoder: Record, frame: int, lag: int) -> tuple[int, int]:
+    """The best path's state `lag` frames before `frame`, and how many frames its note or rest had lasted then."""
+    state = decoder.best
+    for past in range(frame, frame - lag, -1):
+        state = decoder.came_from[past % PAST, state]
+    return state, decoder.ages[(frame - lag) % PAST, state]

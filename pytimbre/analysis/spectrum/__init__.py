@@ -1,0 +1,1 @@
+"""Descriptors of one spectrum, and the removal of steady noise from it."""

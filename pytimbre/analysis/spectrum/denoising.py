@@ -1,0 +1,68 @@
+"""Leaves the room's noise out of the spectrum of a pitched sound. Wind or surf has no pitch, and keeps its own."""
+
+import math
+
+import numpy as np
+
+from pytimbre.analysis.spectrum import noise_model
+from pytimbre.dsp.centroid import largest
+from pytimbre.jit.decorators import kernel, part
+
+_GATE = 3.4  # times the noise's mean: it passes that in one bin of ten thousand
+_MOST_GATE = 0.25  # of the strongest partial
+# In decibels a second. Under a note the valleys hold its own breath and vibrato too, so only a rest is soon believed.
+_RISE_IN_A_REST, _RISE_IN_A_NOTE, _FIRST_RISE_DB = 40.0, 0.5, 8.0
+
+
+class Denoiser:
+    def __init__(self, size: int, rate: int, sharpness: float = 1.0) -> None:
+        """`sharpness` is that of the window's peaks, against a Hann window's."""
+        self._rooms, self._gate = np.zeros(1, noise_model.ROOM), np.empty(size // 2 + 1, np.float32)
+        self._size, self._bin_hz = size, rate / size / sharpness
+
+    def clean(self, magnitudes: np.ndarray, rms: np.ndarray, f0: np.ndarray, seconds: float) -> np.ndarray:
+        """Hears successive `Spectra`, `seconds` apart, and gates them in place. Returns the noise's RMS."""
+        noise = np.empty(len(magnitudes))
+        _clean(self._rooms, magnitudes, rms, f0 / self._bin_hz, seconds, self._gate, noise)
+        return noise
+
+    def clean_longer(self, magnitudes: np.ndarray, rms: float) -> None:
+        """Gates one spectrum of the same moment under a longer window, where noise lies lower."""
+        shorter = self._size / (2 * len(magnitudes) - 2)
+        _gate_by(self._rooms, magnitudes, rms / math.sqrt(shorter), shorter, np.empty_like(magnitudes))
+
+
+@part
+def _leakage(spacing: float) -> float:
+    """The share of a partial that a Hann window lets into a valley: half-way to the next, or at its group's end."""
+    distance = min(max(0.5 * spacing, 1.2), 0.5 * noise_model.GROUP)
+    return 2 / (math.pi * distance * (distance * distance - 1))
+
+
+@kernel
+def _gate_by(rooms: np.ndarray, magnitudes: np.ndarray, rms: float, bins_per_bin: float, gate: np.ndarray) -> None:
+    noise_model.spread(rooms[0].proven, bins_per_bin, _GATE / rms, gate)
+    most = np.float32(_MOST_GATE * largest(magnitudes))
+    for k in range(len(magnitudes)):
+        magnitudes[k] = magnitudes[k] if magnitudes[k] > min(gate[k], most) else np.float32(0)
+
+
+@kernel
+def _clean(
+    rooms: np.ndarray,
+    magnitudes: np.ndarray,
+    rms: np.ndarray,
+    spacings: np.ndarray,
+    seconds: float,
+    gate: np.ndarray,
+    noise: np.ndarray,
+) -> None:
+    for i in range(len(magnitudes)):
+        if spacings[i] > 0:
+            rise_db = _RISE_IN_A_NOTE + _FIRST_RISE_DB / (1 + rooms[0].age_s) ** 2
+            noise_model.hear(rooms[0], magnitudes[i], rms[i], _leakage(spacings[i]), rise_db, seconds)
+        else:
+            noise_model.hear(rooms[0], magnitudes[i], rms[i], 0.0, _RISE_IN_A_REST, seconds)
+        noise[i] = noise_model.rms(rooms[0], magnitudes.shape[1])
+        if spacings[i] > 0 and rms[i] > 0:
+            _gate_by(rooms, magnitudes[i], rms[i], 1.0, gate)

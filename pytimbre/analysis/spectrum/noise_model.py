@@ -1,0 +1,89 @@
+"""A running model of a room's steady noise, from the valleys of successive spectra.
+
+A tone is narrow and noise is wide, so however long a drone lasts, it is never taken for the room.
+"""
+
+import math
+
+import numpy as np
+
+from pytimbre.jit.decorators import part
+from pytimbre.jit.records import Record, fields
+
+GROUP = 8  # bins, of which the lowest is a valley
+_GROUPS, BANDS = 192, 26
+_VALLEY_TO_MEAN = 3.1  # for noise under a Hann window: its mean magnitude over the geometric mean of its valleys
+_FIRST_LOOK_S, _SMOOTHING_S, _FALL_S = 0.1, 0.03, 0.15
+_NOTHING = 1e-9
+_STALEST = 10.0  # times the valleys: so a glitch is soon forgotten
+_DEEPEST = 0.01  # of the valleys: harmless, and near enough to climb back from in a rest
+
+# Narrow bands where rumble falls steeply, and wider ones above.
+_EDGES = np.unique(np.r_[0:8, np.geomspace(8, _GROUPS, BANDS - 7).round()]).astype(np.int64)
+assert len(_EDGES) == BANDS + 1
+CENTRES = 0.5 * GROUP * (_EDGES[:-1] + _EDGES[1:])  # in bins
+
+ROOM = np.dtype(
+    [*fields((np.float64, BANDS), "noise", "at_most", "at_least", "proven"), ("age_s", np.float64)], align=True
+)
+
+
+@part
+def _bounds(magnitudes: np.ndarray, band: int, leakage: float) -> tuple[float, float]:
+    """The noise is at most the valleys, and at least what the partials beside them do not explain."""
+    most, least, count = 1.0, 1.0, 0
+    for group in range(_EDGES[band], min(_EDGES[band + 1], (len(magnitudes) - 1) // GROUP)):
+        valley = crest = magnitudes[1 + group * GROUP]
+        for k in range(2 + group * GROUP, 1 + (group + 1) * GROUP):
+            valley, crest = min(valley, magnitudes[k]), max(crest, magnitudes[k])
+        most *= valley + _NOTHING
+        least *= max(valley - leakage * crest, _DEEPEST * valley) + _NOTHING
+        count += 1
+    if count > 1:
+        return most ** (1 / count), least ** (1 / count)
+    return most, least
+
+
+@part
+def hear(room: Record, magnitudes: np.ndarray, scale: float, leakage: float, rise_db: float, seconds: float) -> None:
+    """`leakage` is the share of a partial that reaches the next valley, and `rise_db` the most climb in a second."""
+    room.age_s += seconds
+    smoothing, rise = min(seconds / min(_SMOOTHING_S, room.age_s), 1.0), math.exp(0.115 * rise_db * seconds)
+    most = least = 0.0
+    floor = _DEEPEST**2 if leakage else _DEEPEST  # a note's attack fills the valleys, and is not the room
+    for band in range(BANDS):
+        if _EDGES[band] < (len(magnitudes) - 1) // GROUP:  # past the spectrum's end, the last band goes on
+            most, least = _bounds(magnitudes, band, leakage)
+        room.at_most[band] += smoothing * (_VALLEY_TO_MEAN * scale * most - room.at_most[band])
+        room.at_least[band] += smoothing * (_VALLEY_TO_MEAN * scale * least - room.at_least[band])
+        noise, at_most, at_least = room.noise[band], room.at_most[band], room.at_least[band]
+        if room.age_s <= _FIRST_LOOK_S:
+            noise = at_least
+        elif noise > at_most:
+            noise = min(noise + min(seconds / _FALL_S, 1.0) * (at_most - noise), _STALEST * at_most)
+        else:
+            noise = max(min(noise * rise, at_least), noise, floor * at_most)
+        room.noise[band] = noise if scale > 0 else 0.0
+        room.proven[band] = min(room.noise[band], 2 * at_least)  # what a partial's own skirts may explain is left in
+
+
+@part
+def spread(noise: np.ndarray, bins_per_bin: float, factor: float, out: np.ndarray) -> None:
+    """The bands' noise for each bin of a spectrum, one of whose bins is `bins_per_bin` of the room's."""
+    start = 0
+    for band in range(BANDS + 1):
+        end = min(int(CENTRES[band] / bins_per_bin), len(out)) if band < BANDS else len(out)
+        left, right = factor * noise[max(band - 1, 0)], factor * noise[min(band, BANDS - 1)]
+        run, first, slope = out[start:end], np.float32(left), np.float32((right - left) / max(end - start, 1))
+        for k in range(len(run)):
+            run[k] = first + slope * np.float32(np.int32(k))
+        start = end
+
+
+@part
+def rms(room: Record, bins: int) -> float:
+    """Of the noise, in a spectrum where a sinusoid's peak reads as its amplitude."""
+    power = 0.0
+    for band in range(BANDS):
+        power += room.noise[band] ** 2 * max(min(GROUP * _EDGES[band + 1], bins) - GROUP * _EDGES[band], 0)
+    return math.sqrt(power * 4 / (3 * math.pi))

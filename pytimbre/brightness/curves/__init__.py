@@ -1,0 +1,1 @@
+"""Curves: capturing, drawing, reading and saving them."""

@@ -1,0 +1,1 @@
+"""Laying a curve on a whole sound, for the `shape` command and function."""

@@ -1,0 +1,53 @@
+"""Runs the daemon's follower and filter over a file, never looking ahead."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any
+
+import numpy as np
+
+from pytimbre.analysis.analyzer import Analyzer
+from pytimbre.analysis.downmix import Downmix
+from pytimbre.brightness.curves.curve import Curve
+from pytimbre.brightness.follower import RECENT_S, STEP_S, Follower
+from pytimbre.brightness.playback import Playback
+from pytimbre.dsp import lowpass
+from pytimbre.jit.records import new_record
+
+
+class CausalRun:
+    def __init__(self, curve: Curve, rate: int, channels: int, settings: Mapping[str, Any]) -> None:
+        self._rate, self._step = rate, round(STEP_S * rate)
+        self._follower, self._downmix = Follower(settings), Downmix(channels)
+        self._follower.playback.load(Playback.prepared(curve))
+        self._follower.playback.play()
+        self._listener = Analyzer(rate, live=True)
+        self._listener.want(["f0"], notes=settings["mode"] == "note")
+        self._f0, self._full_scale_db = 0.0, settings["full_scale"]
+        self._filter, self._memories = new_record(lowpass.LOWPASS), np.zeros(channels, lowpass.MEMORY)
+        lowpass.prepare(self._filter, rate)
+        self._recent = np.zeros(round(RECENT_S * rate), np.float32)
+        self._log: list[np.ndarray] = []
+        self._done = 0
+
+    def apply(self, blocks: Iterable[np.ndarray]) -> Iterator[np.ndarray]:
+        for block in blocks:
+            mono, shaped, log = self._downmix(block), np.array(block, np.float32, order="C"), []
+            for start in range(0, len(block), self._step):
+                piece = mono[start : start + self._step]
+                lowpass.run_gliding(self._filter, self._memories, shaped[start : start + self._step])
+                self._recent = np.concatenate((self._recent[len(piece) :], piece), dtype=np.float32)
+                self._done += len(piece)
+                frames, events = self._listener.push(piece)
+                self._f0 = float(frames["f0"][-1]) if len(frames) else self._f0
+                self._follower.playback.hear(events)
+                seconds = len(piece) / self._rate
+                setting = self._follower.update(self._recent, self._rate, seconds, self._f0, self._full_scale_db)
+                lowpass.aim(self._filter, self._rate, setting.cutoff, setting.gain, setting.ceiling, setting.mix)
+                log.append((self._done / self._rate, setting.goal, setting.reach, self._follower.playback.time))
+            self._log.append(np.array(log))
+            yield shaped
+
+    def at(self, time: np.ndarray) -> np.ndarray:
+        """Rows of the goal, the reach and the curve's time, as they stood at each `time`."""
+        log = np.vstack(self._log)
+        return log[np.minimum(np.searchsorted(log[:, 0], time), len(log) - 1), 1:].T

@@ -1,0 +1,162 @@
+"""The player's ear: measures the voiced model over pitch, breath and lip, and keeps what it hears.
+
+The reed's inertia pulls the pitch flat by up to a semitone, and by an amount that depends on the sample rate.
+So the table is measured at the rate in use, not shipped.
+"""
+
+import functools
+import math
+
+import numpy as np
+
+from pytimbre.clarinet import tone_holes, voicing, waveguide
+from pytimbre.clarinet.controls import CLARINET
+from pytimbre.clarinet.waveguide import TICK
+from pytimbre.dsp.centroid import brightness
+from pytimbre.dsp.framing import Spectra, frame_size
+from pytimbre.jit import cache
+from pytimbre.jit.decorators import kernel, part
+from pytimbre.jit.records import Record, fields, new_record
+from pytimbre.jit.simd_lanes import LANES
+
+LOWEST_PITCH, HIGHEST_PITCH = 22.0, 100.0
+_PITCH_STEP = 0.5  # the lattice's resonances are about a semitone wide
+_BREATHS, _LIPS = 11, 4
+_PITCHES = 160  # enough for the range, and a whole number of passes through the lanes
+# The last axis: a factor on the bore's length, the gain that gives an RMS of 1, the log brightness, and padding.
+TABLE_SHAPE = (_PITCHES, _BREATHS, _LIPS, 4)
+MAX_CREST = 4.6  # a loud bass note is all spikes: its peak sets its gain, not its RMS
+_ROUNDS = 3
+_SPECTRUM_S = 0.093  # as for a curve
+_HEARD = np.dtype(fields(np.float64, "first", "last", "crossings", "energy", "peak"))
+
+
+@functools.cache
+def table(rate: int) -> np.ndarray:
+    folder, name = cache.cache_folder(__name__), f"tuning-{rate}.table"
+    if stored := cache.read(folder, name):
+        return np.frombuffer(stored, np.float32).reshape(TABLE_SHAPE).copy()
+    measured = _measure(rate)
+    cache.write(folder, name, measured.tobytes())
+    return measured
+
+
+@part
+def _cell(position: float, count: int) -> tuple[int, np.float32]:
+    index = min(int(position), count - 2)
+    return index, np.float32(position - index)
+
+
+@part
+def look_up(measured: np.ndarray, pitch: float, breath: float, lip: float) -> tuple[float, float, float]:
+    """The length factor, the gain and the log brightness, interpolated."""
+    p, toward_p = _cell((pitch - LOWEST_PITCH) / _PITCH_STEP, _PITCHES)
+    b, toward_b = _cell(breath * (_BREATHS - 1), _BREATHS)
+    z, toward_z = _cell(lip * (_LIPS - 1), _LIPS)
+    one = np.float32(1)
+    length = gain = bright = np.float32(0)
+    for i in range(2):
+        for j in range(2):
+            for k in range(2):
+                weight = (toward_p if i else one - toward_p) * (toward_b if j else one - toward_b)
+                weight *= toward_z if k else one - toward_z
+                corner = measured[np.uint64(p + i), np.uint64(b + j), np.uint64(z + k)]
+                length, gain, bright = (
+                    length + weight * corner[0],
+                    gain + weight * corner[1],
+                    bright + weight * corner[2],
+                )
+    return np.float64(length), np.float64(gain), np.float64(bright)
+
+
+def warm_up(rate: int) -> None:
+    """Load the kernels that a new sample rate needs, by measuring just the highest pitches."""
+    _measure(rate, _PITCHES - LANES // _LIPS)
+
+
+def _measure(rate: int, lowest: int = 0) -> np.ndarray:
+    guide, measured = new_record(waveguide.WAVEGUIDE), np.ones(TABLE_SHAPE, np.float32)
+    waveguide.prepare(guide, rate)
+    spectra, noise = Spectra(frame_size(_SPECTRUM_S, rate), rate), CLARINET.members["noise"].value.default
+    sounds, heard = np.zeros((_BREATHS, LANES, spectra.size), np.float32), np.zeros(LANES, _HEARD)
+    for first in range(lowest, _PITCHES, LANES // _LIPS):
+        _play(guide, float(rate), first, noise, measured, heard, sounds)
+        _note_brightness(spectra(sounds.reshape(-1, spectra.size))[0], spectra.bin_hz, first, measured)
+    return measured
+
+
+@kernel
+def _note_brightness(magnitudes: np.ndarray, bin_hz: float, first: int, measured: np.ndarray) -> None:
+    for row in range(len(magnitudes)):
+        b, lane = divmod(row, LANES)
+        measured[first + lane // _LIPS, b, lane % _LIPS, 2] = math.log(brightness(magnitudes[row], bin_hz))
+
+
+@part
+def _hertz(index: int) -> float:
+    return 440.0 * np.exp2((LOWEST_PITCH + index * _PITCH_STEP - 69.0) / 12.0)
+
+
+@kernel
+def _play(
+    guide: Record, rate: float, first: int, noise: float, measured: np.ndarray, heard: np.ndarray, sounds: np.ndarray
+) -> None:
+    """Each lane plays one lip of one pitch. Breath falls from full, so that no soft note has to grow from rest.
+
+    The last round has the usual breath noise, which brightens a tone but would blur its pitch.
+    """
+    for b in range(_BREATHS - 1, -1, -1):
+        breath = b / (_BREATHS - 1)
+        for attempt in range(_ROUNDS + 1):
+            for lane in range(LANES):
+                p, z = first + lane // _LIPS, lane % _LIPS
+                pitch, f0 = LOWEST_PITCH + p * _PITCH_STEP, _hertz(p)
+                acoustics = voicing.player(pitch, f0, breath, z / (_LIPS - 1))
+                if attempt == 0 and b < _BREATHS - 1:
+                    measured[p, b, z, 0] = measured[p, b + 1, z, 0]
+                waveguide.set_bore(guide, lane, acoustics, measured[p, b, z, 0] / (2 * f0), rate)
+                waveguide.set_reed(guide, lane, acoustics.reed_hz, acoustics.reed_damping, rate)
+                tone_holes.set_paths(guide.lattice, lane, pitch, 1.0)
+                guide.goal.gamma[lane], guide.goal.zeta[lane] = acoustics.gamma, acoustics.zeta
+                guide.goal.gain[lane] = 1.0
+                waveguide.set_noise(
+                    guide, lane, voicing.turbulence(noise, breath, f0) * (attempt == _ROUNDS), 0.0, rate
+                )
+                if attempt == 0 and b == _BREATHS - 1:
+                    waveguide.start_lane(guide, lane)
+                    guide.eddies[lane] = p * _LIPS + z
+                heard[lane].crossings = heard[lane].energy = heard[lane].peak = 0.0
+            f0 = _hertz(first - first % 2)  # the same with four lanes as with eight
+            settle, listen = int(max(12.0 / f0, 0.03) * rate / TICK), int(max(6.0 / f0, 0.03) * rate / TICK)
+            if attempt == _ROUNDS:
+                settle, listen = 0, sounds.shape[2] // TICK + 1
+            _listen(guide, settle, listen, heard, sounds[b])
+            for lane in range(LANES if attempt < _ROUNDS else 0):
+                p, z, note = first + lane // _LIPS, lane % _LIPS, heard[lane]
+                measured[p, b, z, 1] = 1.0 / max(math.sqrt(note.energy), note.peak / MAX_CREST, 1e-3)
+                if note.crossings > 1:
+                    played = (note.crossings - 1) * rate / (note.last - note.first)
+                    measured[p, b, z, 0] *= min(max(played / _hertz(p), 0.9), 1.1)
+
+
+@part
+def _listen(guide: Record, settle: int, listen: int, heard: np.ndarray, sound: np.ndarray) -> None:
+    """Times the rising zero crossings of the wave in the bore, which has one a period, and measures the sound."""
+    for tick in range(-settle, listen):
+        waveguide.run_tick(guide)
+        if tick < 0:
+            continue
+        weight = 2 * math.sin(math.pi * (tick + 0.5) / listen) ** 2 / (listen * TICK)  # periods need not fit
+        for i in range(TICK):
+            row, place = guide.head + TICK - 1 - i, min(tick * TICK + i, sound.shape[1] - 1)
+            for lane in range(LANES):
+                note, sample = heard[lane], guide.sound[i, lane]
+                note.energy += weight * sample * sample
+                note.peak = max(note.peak, abs(sample))
+                sound[lane, place] = sample
+                before, after = guide.bore[row + 1, lane], guide.bore[row, lane]
+                if before < 0 <= after:
+                    note.last = tick * TICK + i + before / (before - after)
+                    if note.crossings == 0:
+                        note.first = note.last
+                    note.crossings += 1

@@ -1,0 +1,68 @@
+"""The open tone holes and the bell, for a group of voices in vector lanes.
+
+Under the lattice's cutoff a wave leaves by the first open hole. Above it the wave runs on, leaves by further holes
+and the bell, and rings between the two. The listener hears all those paths at once, so the spectrum has peaks and
+dips at fixed frequencies, and each note's harmonics fall on them differently.
+"""
+
+import math
+
+import numpy as np
+
+from pytimbre.jit.decorators import part
+from pytimbre.jit.records import Record
+from pytimbre.jit.simd_lanes import LANES, Lanes, load, store
+
+# Fitted together with `voicing.player`.
+_CUTOFF_HZ = 1215.0
+_PATHS_S = (1.655e-3, 2.201e-3, 3.295e-3)  # how much later than the first hole's sound; the last is the bell's echo
+_BELL_REFLECTION = 0.468
+# The register key changes which holes stand open, and so what each path carries.
+_CHALUMEAU, _CLARION, _ALTISSIMO = (0.259, 0.136, -0.609), (0.113, 0.531, 0.201), (0.069, 0.271, -0.19)
+_FIRST_CLARION, _FIRST_ALTISSIMO = 69.0, 83.0  # sounding, on a B-flat clarinet
+_SAMPLES = 1024  # the longest path at 192 kHz fits
+
+LATTICE = np.dtype(
+    [
+        ("past", np.float32, (_SAMPLES, LANES)),
+        ("shares", np.float32, (len(_PATHS_S), LANES)),
+        ("below", np.float32, LANES),
+        ("delays", np.int64, len(_PATHS_S)),
+        ("rate", np.float32),
+    ],
+    align=True,
+)
+
+
+def prepare(lattice: Record, rate: int) -> None:
+    lattice["delays"] = [round(seconds * rate) for seconds in _PATHS_S]
+    lattice["rate"] = math.pi * _CUTOFF_HZ / (rate + math.pi * _CUTOFF_HZ)
+
+
+@part
+def set_paths(lattice: Record, lane: int, pitch: float, facing: float) -> None:
+    """`facing` is about 1: as the player sways, the bell end turns toward the listener and away."""
+    clarion = min(max(pitch - _FIRST_CLARION + 1.0, 0.0), 1.0)
+    altissimo = min(max(pitch - _FIRST_ALTISSIMO + 1.0, 0.0), 1.0)
+    for path in range(len(_PATHS_S)):
+        share = _CHALUMEAU[path] + clarion * (_CLARION[path] - _CHALUMEAU[path])
+        lattice.shares[path, lane] = facing * (share + altissimo * (_ALTISSIMO[path] - share))
+
+
+@part
+def radiate(lattice: Record, head: int, wave: Lanes, below: Lanes) -> tuple[Lanes, Lanes]:
+    """One sample's sound, and the new memory of the cutoff's low-pass. `head` falls by one each sample."""
+    past, shares, delays = lattice.past, lattice.shares, lattice.delays
+    near = load(past[(head + delays[0]) & (_SAMPLES - 1)])
+    far = load(past[(head + delays[1]) & (_SAMPLES - 1)])
+    bell = load(past[(head + delays[2]) & (_SAMPLES - 1)])
+    step = lattice.rate * (wave - below)
+    store(past[head & (_SAMPLES - 1)], wave - (below + step) + _BELL_REFLECTION * bell + 1e-12)  # clear of denormals
+    return wave + load(shares[0]) * near + load(shares[1]) * far + load(shares[2]) * bell, below + step + step
+
+
+@part
+def start_lane(lattice: Record, lane: int) -> None:
+    for row in range(_SAMPLES):
+        lattice.past[row, lane] = 0.0
+    lattice.below[lane] = 0.0

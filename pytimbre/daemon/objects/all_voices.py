@@ -1,0 +1,80 @@
+"""What is done to all the voices and followers at once."""
+
+import math
+from collections import defaultdict
+from collections.abc import Sequence
+
+from pytimbre import midi
+from pytimbre.daemon.objects.clarinet import Clarinet, Programs
+from pytimbre.daemon.objects.follower import Follower
+from pytimbre.daemon.osc.requests import Request
+from pytimbre.daemon.osc.schedule import Schedule
+from pytimbre.engine.engine import Engine
+from pytimbre.engine.state import EVENT_SLOTS, Action
+from pytimbre.wind.mpe_zones import Zones
+
+
+class Ensemble:
+    def __init__(
+        self,
+        engine: Engine,
+        schedule: Schedule,
+        clarinets: Sequence[Clarinet],
+        followers: Sequence[Follower],
+        programs: Programs,
+    ) -> None:
+        self._engine, self._schedule, self._programs = engine, schedule, programs
+        self._clarinets, self._followers = clarinets, followers
+        self._zones: dict[object, Zones] = defaultdict(Zones)  # by port
+
+    def hear_port(self, port: str, message: midi.TimedMidi) -> None:
+        if message.status == midi.SYSTEM_EXCLUSIVE:
+            for clarinet in self._clarinets:
+                if clarinet.settings["channel"] != "none":
+                    clarinet.hear_midi(port, message)
+            return
+        heard = False
+        for each in self._zones[port].spread(message):
+            for clarinet in self._clarinets:
+                if clarinet.player.hears(each.channel):
+                    heard = True
+                    clarinet.hear_midi(port, each)
+        for follower in self._followers:
+            if follower.settings["channel"] in ("all", str(message.channel)):
+                follower.on_midi(Request(port), message.status, message.first, message.second)
+        if heard and message.kind == midi.PROGRAM:
+            self._programs.change(message.first + 1, Request(port))
+
+    def tend(self, now: float) -> float:
+        """Make up for lost events, and sound slurs that have waited long enough. Returns when to come again."""
+        again = math.inf
+        for clarinet in self._clarinets:
+            player = clarinet.player
+            if player.out_of_step and self._engine.room > EVENT_SLOTS // 2:
+                player.catch_up()
+            if player.wind.deadline <= now:
+                player.wind.tend(now)
+            again = min(again, player.wind.deadline)
+        return again
+
+    def refresh_status(self) -> None:
+        for clarinet in self._clarinets:
+            clarinet.settings["reach"] = self._engine.reach(clarinet.index)
+
+    def origins(self) -> set[object]:
+        """The senders, parts and ports whose going would be heard."""
+        return {origin for clarinet in self._clarinets for origin in clarinet.player.wind.origins}
+
+    def forget(self, origin: object) -> None:
+        self._zones.pop(origin, None)
+        for clarinet in self._clarinets:
+            clarinet.forget(origin)
+
+    def panic(self) -> None:
+        self._schedule.drop_all()
+        self._programs.cancel()
+        self._engine.post(Action.PANIC)
+        for clarinet in self._clarinets:
+            clarinet.silence()
+        for follower in self._followers:
+            follower.silence()

@@ -1,0 +1,43 @@
+"""Tells a sender, and the log, why a request was refused, at a rate that a flood cannot turn against the daemon."""
+
+import logging
+
+from pytimbre.daemon.osc import wire
+from pytimbre.daemon.osc.clients import Clients
+from pytimbre.daemon.osc.requests import Request, Sender
+from pytimbre.daemon.supervision.rate_limit import RateLimit
+from pytimbre.errors import PytimbreError
+
+log = logging.getLogger("pytimbre")
+
+
+class Refusals:
+    def __init__(self, clients: Clients) -> None:
+        self._clients = clients
+        self._to_all, self._to_each = RateLimit(50, 200), dict[Sender, RateLimit]()
+        # Together slower than the journal's own limit, which leaves room there for news of the device.
+        self.lines, self._warnings = RateLimit(0.1, 10), RateLimit(0.2, 20)
+
+    def refuse(self, request: Request, error: Exception) -> None:
+        """May be called from any thread."""
+        if not isinstance(error, PytimbreError):
+            log.error("%s failed.", request.address, exc_info=error)
+            error = PytimbreError(f"failed inside the daemon: {type(error).__name__}")
+        if request.cause and not request.sender:
+            request, error = request.cause, PytimbreError(f"{request.address}: {error}")
+        if request.sender is None:
+            if self._warnings.allows():
+                log.warning("%s: %s", request.address, error)
+            return
+        if request.part and (client := self._clients.find(request.sender)):
+            # The part has kept the refused value, and takes the one that stands when it hears of it.
+            for subscription in client.subscriptions:
+                if subscription.part is request.part:
+                    subscription.send_all_again()
+        if len(self._to_each) > 1024:
+            self._to_each.clear()
+        limit = self._to_each.get(request.sender) or self._to_each.setdefault(request.sender, RateLimit(10, 100))
+        if limit.allows() and self._to_all.allows():
+            self._clients.reply(request.sender, wire.encode("/daemon/error", request.address, str(error)))
+            if self.lines.allows():
+                log.info("Refused %r: %s", request.address, ascii(str(error))[1:-1])

@@ -1,0 +1,1 @@
+"""Which program holds each voice, follower and tap."""

@@ -1,0 +1,126 @@
+"""TCP as a way in and out: the socket, its thread, and who may use it."""
+
+import asyncio
+import logging
+import socket
+from http import HTTPStatus
+from typing import Any
+
+from websockets.asyncio.server import Server, ServerConnection, serve
+from websockets.datastructures import Headers
+from websockets.http11 import Request, Response
+
+from pytimbre.daemon.osc.allow_list import AllowList
+from pytimbre.daemon.supervision.workers import Worker
+from pytimbre.daemon.web.access import Access
+from pytimbre.daemon.web.http_routes import Answer, Site
+from pytimbre.daemon.web.websocket_connection import Conversation, Inside
+
+log = logging.getLogger("pytimbre")
+
+MAX_SOCKETS = 16  # half of the subscribers that there may be, so that patches always have room
+MAX_CONNECTIONS = 128
+MAX_FRAME_BYTES = 65536  # as a datagram
+_UNSENT_BYTES = 32768  # in the system's hands, where what has grown old cannot be dropped
+_OPENING_S, _CLOSING_S, _TURN_S = 10.0, 1.0, 1.0
+
+
+class WebPort:
+    def __init__(self, tcp: socket.socket, allowed: AllowList, access: Access, site: Site, inside: Inside) -> None:
+        self._tcp, self._allowed, self._access, self._site, self._inside = tcp, allowed, access, site, inside
+        self._loop = asyncio.SelectorEventLoop()  # Windows' own loop logs every reset connection
+        self._server: Server | None = None
+        self._connections: set[ServerConnection] = set()
+        self._sockets: set[ServerConnection] = set()
+        self.worker = Worker("web", self._step)
+
+    def _step(self) -> float:
+        self._loop.run_until_complete(self._turn())
+        return 0.0
+
+    async def _turn(self) -> None:
+        self._server = self._server or await serve(
+            self._converse,
+            sock=self._tcp,
+            process_request=self._respond,
+            create_connection=self._connection_class(),
+            compression=None,
+            server_header=None,
+            ping_interval=None,
+            open_timeout=_OPENING_S,
+            close_timeout=_CLOSING_S,
+            max_size=MAX_FRAME_BYTES,
+            logger=logging.Logger("unheard", logging.CRITICAL),  # it reports each stray connection with a traceback
+        )
+        await asyncio.sleep(_TURN_S)
+
+    def _connection_class(self) -> type[ServerConnection]:
+        admit, connections = self._admit, self._connections
+
+        class Counted(ServerConnection):
+            def connection_made(self, transport: Any) -> None:
+                super().connection_made(transport)
+                if admit(transport):
+                    connections.add(self)
+                else:
+                    transport.abort()
+
+            def connection_lost(self, exc: Exception | None) -> None:
+                connections.discard(self)
+                super().connection_lost(exc)
+
+        return Counted
+
+    def _admit(self, transport: asyncio.Transport) -> bool:
+        peer = transport.get_extra_info("peername")
+        if not (peer and self._allowed.admits(peer[0])):
+            return False
+        if len(self._connections) >= MAX_CONNECTIONS:
+            self._complain(f"{MAX_CONNECTIONS} connections are open already")
+            return False
+        return True
+
+    def _complain(self, reason: str) -> None:
+        if self._inside.refusals.lines.allows():
+            log.warning("Refused a web request: %s.", reason)
+
+    async def _respond(self, connection: ServerConnection, request: Request) -> Response | None:
+        """None lets a WebSocket open."""
+        host, origin, upgrade, accepts = (
+            ", ".join(request.headers.get_all(name)) or None for name in ("Host", "Origin", "Upgrade", "Accept")
+        )
+        if objection := self._access.objection(host, origin):
+            self._complain(objection)
+            return _response(Answer.refusal(HTTPStatus.FORBIDDEN, objection), None)
+        if getattr(request, "method", "GET") != "GET":  # before version 17, the library refuses the others itself
+            return _response(Answer.refusal(HTTPStatus.METHOD_NOT_ALLOWED, "only GET is answered"), origin)
+        if "websocket" not in (upgrade or "").lower():
+            return _response(await self._site.answer(request.path, accepts or ""), origin)
+        self._sockets &= self._connections
+        if len(self._sockets) >= MAX_SOCKETS:
+            self._complain(reason := f"{MAX_SOCKETS} WebSockets are open already")
+            return _response(Answer.refusal(HTTPStatus.SERVICE_UNAVAILABLE, reason), origin)
+        self._sockets.add(connection)
+        connection.transport.get_extra_info("socket").setsockopt(socket.SOL_SOCKET, socket.SO_SNDBUF, _UNSENT_BYTES)
+        return None
+
+    async def _converse(self, connection: ServerConnection) -> None:
+        try:
+            await Conversation(connection, self._inside).run()
+        except Exception:
+            log.exception("A WebSocket failed, and is closed.")
+
+
+def _response(answer: Answer, origin: str | None) -> Response:
+    """`origin` is one that has been let in."""
+    headers = {
+        "Content-Type": f"{answer.type}; charset=utf-8",
+        "Content-Length": str(len(answer.body)),
+        "Content-Security-Policy": answer.policy,
+        "Access-Control-Allow-Origin": origin,
+        "X-Content-Type-Options": "nosniff",
+        "Cache-Control": "no-store",
+        "Connection": "close",
+    }
+    given = Headers({name: value for name, value in headers.items() if value})
+    return Response(answer.status.value, answer.status.phrase, given, answer.body)

@@ -1,0 +1,102 @@
+"""Runs the checks in order."""
+
+import contextlib
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from pytimbre.doctor import audio_output, microphone, midi_input, patches, port, versions
+from pytimbre.doctor.findings import Finding, Verdict
+from pytimbre.doctor.osc_client import Link, Silent
+from pytimbre.doctor.trial_daemon import Trial
+from pytimbre.errors import PytimbreError
+
+if TYPE_CHECKING:
+    from pytimbre.daemon.config import Config
+
+# The rest of a config file is the piece: it would record over a take, send to other programs, or start to play.
+_HARDWARE = ("device", "input_device", "rate", "block")
+_MAPPING = ("profile", "breath_source", "channel")
+_SOFT = 0.15  # for a controller's notes too
+_BROKEN = "Install pytimbre again, into a new environment of its own. If it stays, report it."
+
+
+@dataclass
+class Examination:
+    flags: list[str] = field(default_factory=list)
+    findings: list[Finding] = field(default_factory=list)
+    log: list[str] = field(default_factory=list)
+
+    @property
+    def failed(self) -> bool:
+        return any(each.verdict == Verdict.FAIL for each in self.findings)
+
+
+def examine(config_file: Path | None, flags: Mapping[str, Any], say: Callable[[str], None]) -> Examination:
+    """`say` tells the user what is about to happen, or what to do."""
+    result = Examination(findings=list(versions.check()))
+    try:
+        from pytimbre.daemon.config import load
+    except Exception as error:  # numba and numpy fail in many ways when they do not fit, and that is a finding
+        result.findings.append(Finding(Verdict.FAIL, "Daemon", f"it cannot be loaded: {error}", _BROKEN))
+    else:
+        config = load(config_file, flags)
+        result.flags = _flags(config)
+        found, performing = port.check(config.host, config.port)
+        result.findings += found
+        if performing:
+            text = "no note, microphone or breath test beside a running daemon"
+            result.findings.append(Finding(Verdict.SKIP, "Tests", text, "Stop it when you can, and run this again."))
+        else:
+            say("Starting a daemon ...")
+            library = [f"--library={config.library}"] if config.library else []
+            with contextlib.closing(Trial([*result.flags, *library])) as trial:
+                result.findings += _try_out(trial, config, say)
+                result.log = list(trial.log)
+    result.findings += patches.check()
+    return result
+
+
+def _flags(config: "Config") -> list[str]:
+    chosen = {name: getattr(config, name) for name in _HARDWARE}
+    flags = [f"--{name.replace('_', '-')}={value}" for name, value in chosen.items() if value]
+    flags += [f"--channels={config.channels}"] * (config.channels != type(config).channels)
+    return flags + ["--backend=null"] * (config.backend == "null") + [f"--midi={name}" for name in config.midi]
+
+
+def _try_out(trial: Trial, config: "Config", say: Callable[[str], None]) -> Iterator[Finding]:
+    try:
+        with contextlib.closing(Link(trial.await_port(say))) as link:
+            link.send("/clarinet*/gain", _SOFT)
+            yield from _audio(link, trial, config, say)
+            yield from _midi(link, trial, config, say)
+            link.get("/daemon/version")  # a daemon that had died would pass for one with no ports
+    except Silent as error:
+        yield Finding(Verdict.FAIL, "Daemon", f"{error}: {trial.last_words()}", "Report it, with the log below.")
+    except PytimbreError as error:
+        yield Finding(Verdict.FAIL, "Daemon", str(error), _BROKEN)
+
+
+def _audio(link: Link, trial: Trial, config: "Config", say: Callable[[str], None]) -> Iterator[Finding]:
+    if config.backend == "null":
+        yield Finding(Verdict.SKIP, "Audio", "the null backend, as asked")
+        return
+    yield from audio_output.check(link, trial.log, say)
+    if (config.input_device or "").lower() == "none":
+        yield Finding(Verdict.SKIP, "Input", "none, as asked")
+    elif audio_output.is_on_device(link):
+        yield microphone.check(link, trial.log, say)
+    else:
+        yield Finding(Verdict.SKIP, "Input", "no device is open")
+
+
+def _midi(link: Link, trial: Trial, config: "Config", say: Callable[[str], None]) -> Iterator[Finding]:
+    if [name.lower() for name in config.midi] == ["none"]:
+        yield Finding(Verdict.SKIP, "MIDI", "none, as asked")
+        return
+    table = config.tables.get("clarinet", {})
+    for name in _MAPPING:
+        if name in table:
+            link.send(f"/clarinet/{name}", table[name])
+    yield from midi_input.check(link, trial.log, config.midi, say)

@@ -1,0 +1,61 @@
+"""The audio thread's side of the event ring."""
+
+from pytimbre.clarinet import articulation
+from pytimbre.dsp import reverb
+from pytimbre.engine.state import EVENT_SLOTS, VOICES, WAITING_SLOTS, Action
+from pytimbre.jit.atomic_counters import acquire, release
+from pytimbre.jit.decorators import part
+from pytimbre.jit.records import Record
+
+
+@part
+def _apply(state: Record, event: Record) -> None:
+    voice = state.voices[event.voice]
+    if event.action == Action.CONTROL.value:
+        voice.goal[int(event.key)] = event.value
+    elif event.action == Action.NOTE.value:
+        if event.value > 0:
+            articulation.press(voice.fingers, event.key, event.value)
+        else:
+            articulation.lift(voice.fingers, event.key)
+    elif event.action == Action.PANIC.value:
+        reverb.silence(state.room)
+        for index in range(VOICES):
+            articulation.lift_all(state.voices[index].fingers, True)
+    else:
+        articulation.lift_all(voice.fingers, event.action == Action.CUT.value)
+
+
+@part
+def _drop_waiting_notes(state: Record, stop: Record) -> None:
+    """A note that was timed to start just after a stop would have no one left to end it."""
+    for slot in range(state.waiting_count):
+        event = state.waiting[slot]
+        if event.action == Action.NOTE.value and (stop.action == Action.PANIC.value or event.voice == stop.voice):
+            event.value = 0.0
+
+
+@part
+def apply_due(state: Record, frame: int) -> None:
+    """Apply every event due by `frame`, in order of time and then of arrival."""
+    read, written = state.events_read[0], acquire(state.events_written)
+    while state.waiting_count and state.waiting[state.waiting_count - 1].frame <= frame:
+        state.waiting_count -= 1
+        _apply(state, state.waiting[state.waiting_count])
+    while read < written:
+        event = state.events[read & (EVENT_SLOTS - 1)]
+        if event.frame <= frame:
+            _apply(state, event)
+            if event.frame == 0 and event.action >= Action.RELEASE.value:
+                _drop_waiting_notes(state, event)
+        elif state.waiting_count == WAITING_SLOTS:
+            break  # the rest stay in the ring, in order, until there is room
+        else:
+            slot = state.waiting_count
+            while slot and state.waiting[slot - 1].frame <= event.frame:
+                state.waiting[slot] = state.waiting[slot - 1]
+                slot -= 1
+            state.waiting[slot] = event
+            state.waiting_count += 1
+        read += 1
+    release(state.events_read, read)

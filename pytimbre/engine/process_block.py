@@ -1,0 +1,192 @@
+"""The block function. It runs on the audio thread: no Python, no lock, no allocation."""
+
+import math
+
+import numpy as np
+
+from pytimbre.clarinet import voice as clarinet
+from pytimbre.clarinet.controls import Control
+from pytimbre.clarinet.waveguide import TICK, run_tick
+from pytimbre.dsp import limiter, lowpass, reverb
+from pytimbre.engine.event_queue import apply_due
+from pytimbre.engine.state import (
+    FOLLOWERS,
+    GROUPS,
+    INPUTS,
+    NO_SOURCE,
+    SOURCE_RING,
+    SOURCES,
+    STREAM_RING,
+    VOICE_RING,
+    VOICES,
+)
+from pytimbre.jit.atomic_counters import acquire, release
+from pytimbre.jit.decorators import kernel, part
+from pytimbre.jit.records import Record
+from pytimbre.jit.simd_lanes import LANES
+
+_FADE_S = 0.005  # of a change of routing
+_INPUT_LIMIT = 1e3
+
+
+@part
+def _aim_sends(state: Record, index: int, channels: int, starting: bool) -> None:
+    """Set how a voice's level in each output moves over the coming tick."""
+    voice = state.voices[index]
+    gain, pan = 0.0 if state.diverted[index] else clarinet.fader(voice), voice.now[Control.PAN.value]
+    output = int(voice.goal[Control.OUTPUT.value])
+    for channel in range(channels):
+        if 0 < output <= channels or channels == 1:
+            goal = gain if channels == 1 or channel == output - 1 else 0.0
+        else:
+            # Constant power, and unity in the middle.
+            goal = gain * math.sqrt(max(1.0 + (pan if channel else -pan), 0.0)) if channel < 2 else 0.0
+        before = state.send[index, channel] + TICK * state.send_step[index, channel]
+        if starting or abs(goal - before) < 1e-5:
+            before = goal
+        state.send[index, channel] = before
+        state.send_step[index, channel] = (goal - before) / (_FADE_S * state.rate)
+
+
+@part
+def _play_tick(state: Record, channels: int) -> None:
+    for group in range(GROUPS):
+        guide, awake = state.guides[group], False
+        for lane in range(LANES):
+            voice = state.voices[group * LANES + lane]
+            if voice.awake or voice.fingers.count:
+                clarinet.step(voice, guide, lane, state.tuning, state.rate)
+                awake = True
+        if awake:
+            run_tick(guide)
+        for lane in range(LANES):
+            index = group * LANES + lane
+            if state.voices[index].awake:
+                _aim_sends(state, index, channels, not state.sounding[index])
+                for i in range(TICK):
+                    state.tick[index, i] = guide.sound[i, lane]
+            elif state.sounding[index]:
+                for i in range(TICK):
+                    state.tick[index, i] = 0.0
+            state.sounding[index] = state.voices[index].awake
+
+
+@part
+def _take_input(state: Record, device_input: np.ndarray, frame: int, offset: int) -> None:
+    available = acquire(state.file_written) - frame
+    channels = state.file_channels if state.input_is_file else min(device_input.shape[1], INPUTS)
+    for channel in range(channels):
+        for i in range(device_input.shape[0]):
+            if state.input_is_file:
+                sample = state.file_ring[channel, (frame + i) & (STREAM_RING - 1)] if i < available else 0.0
+            else:
+                sample = device_input[i, channel]
+            # The comparison is false for NaN, which would otherwise stay in a filter for good.
+            state.tick[VOICES + channel, offset + i] = sample if abs(sample) < _INPUT_LIMIT else 0.0
+
+
+@part
+def _follow(state: Record, route: Record, out: np.ndarray, offset: int) -> None:
+    """Shape a voice in its place, or play an input out. Nothing else ever sends an input to the output."""
+    fade_step = 1.0 / (_FADE_S * state.rate)
+    for i in range(out.shape[0]):
+        settled = route.source == route.wanted and route.width == route.wanted_width
+        route.fade = min(max(route.fade + (fade_step if settled else -fade_step), 0.0), 1.0)
+        if route.fade == 0:
+            route.source, route.width = route.wanted, route.wanted_width
+            for side in range(2):
+                route.memory[side].band = route.memory[side].low = 0.0
+        if route.source == NO_SOURCE:
+            route.fade = 0.0
+            return
+        lowpass.glide(route.lowpass)
+        for side in range(1 if route.source < VOICES else min(route.width, SOURCES - route.source)):
+            dry = state.tick[route.source + side, offset + i]
+            wet = lowpass.shaped(route.lowpass, route.memory[side], dry)
+            if route.source < VOICES:
+                state.shaped[route.source, offset + i] = dry + route.fade * (wet - dry)
+            else:
+                for channel in range(min(out.shape[1], 2)):
+                    if route.width == 1 or channel == side or out.shape[1] == 1:
+                        out[i, channel] += route.fade * wet
+
+
+@part
+def _mix(state: Record, out: np.ndarray, offset: int) -> None:
+    frames = out.shape[0]
+    for index in range(VOICES):
+        if state.sounding[index]:
+            for i in range(offset, offset + frames):
+                state.shaped[index, i] = state.tick[index, i]
+    for follower in range(FOLLOWERS):
+        route = state.routes[follower]
+        if route.source != NO_SOURCE or route.wanted != NO_SOURCE:
+            _follow(state, route, out, offset)
+    for index in range(VOICES):
+        if state.sounding[index]:
+            for channel in range(out.shape[1]):
+                level, step = state.send[index, channel], state.send_step[index, channel]
+                if level != 0 or step != 0:
+                    for i in range(frames):
+                        out[i, channel] += state.shaped[index, offset + i] * (level + step * np.float32(offset + i))
+
+
+@part
+def _reverberate(state: Record, out: np.ndarray, offset: int) -> None:
+    """The room is on outputs 1 and 2, so a voice that plays elsewhere stays dry."""
+    for i in range(offset, offset + out.shape[0]):
+        state.room_input[i] = 0.0
+    for index in range(VOICES):
+        voice = state.voices[index]
+        if state.sounding[index] and voice.now[Control.ROOM.value] > 0 and not voice.fingers.cut:
+            sent = state.send[index, 0] ** 2 + state.send[index, min(out.shape[1] - 1, 1)] ** 2
+            level = np.float32(voice.now[Control.ROOM.value] * math.sqrt(0.5 * sent))
+            for i in range(offset, offset + out.shape[0]):
+                state.room_input[i] += level * state.shaped[index, i]
+            if level > 0:
+                reverb.feed(state.room)
+    if state.room.ringing:
+        reverb.run(state.room, state.room_input, offset, out)
+
+
+@part
+def _divert(state: Record, index: int, frame: int, offset: int, frames: int) -> None:
+    goal, gain = clarinet.fader(state.voices[index]), state.diverted_gain[index]
+    pull = 1.0 / (_FADE_S * state.rate)
+    for i in range(frames):
+        gain = gain + pull * (goal - gain) if state.sounding[index] and abs(goal - gain) > 1e-4 else goal
+        sample = gain * state.shaped[index, offset + i] if state.sounding[index] else 0.0
+        state.voice_rings[index, (frame + i) & (VOICE_RING - 1)] = sample
+    state.diverted_gain[index] = gain
+
+
+@kernel
+def process(state: Record, device_input: np.ndarray, output: np.ndarray) -> None:
+    """Fill `output` from the voices and `device_input`. Both are (frames, channels); the input may have none."""
+    frame, done = state.frame[0], 0
+    for i in range(output.shape[0]):
+        for channel in range(output.shape[1]):
+            output[i, channel] = 0.0
+    while done < output.shape[0]:
+        offset = (frame + done) & (TICK - 1)
+        end = min(done + TICK - offset, output.shape[0])
+        if offset == 0:
+            apply_due(state, frame + done + TICK // 2)
+            _play_tick(state, output.shape[1])
+        _take_input(state, device_input[done:end], frame + done, offset)
+        for source in range(SOURCES):
+            if state.watched[source]:
+                for i in range(end - done):
+                    state.source_rings[source, (frame + done + i) & (SOURCE_RING - 1)] = state.tick[source, offset + i]
+        _mix(state, output[done:end], offset)
+        _reverberate(state, output[done:end], offset)
+        for index in range(VOICES):
+            if state.diverted[index]:
+                _divert(state, index, frame + done, offset, end - done)
+        done = end
+    state.limiter_peak = limiter.limit(output, state.limiter_peak, state.rate)
+    for channel in range(state.recorded_channels):  # perhaps more than the device has
+        for i in range(done):
+            sample = output[i, channel] if channel < output.shape[1] else 0.0
+            state.output_ring[channel, (frame + i) & (STREAM_RING - 1)] = sample
+    release(state.frame, frame + done)

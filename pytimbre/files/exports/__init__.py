@@ -1,1 +1,0 @@
-"""Values against time, as other programs save them. Each reader gives a `Sheet`, or None for a file not its own."""

@@ -1,0 +1,23 @@
+"""Numpy records, in which kernels keep their state under named fields."""
+
+from typing import Any, TypeAlias
+
+import numpy as np
+
+# One element of a numpy record array. Its fields read as attributes, in kernels and in Python.
+Record: TypeAlias = Any
+
+
+def on_a_cache_line(dtype: np.dtype) -> np.ndarray:
+    """One zeroed record. A vector that straddles two lines takes twice as long to load."""
+    memory = np.zeros(dtype.itemsize + 64, np.uint8)
+    return np.frombuffer(memory, dtype, 1, -memory.ctypes.data % 64)
+
+
+def new_record(dtype: np.dtype, memory: Any = None) -> Record:
+    """A zeroed record, which kernels change in place. `memory` is a buffer for it to lie in."""
+    return (on_a_cache_line(dtype) if memory is None else np.frombuffer(memory, dtype, 1)).view(np.recarray)[0]
+
+
+def fields(kind: Any, *names: str) -> list[tuple[str, Any]]:
+    return [(name, kind) for name in names]

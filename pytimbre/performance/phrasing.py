@@ -1,0 +1,56 @@
+"""Gives each note that a voice plays the shape of a curve's next note, in level and colour."""
+
+import math
+
+import numpy as np
+
+from pytimbre.brightness.curves.curve import Curve
+from pytimbre.brightness.playback import Playback
+from pytimbre.clarinet import brightness_control
+from pytimbre.dsp.units import to_amplitude, to_midi
+from pytimbre.engine.engine import Engine
+from pytimbre.performance.voice_goal import LEVEL_POWER, Cue
+
+_BY_NOTE = {"mode": "note", "transform": "none", "speed": 1.0}
+_SURVEYED = 2000  # points of a long curve
+_LOUD_PERCENTILE = 95  # of the curve's level: there, a note has the dynamic that it was sent with
+_SOFTEST_DB = -30.0
+
+
+class Phrasing:
+    def __init__(self, engine: Engine, voice: int) -> None:
+        self._engine, self._voice = engine, voice
+        self.playback = Playback(_BY_NOTE)
+        self._curve: Curve | None = None
+        self._loud_db = 0.0
+        self.factor = 1.0  # by which the curve's brightness is brought into reach
+
+    def note(self, pitch: float | None, velocity: float, duration: float = 0.0) -> None:
+        """With no pitch, every note ends."""
+        self.playback.note_on(pitch, duration) if velocity and pitch is not None else self.playback.note_off(pitch)
+
+    def cue(self, seconds: float) -> Cue:
+        playback = self.playback
+        if playback.curve and playback.curve is not self._curve:
+            self._survey(playback.curve)
+        if not self._engine.is_sounding(self._voice):
+            playback.stand_ready()
+        if (wish := playback.advance(seconds)) is None:
+            return Cue()
+        level, recorded = to_amplitude(max(wish.level_db - self._loud_db, _SOFTEST_DB)), playback.shape.pitch
+        return Cue(
+            swell=level ** (1 / LEVEL_POWER) - 1,
+            brightness=wish.brightness_hz * self.factor,
+            brightness_pitch=0.0 if math.isnan(recorded) else max(recorded, 1.0),
+        )
+
+    def _survey(self, curve: Curve) -> None:
+        points = np.flatnonzero(curve.sounding)
+        points = points[:: len(points) // _SURVEYED + 1]
+        self._curve, self.factor = curve, 1.0
+        self._loud_db = float(np.percentile(curve.level[points], _LOUD_PERCENTILE))
+        if len(curve.notes) and (curve.pitch > 0).all():
+            darkest, _, brightest = brightness_control.palette(self._engine.rate, to_midi(curve.pitch[points]))
+            self.factor = math.exp(
+                brightness_control.shift_into_reach(np.log(curve.brightness[points]), darkest, brightest)
+            )

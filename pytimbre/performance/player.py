@@ -1,0 +1,130 @@
+"""One clarinet voice as its users address it: named settings, notes and MIDI."""
+
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import Any
+
+from pytimbre.clarinet.controls import BY_NAME, CLARINET
+from pytimbre.engine.engine import NOW, Engine
+from pytimbre.engine.state import Action
+from pytimbre.files.library import Shelf, is_plain_name
+from pytimbre.files.midi import scala
+from pytimbre.wind.controllers import Controllers
+from pytimbre.wind.profiles import read_profile
+
+TUNINGS = ("tuning", "keymap")  # the settings that name Scala's files
+Told = Callable[[float | None, float], None]  # of each note: its pitch, or None for all, and its velocity
+
+
+class Player:
+    def __init__(
+        self,
+        engine: Engine,
+        index: int,
+        library: Path | None = None,
+        settings: dict[str, Any] | None = None,
+        told: Told = lambda *_: None,
+    ) -> None:
+        """`settings` is where to keep them, if others read them too."""
+        self._engine, self.index, self._profiles = engine, index, Shelf("profile", library)
+        self.settings = settings or CLARINET.defaults()
+        self._told, self._library = told, library
+        self._scale, self._keymap = scala.Scale(), scala.Keymap()
+        self._pitches: dict[float, float] = {}  # of the keys that are down
+        self.wind = Controllers(self)
+        self.frame = NOW  # when what is sent next takes effect
+        self._last_note_frame = NOW
+        self.out_of_step = False  # an event did not fit in the ring
+        self._lost_note = False
+
+    def set(self, name: str, value: Any) -> None:
+        """Change a setting to a value that the schema has passed."""
+        if name == "profile":
+            self.use_profile(self._profiles.find(value))
+        for other, choice in CLARINET.members[name].selects.items():
+            if self.settings[other] != choice:
+                self.set(other, choice)
+        self.restore(name, value)
+
+    def restore(self, name: str, value: Any) -> None:
+        """Change one setting and no other."""
+        changed = value != self.settings[name]
+        if changed and name == "channel" and self.wind.holds_midi:
+            self.release()  # its note-off would go unheard
+        self.settings[name] = value
+        if changed:
+            self.wind.notice(name)
+        if name in BY_NAME:
+            self._sent(self._engine.set_control(self.index, name, value, self.frame))
+
+    def set_all(self, settings: Mapping[str, Any]) -> None:
+        """As a command line gives them: a profile, which may be a file, lies under the rest."""
+        if profile := settings.get("profile"):
+            self.use_profile(Path(profile)) if profile.lower().endswith(".toml") else self.set("profile", profile)
+        for name, value in settings.items():
+            if name in TUNINGS:
+                self.tune(name, value, Path(value) if Path(value).is_file() or not is_plain_name(value) else None)
+            elif name != "profile":
+                self.set(name, value)
+
+    def tune(self, name: str, value: str, path: Path | None) -> None:
+        """Set the tuning or the keymap, from `path` or else the library. Notes that are sounding keep their pitch."""
+        plain = scala.Scale() if name == "tuning" else scala.Keymap()
+        self.retune(name, value, plain if value == "none" else scala.read_named(name, value, path, self._library))
+
+    def retune(self, name: str, value: str, contents: scala.Scale | scala.Keymap) -> None:
+        """The same, with the file read already."""
+        if isinstance(contents, scala.Scale):
+            self._scale = contents
+        else:
+            self._keymap = contents
+        self.settings[name] = value
+
+    def use_profile(self, path: Path) -> None:
+        for name, value in read_profile(path).items():
+            self.set(name, value)
+
+    def note(self, key: float, velocity: float, pitch: float | None = None) -> None:
+        """`pitch` is given for a key that its sender has retuned."""
+        old = self._pitches.pop(key, None)
+        if velocity and (new := scala.tuned(key, self._scale, self._keymap) if pitch is None else pitch) is not None:
+            self._pitches[key] = new
+            self._post_note(new, velocity)
+        if old is not None and old not in self._pitches.values():
+            self._post_note(old, 0)
+
+    def _post_note(self, pitch: float, velocity: float) -> None:
+        self._sent_note(self._engine.post(Action.NOTE, self.index, pitch, velocity, self._in_order()))
+        self._told(pitch, velocity)
+
+    def release(self, *, cut: bool = False) -> None:
+        self.wind.clear()
+        self._pitches.clear()
+        frame = NOW if self.frame == NOW else self._in_order()
+        self._sent_note(self._engine.post(Action.CUT if cut else Action.RELEASE, self.index, frame=frame))
+        self._told(None, 0)
+
+    def hears(self, channel: int) -> bool:
+        return self.settings["channel"] in ("all", str(channel)) or (
+            self.settings["channel"] == "own" and channel == self.index + 1
+        )
+
+    def catch_up(self) -> None:
+        """After lost events: send every setting, and end the notes if one of those may have been a note-off."""
+        lost_note, self.out_of_step, self._lost_note = self._lost_note, False, False
+        if lost_note:
+            self.release()
+        for name in BY_NAME:
+            self._sent(self._engine.set_control(self.index, name, self.settings[name]))
+
+    def _in_order(self) -> int:
+        """A frame for a note that is no earlier than the last note's: a note-off must never overtake its note-on."""
+        self._last_note_frame = max(self.frame, self._last_note_frame)
+        return self._last_note_frame
+
+    def _sent_note(self, fitted: bool) -> None:
+        self._lost_note |= not fitted
+        self._sent(fitted)
+
+    def _sent(self, fitted: bool) -> None:
+        self.out_of_step |= not fitted

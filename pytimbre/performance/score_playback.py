@@ -1,0 +1,148 @@
+"""Plays a score through the engine, as fast as it will go."""
+
+import functools
+import math
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from pytimbre.brightness.curves.curve import Curve
+from pytimbre.brightness.curves.curve_files import load_curve
+from pytimbre.brightness.follower import STEP_S
+from pytimbre.brightness.playback import Playback
+from pytimbre.clarinet.controls import CLARINET
+from pytimbre.dsp import reverb
+from pytimbre.engine.engine import DEFAULT_RATE, Engine
+from pytimbre.errors import PytimbreError, suggest
+from pytimbre.files.midi.midi_file import paired_notes
+from pytimbre.midi import CC_PAN, CONTROL, TimedMidi
+from pytimbre.performance import voice_allocation
+from pytimbre.performance.phrasing import Phrasing
+from pytimbre.performance.player import Player
+from pytimbre.performance.voice_goal import Cued
+
+_TAIL_S = 0.3
+_BLOCK = 4096
+
+
+class Performance:
+    """`settings` are by name: `lip` for every voice, `clarinet2/pan` for one. `like` is every voice's curve."""
+
+    def __init__(
+        self,
+        messages: Sequence[TimedMidi],
+        rate: int = DEFAULT_RATE,
+        settings: Mapping[str, Any] | None = None,
+        library: Path | None = None,
+        like: Curve | None = None,
+    ) -> None:
+        own = per_voice(settings or {})
+        self.rate, self.channels = rate, channels_for(own)
+        engine = self._engine = Engine(rate, self.channels)
+        self._phrased: dict[int, tuple[Phrasing, Cued]] = {}
+
+        @functools.cache
+        def player_of(voice: int) -> Player:
+            player = Player(engine, voice, library, told=functools.partial(self._phrase, voice))
+            player.set_all(own[voice])
+            return player
+
+        self.parts = voice_allocation.deal(messages, lambda channel: player_of(channel - 1).settings)
+        self._players = {voice: player_of(voice) for voice in self.parts.channels}
+        self._panned_by_hand = {voice for voice in self._players if "pan" in own[voice]}
+        load = functools.cache(lambda name: None if name == "none" else load_curve(name, library=library))
+        for voice, player in self._players.items():
+            # An ensemble is turned down, so that the limiter is left for accidents.
+            player.set("gain", player.settings["gain"] / math.sqrt(self.parts.most_at_once))
+            if curve := load(own[voice]["curve"]) if "curve" in own[voice] else like:
+                self._phrased[voice] = Phrasing(engine, voice), Cued(engine, voice)
+                self._phrased[voice][0].playback.load(Playback.prepared(curve))
+        self._durations = self._note_durations()
+        self._aiming = [voice for voice in self._players if voice in self._phrased or own[voice].get("target")]
+        self._reached = Counter[int]()
+        self._duration, self._cued_at = 0.0, 0
+        # The rests before a track's end are part of the piece.
+        self.frames = (
+            round(max(self.parts.cues[-1][1].time + tail_s(own), messages[-1].time) * rate) if self.parts.cues else 0
+        )
+
+    def blocks(self, size: int = _BLOCK) -> Iterator[np.ndarray]:
+        engine = self._engine
+        for index, (voice, message) in enumerate(self.parts.cues):
+            yield from self._settle_until(message.time, size)
+            yield from self._run_until(round(message.time * engine.rate), size)
+            if engine.room < 256:  # thousands of messages at one instant
+                yield engine.run(32)
+            player, self._duration = self._players[voice], self._durations.get(index, self._duration)
+            if message.kind == CONTROL and message.first == CC_PAN and voice not in self._panned_by_hand:
+                player.set("pan", max((message.second - 64) / 63, -1.0))
+            player.wind.receive(message.track, message)
+        yield from self._settle_until(self.frames / self.rate, size)
+        yield from self._run_until(self.frames, size)
+
+    @property
+    def factor(self) -> float:
+        """The furthest that a curve's brightness was moved, to be within reach."""
+        return max((each.factor for each, _ in self._phrased.values()), key=lambda by: max(by, 1 / by), default=1.0)
+
+    def share(self, reach: int) -> float:
+        """Of the time so far, in which a brightness that was asked for was too bright (1) or too dark (-1)."""
+        return self._reached[reach] / max(self._reached.total(), 1)
+
+    def _note_durations(self) -> dict[int, float]:
+        """By the place of the note-on among the cues. A score knows them ahead, so a shape can be made to fit."""
+        durations = {}
+        for voice in self._phrased:
+            places = [index for index, cue in enumerate(self.parts.cues) if cue[0] == voice]
+            for (start, _), note in paired_notes([self.parts.cues[index][1] for index in places]).items():
+                durations[places[start]] = note.offset - note.onset
+        return durations
+
+    def _phrase(self, voice: int, pitch: float | None, velocity: float) -> None:
+        if voice in self._phrased:
+            phrasing, cued = self._phrased[voice]
+            phrasing.note(pitch, velocity, self._duration)
+            cued.follow(phrasing.cue(0.0))
+
+    def _settle_until(self, time: float, size: int) -> Iterator[np.ndarray]:
+        due = [player.wind for player in self._players.values() if player.wind.deadline <= time]
+        for wind in sorted(due, key=lambda each: each.deadline):
+            yield from self._run_until(round(wind.deadline * self._engine.rate), size)
+            wind.tend(wind.deadline)
+
+    def _run_until(self, frame: int, size: int) -> Iterator[np.ndarray]:
+        engine, step = self._engine, round(STEP_S * self.rate)
+        while (left := frame - engine.frame) > 0:
+            if self._phrased:
+                if engine.frame >= self._cued_at + step:
+                    for phrasing, cued in self._phrased.values():
+                        cued.follow(phrasing.cue((engine.frame - self._cued_at) / self.rate))
+                    self._cued_at = engine.frame
+                left = min(left, self._cued_at + step - engine.frame)
+            yield engine.run(min(left, size))
+            for voice in filter(engine.is_sounding, self._aiming):
+                self._reached[engine.reach(voice)] += min(left, size)
+
+
+def per_voice(settings: Mapping[str, Any]) -> list[dict[str, Any]]:
+    tables: dict[str, dict[str, Any]] = {name: {} for name in ("", *CLARINET.instances)}
+    for key, value in settings.items():
+        instance, _, name = key.strip("/").rpartition("/")
+        if instance not in tables:
+            raise PytimbreError(f"there is no voice {instance!r}; {suggest(instance, CLARINET.instances)}")
+        tables[instance][name] = value
+    checked = [CLARINET.check_settings(tables[""] | tables[instance]) for instance in CLARINET.instances]
+    if any(own.get("leader", "none") != "none" for own in checked):
+        raise PytimbreError("a leader plays live; to have a recording play the clarinet, render the recording")
+    return checked
+
+
+def channels_for(settings: Iterable[Mapping[str, Any]]) -> int:
+    return max(2, *(own.get("output", 0) for own in settings))
+
+
+def tail_s(settings: Iterable[Mapping[str, Any]]) -> float:
+    return _TAIL_S + 1.5 * reverb.DECAY_S * any(own.get("room") for own in settings)

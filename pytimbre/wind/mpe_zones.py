@@ -1,0 +1,53 @@
+"""MPE's zones, for one port: what is meant for a whole zone is copied to each of its channels."""
+
+from pytimbre import midi
+from pytimbre.midi import TimedMidi
+from pytimbre.wind.registered_parameters import BEND_RANGE, MPE_ZONE, Parameters, entry
+
+LOWER, UPPER = 1, 16  # the master channels
+
+
+class Zones:
+    def __init__(self) -> None:
+        self._members = {LOWER: range(0), UPPER: range(0)}
+        self._parameters = {channel: Parameters() for channel in range(1, 17)}
+
+    def master_of(self, channel: int) -> int | None:
+        return next((master for master, members in self._members.items() if channel in members), None)
+
+    def spread(self, message: TimedMidi) -> list[TimedMidi]:
+        """The message, and its copies."""
+        if message.kind not in (midi.CONTROL, midi.PRESSURE, midi.PITCH_BEND):
+            return [message]
+        channel, parameters = message.channel, self._parameters[message.channel]
+        master = self.master_of(channel)
+        members = self._members.get(channel, ())
+        if message.kind != midi.CONTROL or not parameters.takes(message.first):
+            return [message, *(_on(member, message, from_master=True) for member in members)]
+        changed = parameters.hear(message.first, message.second)
+        if changed == MPE_ZONE:
+            return self._configure(message) if channel in self._members and message.first == midi.CC_DATA else []
+        if changed is None or not (members or (master and changed == BEND_RANGE)):
+            return [message]
+        # One member's bend range is every member's.
+        others = members or [each for each in self._members[master or channel] if each != channel]
+        copies = (_on(other, message, from_master=bool(members)) for other in others)
+        return [message, *(each for copy in copies for each in entry(copy, changed, parameters.values[changed]))]
+
+    def _configure(self, message: TimedMidi) -> list[TimedMidi]:
+        """The newer zone takes channels from the other. Each channel is told whether it is a member now."""
+        master, other, count = message.channel, LOWER + UPPER - message.channel, min(message.second, 15)
+        before = {channel: self.master_of(channel) for channel in self._parameters}
+        left = min(len(self._members[other]), max(14 - count, 0)) if count else len(self._members[other])
+        for each, size in ((master, count), (other, left)):
+            self._members[each] = range(2, 2 + size) if each == LOWER else range(16 - size, 16)
+        return [
+            told
+            for channel, was in before.items()
+            if (now := self.master_of(channel)) != was or now == master
+            for told in entry(_on(channel, message, from_master=True), MPE_ZONE, bool(now) << 7)[:3]
+        ]
+
+
+def _on(channel: int, message: TimedMidi, *, from_master: bool) -> TimedMidi:
+    return message._replace(status=message.kind + channel - 1, from_master=from_master)

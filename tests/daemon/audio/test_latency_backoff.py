@@ -1,0 +1,40 @@
+import pytest
+
+from pytimbre.daemon.audio.latency_backoff import Backoff
+
+
+@pytest.mark.parametrize(
+    ("events", "latencies"),
+    [
+        ([("a", 1)], {}),
+        ([("a", 1)] * 2, {"a": 0.05}),
+        ([("a", 1)] * 20, {"a": 0.2}),
+        ([("a", 1), "unplugged", ("a", 1)], {}),
+        ([("a", 1), ("a", 3600), ("a", 1)], {}),
+        ([("a", 1), ("b", 1)], {}),
+    ],
+)
+def test_only_one_short_life_after_another_raises_the_latency(events, latencies):
+    backoff = Backoff()
+    for event in events:
+        backoff.excuse() if event == "unplugged" else backoff.died(*event)
+    assert backoff.latencies == latencies
+
+
+@pytest.mark.parametrize(
+    ("total_at", "raised_at"),
+    [(lambda now: 30 * now, [3, 6.1, 9.2]), (lambda now: 2 * now, []), (lambda now: 500 * (now > 5), [])],
+    ids=["a storm", "now and then", "one stall"],
+)
+def test_so_does_a_lasting_storm_of_dropouts(total_at, raised_at):
+    backoff, moments = Backoff(), [step / 10 for step in range(200)]
+    assert [now for now in moments if backoff.counted("a", int(total_at(now)), now)] == pytest.approx(
+        raised_at, abs=0.11
+    )
+
+
+def test_a_dead_streams_dropouts_are_not_held_against_the_next():
+    backoff = Backoff()
+    assert not any(backoff.counted("a", 15 * step, step) for step in range(3))
+    assert not backoff.died("a", 600)
+    assert not backoff.counted("a", 45, 3)

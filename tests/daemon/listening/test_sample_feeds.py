@@ -1,0 +1,29 @@
+import numpy as np
+import pytest
+from support import signals
+from support.signals import saw, usual_brightness
+
+from pytimbre.daemon.listening.sample_feeds import TapFeed
+
+
+def fed(order, sound, size=256):
+    feed = TapFeed()
+    feed.watch(True)
+    for counter, block in order:
+        feed.add(counter, 48000, sound[block * size : (block + 1) * size].tolist())
+    return feed.read(0)
+
+
+@pytest.mark.parametrize("wrap", [16, 100, 2**24])
+def test_a_taps_counter_may_wrap(wrap):
+    sound = saw(220)[: 180 * 256]
+    assert np.array_equal(fed([((n - 5) % wrap, n) for n in range(180)], sound), sound)
+
+
+def test_lost_repeated_and_swapped_blocks_keep_time_and_do_not_click():
+    sound, order = saw(233)[: 180 * 256], [n for n in range(180) if n % 20 != 9]
+    order[50], order[51] = order[51], order[50]
+    order.insert(100, order[99])
+    heard = fed([(n, n) for n in order], sound)
+    assert len(heard) == len(sound)
+    assert signals.brightness(heard)[1] == pytest.approx(usual_brightness(sound), rel=0.03)
