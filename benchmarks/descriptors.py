@@ -88,9 +88,9 @@ def essentia_harmonics(sound):
 
 def main():
     on_one_core()
-    chance = np.random.default_rng(0)
-    sound = play(melody(chance.integers(50, 80, 100).tolist(), 0.6, gap=0.03), RATE)
-    sound = (sound + chance.normal(0, 3e-4, len(sound))).astype(np.float32)
+    rng = np.random.default_rng(0)
+    sound = play(melody(rng.integers(50, 80, 100).tolist(), 0.6, gap=0.03), RATE)
+    sound = (sound + rng.normal(0, 3e-4, len(sound))).astype(np.float32)
     runners = {
         "Essentia (8 descriptors)": lambda: essentia_frames(sound),
         "aubio (8)": lambda: list(aubio_frames(sound)),

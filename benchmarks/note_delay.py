@@ -59,9 +59,9 @@ def report(label, rows):
 
 
 def line(lowest, highest):
-    chance, pitches = np.random.default_rng(0), [lowest]
+    rng, pitches = np.random.default_rng(0), [lowest]
     while len(pitches) < NOTES:
-        pitch = pitches[-1] + int(chance.choice([1, 1, 2, 2, 3, 4, 5, 7, 12]) * chance.choice([-1, 1]))
+        pitch = pitches[-1] + int(rng.choice([1, 1, 2, 2, 3, 4, 5, 7, 12]) * rng.choice([-1, 1]))
         pitches += [pitch] * (lowest <= pitch <= highest)
     return pitches
 

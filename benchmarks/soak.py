@@ -51,7 +51,7 @@ def share_a_core(*processes):
 
 def perform(daemon, minutes):
     """Four voices and two followers, with a new client every two seconds. Yields at the end of each minute."""
-    player, chance = daemon.client, np.random.default_rng(0)
+    player, rng = daemon.client, np.random.default_rng(0)
     for follower, source, mode in (("follower", "input", "time"), ("follower2", "clarinet", "note")):
         for words in (("source", source), ("mode", mode), ("curve", "arch"), ("loop", 1), ("play",)):
             player.send(f"/{follower}/{words[0]}", *words[1:])
@@ -60,15 +60,13 @@ def perform(daemon, minutes):
         for index, voice in enumerate(voices):
             player.send(f"/{voice}/breath", 0.6 + 0.3 * float(np.sin(step / 40 + index)))
             if step % (11 + 4 * index) == 0:
-                player.send(f"/{voice}/note", pitch := int(chance.integers(45, 90)), 90)
+                player.send(f"/{voice}/note", pitch := int(rng.integers(45, 90)), 90)
                 if held.get(voice, pitch) != pitch:
                     player.send(f"/{voice}/note", held[voice], 0)
                 held[voice] = pitch
         if step % 100 == 0:
             visitor = Client(daemon.port)
-            visitor.send(
-                "/daemon/subscribe", f"/{chance.choice([*voices, 'input', 'follower'])}/*", "scale", "adaptive"
-            )
+            visitor.send("/daemon/subscribe", f"/{rng.choice([*voices, 'input', 'follower'])}/*", "scale", "adaptive")
             visitor.socket.close()
         time.sleep(max(start + step / 50 - time.monotonic(), 0))
         if step % 3000 == 0:

@@ -13,17 +13,17 @@ from pytimbre.analysis.descriptors import (
     NEED_PITCH,
     SCALARS,
     WINDOW_S,
-    Describer,
+    DescriptorExtractor,
     checked_lists,
 )
 from pytimbre.analysis.downmix import mono_blocks
 from pytimbre.analysis.loudness.zwicker import FULL_SCALE_DB
-from pytimbre.analysis.notes.events import Finished, NoteEvent, Transition
+from pytimbre.analysis.notes.events import NoteEvent, NoteOff, Transition
 from pytimbre.analysis.notes.measuring import NOTE, NoteMeasurer
 from pytimbre.analysis.pitch.contour import PitchTrack
 from pytimbre.analysis.pitch.downsampling import FRAME_S
 from pytimbre.analysis.pitch.ranges import ANY, EVERY_PITCH, Range, pitch_range
-from pytimbre.analysis.pitch.tracker import Tracked, Tracker
+from pytimbre.analysis.pitch.tracker import Tracker, TrackerOutput
 from pytimbre.analysis.rhythm.hits import HitList
 from pytimbre.errors import PytimbreError
 from pytimbre.files.audio.reading import AudioFile
@@ -53,10 +53,10 @@ class Analyzer:
         self._tracker: Tracker | None = tracker
         self.limit_to(pitches)
         self.track = PitchTrack(max(tracker.lag_s - window_s / 2, 1e-6) if live else 0.0)
-        self.describer = Describer(rate, DESCRIPTORS, window_s, hop_s, self.track.at)
-        self._measurer: NoteMeasurer | None = NoteMeasurer(self.track.tape)
+        self.extractor = DescriptorExtractor(rate, DESCRIPTORS, window_s, hop_s, self.track.at)
+        self._measurer: NoteMeasurer | None = NoteMeasurer(self.track.history)
         self._held, self._hold = np.zeros(0, np.float32), 0 if live else round((tracker.lag_s + FRAME_S) * rate)
-        self._heard = self._tidied = 0
+        self._heard = self._dropped_at = 0
         self.passed = self._held  # the samples that the last frames were made of
 
     def limit_to(self, pitches: Range) -> None:
@@ -69,7 +69,7 @@ class Analyzer:
 
     def want(self, descriptors: Collection[str], *, notes: bool) -> None:
         """Compute no more than this. Notes need all of DESCRIPTORS."""
-        self.describer.want({*descriptors, *DESCRIPTORS} if notes else descriptors)
+        self.extractor.want({*descriptors, *DESCRIPTORS} if notes else descriptors)
         if not notes:
             self._measurer = None
             self._tracker = None if NEED_PITCH.isdisjoint(descriptors) else self._tracker
@@ -77,16 +77,16 @@ class Analyzer:
     def push(self, samples: np.ndarray) -> tuple[np.ndarray, list[NoteEvent]]:
         if not len(samples) or not self._tracker:
             self.passed = samples
-            return self.describer.push(samples), []
-        self._tidy()
+            return self.extractor.push(samples), []
+        self._drop_old_history()
         tracked, self._heard = self._tracker.push(samples), self._heard + len(samples)
         if len(tracked.pitches):
-            self.track.tape.append(tracked.pitches)
+            self.track.history.append(tracked.pitches)
         if self._hold:
             held = np.concatenate((self._held, samples), dtype=np.float32)
             samples, self._held = held[: -self._hold], held[-self._hold :]
-        frames, self.passed = self.describer.push(samples), samples
-        framer = self.describer.framer
+        frames, self.passed = self.extractor.push(samples), samples
+        framer = self.extractor.framer
         known_until = (
             self._heard / self.rate - self._tracker.lag_s if self._live else (framer.count - 1) * framer.hop / self.rate
         )
@@ -98,26 +98,26 @@ class Analyzer:
             self._measurer.skip(seconds)
 
     def finish(self) -> tuple[np.ndarray, list[NoteEvent]]:
-        tracked = self._tracker.finish() if self._tracker else Tracked(*np.zeros((3, 0, 3)))
-        self.track.tape.append(tracked.pitches)
-        frames, self.passed = np.concatenate((self.describer.push(self._held), self.describer.finish())), self._held
+        tracked = self._tracker.finish() if self._tracker else TrackerOutput(*np.zeros((3, 0, 3)))
+        self.track.history.append(tracked.pitches)
+        frames, self.passed = np.concatenate((self.extractor.push(self._held), self.extractor.finish())), self._held
         return frames, self._measurer.push(tracked, frames, np.inf) if self._measurer else []
 
-    def _tidy(self) -> None:
-        if self._heard - self._tidied > self.rate:
-            self._tidied, before = self._heard, self._heard / self.rate - _KEPT_S
+    def _drop_old_history(self) -> None:
+        if self._heard - self._dropped_at > self.rate:
+            self._dropped_at, before = self._heard, self._heard / self.rate - _KEPT_S
             if self._measurer:
                 before = min(before, self._measurer.since - _KEPT_S)
                 self._measurer.forget(before)
-            self.track.tape.forget(before, _KEPT_PITCHES)
+            self.track.history.forget(before, _KEPT_PITCHES)
 
     def run(self, blocks: Iterable[np.ndarray], notes: "NoteList") -> Iterator[np.ndarray]:
         """Yields the frames of a whole mono stream, while `notes` fills."""
-        batch = _BATCH_FRAMES * self.describer.framer.hop
+        batch = _BATCH_FRAMES * self.extractor.framer.hop
         for block in blocks:
             for start in range(0, len(block), batch):
-                yield notes.taking(*self.push(block[start : start + batch]))
-        yield notes.taking(*self.finish())
+                yield notes.collect(*self.push(block[start : start + batch]))
+        yield notes.collect(*self.finish())
 
 
 class NoteList:
@@ -126,9 +126,9 @@ class NoteList:
     def __init__(self) -> None:
         self._rows: list[np.void] = []
 
-    def taking(self, frames: np.ndarray, events: list[NoteEvent]) -> np.ndarray:
+    def collect(self, frames: np.ndarray, events: list[NoteEvent]) -> np.ndarray:
         for event in events:
-            if isinstance(event, Finished):
+            if isinstance(event, NoteOff):
                 self._rows.append(event.note)
             elif isinstance(event, Transition) and self._rows:
                 self._rows[-1]["articulation"], self._rows[-1]["legato"] = event
@@ -160,7 +160,7 @@ def analyze_blocks(
     """The notes and DESCRIPTORS. Other streams are left at 0, unless they are in `also`."""
     notes, analyzer = NoteList(), Analyzer(rate, window_s, hop_s, pitches=pitches)
     analyzer.want(also, notes=True)
-    analyzer.describer.full_scale_db = full_scale_db
+    analyzer.extractor.full_scale_db = full_scale_db
     return Analysis(np.concatenate([*analyzer.run(blocks, notes)]), notes.array())
 
 
@@ -182,7 +182,7 @@ def analyze(
     """
     also, full_scale_db = (*SCALARS, *checked_lists(lists)), FULL_SCALE.check_strictly(full_scale)
     file = AudioFile(Path(audio))
-    struck = HitList(file.rate)
-    blocks = struck.hearing(mono_blocks(file)) if hits else mono_blocks(file)
+    hit_list = HitList(file.rate)
+    blocks = hit_list.passing_through(mono_blocks(file)) if hits else mono_blocks(file)
     found = analyze_blocks(blocks, file.rate, window, hop, pitch_range(pitches), also=also, full_scale_db=full_scale_db)
-    return Analysis(found.frames, found.notes, struck.array() if hits else None)
+    return Analysis(found.frames, found.notes, hit_list.array() if hits else None)

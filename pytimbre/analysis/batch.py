@@ -21,8 +21,8 @@ _NAMED = 12
 _interrupted = threading.Event()  # in a worker: drop the jobs that were already handed to it
 
 
-def audio_files(folder: Path, *, telling: bool = False) -> list[Path]:
-    """Those in a folder and below it. `telling` logs what is left out as warnings, by the reason."""
+def audio_files(folder: Path, *, warn_of_others: bool = False) -> list[Path]:
+    """Those in a folder and below it. `warn_of_others` logs what is left out as warnings, by the reason."""
     if not folder.is_dir():
         raise PytimbreError(f"{folder} is not a folder")
     found, left_out = [], defaultdict[str, list[Path]](list)
@@ -37,7 +37,7 @@ def audio_files(folder: Path, *, telling: bool = False) -> list[Path]:
             elif not os.path.isdir(path):  # noqa: PTH112 (this one never raises)
                 found.append(path)
         folders[:] = [name for name in folders if not name.startswith(".")]
-    for reason, paths in sorted(left_out.items()) if telling else ():
+    for reason, paths in sorted(left_out.items()) if warn_of_others else ():
         if names := sorted(str(path.relative_to(folder)) for path in paths):
             more = f" and {len(names) - _NAMED} more" * (len(names) > _NAMED)
             log.warning("left out of %s (%s): %s%s.", folder, reason, ", ".join(names[:_NAMED]), more)

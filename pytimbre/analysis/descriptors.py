@@ -52,7 +52,7 @@ def _frame_with(lists: tuple[str, ...]) -> np.dtype:
     return np.dtype([*FRAME.descr, *((name, np.float64, LISTS[name].length) for name in lists)])
 
 
-class Describer:
+class DescriptorExtractor:
     """Computes the descriptors in `wanted`, which may change as it runs, and those that come with them."""
 
     def __init__(

@@ -58,7 +58,7 @@ class Summary:
     pitches: tuple[float, float] | None
     articulation: float | None
     legato: float | None
-    flaw: str | None
+    damage: str | None
     hits: dict[str, int]  # by band; empty if they were not looked for
 
 
@@ -68,17 +68,17 @@ def run(job: Job) -> Summary:
     analyzer, kept = Analyzer(file.rate, job.window_s, job.hop_s, pitches=job.pitches), []
     wanted = (*SCALARS, *job.lists) if job.frames else ("loudness",)
     analyzer.want(wanted, notes=not job.only_hits)
-    analyzer.describer.full_scale_db, struck = job.full_scale_db, HitList(file.rate)
-    blocks = struck.hearing(mono_blocks(file)) if job.hits else mono_blocks(file)
+    analyzer.extractor.full_scale_db, hit_list = job.full_scale_db, HitList(file.rate)
+    blocks = hit_list.passing_through(mono_blocks(file)) if job.hits else mono_blocks(file)
 
     with contextlib.ExitStack() as stack:
-        names = columns(analyzer.describer.row_type)
+        names = columns(analyzer.extractor.row_type)
         append = stack.enter_context(csv_file.writing_records(job.frames, names)) if job.frames else None
         for rows in analyzer.run(blocks, found):
             kept.append(rows[list(_KEPT.names or ())].astype(_KEPT))
             if append:
                 append(flattened(rows))
-    frames, notes, hits = np.concatenate(kept), found.array(), struck.array()
+    frames, notes, hits = np.concatenate(kept), found.array(), hit_list.array()
     del kept
     loudest = float(declicked(frames["rms"], job.window_s, job.hop_s).max(initial=0))
     if job.notes:
@@ -110,9 +110,9 @@ def _summarise(
         float(np.median(notes[name][:-1])) if len(notes) > 1 else None for name in ("articulation", "legato")
     ]
     count = None if job.only_hits else len(notes)
-    struck = {band: int(np.count_nonzero(hits[band])) for band in bands.NAMES if job.hits}
+    hit_list = {band: int(np.count_nonzero(hits[band])) for band in bands.NAMES if job.hits}
     return Summary(
-        file.seconds, file.rate, file.channels, lufs, spans, count, pitches, articulation, legato, file.flaw, struck
+        file.seconds, file.rate, file.channels, lufs, spans, count, pitches, articulation, legato, file.damage, hit_list
     )
 
 

@@ -13,7 +13,7 @@ from pytimbre.dsp import centroid
 from pytimbre.dsp.centroid import ZERO
 from pytimbre.dsp.framing import Spectra, frame_size
 from pytimbre.dsp.lowpass import log_corner
-from pytimbre.jit.decorators import kernel, part
+from pytimbre.jit.decorators import inlined, kernel
 from pytimbre.jit.records import Record, fields
 
 LOWEST_CUTOFF_HZ, HIGHEST_CUTOFF_HZ = 40.0, 20_000.0
@@ -41,12 +41,12 @@ class Solver:
         self.open_corner = float(log_corner(min(HIGHEST_CUTOFF_HZ, 0.45 * rate), rate))
         self._closed_corner = float(log_corner(LOWEST_CUTOFF_HZ, rate))
 
-    def survey(self, magnitudes: np.ndarray, rms: np.ndarray, max_gain: float) -> np.ndarray:
+    def find_limits(self, magnitudes: np.ndarray, rms: np.ndarray, max_gain: float) -> np.ndarray:
         """Rows of SOLUTION that say what each of these `spectra` allows."""
         rows = np.zeros(len(magnitudes), SOLUTION)
         rows["rms"] = rms
         limits = (self._closed_corner, self.open_corner, max_gain, self.spectra.bin_hz)
-        _survey(rows, magnitudes, self._warped, self.weights, self._scratch, *limits)
+        _find_limits(rows, magnitudes, self._warped, self.weights, self._scratch, *limits)
         return rows
 
     def solve(self, rows: np.ndarray, magnitudes: np.ndarray) -> None:
@@ -74,13 +74,13 @@ class Solver:
         return math.atan(math.exp(corner)) * self.rate / math.pi
 
 
-@part
+@inlined
 def _corner_of(hertz: float, bins: int, bin_hz: float) -> float:
     """Without the warping, which matters only near the top."""
     return math.log(math.pi * hertz / (2 * bins * bin_hz))
 
 
-@part
+@inlined
 def low_pass(corner: float, magnitudes: np.ndarray, warped: np.ndarray, filtered: np.ndarray) -> None:
     steepness = np.float32(math.exp(-4.0 * corner))
     for k in range(len(filtered)):
@@ -97,7 +97,7 @@ def _brightness_at(
     return (low + max(centroid.centroid_above_floor(filtered), 0.0)) * bin_hz
 
 
-@part
+@inlined
 def _energy_at(corner: float, magnitudes: np.ndarray, warped: np.ndarray, weights: np.ndarray) -> float:
     energy, steepness = ZERO, np.float32(math.exp(-4.0 * corner))
     for k in range(len(warped)):
@@ -111,7 +111,7 @@ def _makeup(corner: float, magnitudes: np.ndarray, warped: np.ndarray, weights: 
 
 
 @kernel
-def _survey(
+def _find_limits(
     rows: np.ndarray,
     magnitudes: np.ndarray,
     warped: np.ndarray,
@@ -136,7 +136,7 @@ def _survey(
         row.darkest_hz = min(_brightness_at(corner, spectrum, warped, scratch, bin_hz), row.own_hz)
 
 
-@part
+@inlined
 def _search(
     row: Record, spectrum: np.ndarray, warped: np.ndarray, scratch: np.ndarray, opened: float, bin_hz: float
 ) -> None:

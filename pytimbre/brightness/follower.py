@@ -13,7 +13,7 @@ from pytimbre.brightness import goals
 from pytimbre.brightness.curves import capture
 from pytimbre.brightness.curves.curve import Summary
 from pytimbre.brightness.cutoff_solver import HIGHEST_CUTOFF_HZ, LOWEST_CUTOFF_HZ, Solver
-from pytimbre.brightness.goals import SILENT_RMS, Wish
+from pytimbre.brightness.goals import SILENT_RMS, ToneGoal
 from pytimbre.brightness.playback import Playback
 from pytimbre.brightness.sone_solver import solver_for
 from pytimbre.dsp.lowpass import log_corner
@@ -30,7 +30,7 @@ _GATE = 0.03  # a frame this far under the usual level tells nothing of it
 _READY_RATIO = 1.5  # in silence, the cutoff that suits a typical note of the wished brightness
 
 
-class Setting(NamedTuple):
+class FilterSetting(NamedTuple):
     cutoff: float = HIGHEST_CUTOFF_HZ
     gain: float = 1.0
     ceiling: float = _CEILING
@@ -40,14 +40,14 @@ class Setting(NamedTuple):
     reach: float = 0.0
 
 
-class Usual:
+class RunningMeans:
     """Running means of a sound's level and brightness, over the time in which it sounds."""
 
     def __init__(self) -> None:
         self.rms = self.mean_hz = self._spread = self._heard_s = 0.0
         self._peak, self._lasting = 0.0, ConfirmedLevel(WINDOW_S + CLICK_S)
 
-    def hear(self, rms: float, brightness_hz: float, seconds: float) -> bool:
+    def update(self, rms: float, brightness_hz: float, seconds: float) -> bool:
         """Whether this frame counted as sounding."""
         self._peak = max(self._peak * math.exp(-seconds / _MEMORY_S), self._lasting.push(rms, seconds))
         if rms <= max(SILENT_RMS, _GATE * self._peak) or brightness_hz <= 0:
@@ -68,7 +68,7 @@ class Usual:
         return Summary(self.mean_hz, self.mean_hz / width, self.mean_hz * width, float(to_decibels(self.rms)))
 
 
-class _Motion:
+class _CutoffPredictor:
     """The solved cutoff suits a sound that is already past. This moves it to suit the sound to come."""
 
     _TREND_S, _LEAD, _MOST_LEAD = 0.01, 1.5, 0.3
@@ -91,7 +91,7 @@ class _Motion:
         return corner
 
 
-class _Bias:
+class _WindowBias:
     """The short window misreads a steady sound, a low one most. A curve's own window, now and then, says how far."""
 
     _EVERY_S, _SETTLING_S, _LARGEST = 0.025, 0.3, 0.3
@@ -134,50 +134,50 @@ class Follower:
     def __init__(self, settings: Mapping[str, Any]) -> None:
         self._settings = settings
         self.playback = Playback(settings)
-        self.setting = Setting()
-        self._own, self._leader = Usual(), Usual()
-        self._leader_wish: Wish | None = None
-        self._motion = _Motion()
+        self.setting = FilterSetting()
+        self._own, self._leader = RunningMeans(), RunningMeans()
+        self._leader_goal: ToneGoal | None = None
+        self._predictor = _CutoffPredictor()
         self._solver: Solver | None = None
         self._solver_key: tuple[int, str, float] | None = None
 
-    def hear_leader(self, rms: float, brightness_hz: float, f0: float, seconds: float) -> None:
+    def update_leader(self, rms: float, brightness_hz: float, f0: float, seconds: float) -> None:
         """In the leader's rests and breaths, the last brightness stands."""
-        sounding = f0 > 0 and self._leader.hear(rms, brightness_hz, seconds)
-        if sounding or self._leader_wish:
-            hertz = self._leader_wish.brightness_hz if self._leader_wish and not sounding else brightness_hz
-            self._leader_wish = Wish(hertz, float(to_decibels(rms)), self._leader.summary())
+        sounding = f0 > 0 and self._leader.update(rms, brightness_hz, seconds)
+        if sounding or self._leader_goal:
+            hertz = self._leader_goal.brightness_hz if self._leader_goal and not sounding else brightness_hz
+            self._leader_goal = ToneGoal(hertz, float(to_decibels(rms)), self._leader.summary())
 
     def update(
         self, recent: np.ndarray, rate: int, seconds: float, f0: float, full_scale_db: float = FULL_SCALE_DB
-    ) -> Setting:
+    ) -> FilterSetting:
         """`recent` is the end of the sound so far, RECENT_S of it, and `f0` its pitch or 0. `seconds` have passed."""
-        settings, wish = self._settings, self._wish(seconds)
-        if wish is None or settings["depth"] == 0:
-            self.setting, self._motion = Setting(), _Motion()
+        settings, tone_goal = self._settings, self._tone_goal(seconds)
+        if tone_goal is None or settings["depth"] == 0:
+            self.setting, self._predictor = FilterSetting(), _CutoffPredictor()
             return self.setting
         solver, cap = self._solver_for(rate, full_scale_db), to_amplitude(settings["max_gain"])
         magnitudes, levels = solver.spectra(recent[np.newaxis, -solver.size :])
         self._denoiser.clean(magnitudes, levels, np.array([f0]), max(seconds, 1e-3))
-        rows = solver.survey(magnitudes, levels, cap)
+        rows = solver.find_limits(magnitudes, levels, cap)
         rms, own_hz, darkest_hz, *_ = rows.item(0)
-        self._own.hear(rms, own_hz, seconds)
+        self._own.update(rms, own_hz, seconds)
         if rms <= SILENT_RMS or own_hz == 0 or not self._own.rms:
-            hertz, self._motion = wish.brightness_hz * wish.transposition, _Motion()
+            hertz, self._predictor = tone_goal.brightness_hz * tone_goal.transposition, _CutoffPredictor()
             ready = self.setting.cutoff if settings["relative"] else _READY_RATIO * hertz / min(settings["depth"], 1)
-            self.setting = Setting(min(max(ready, LOWEST_CUTOFF_HZ), HIGHEST_CUTOFF_HZ), mix=1.0, goal=hertz)
+            self.setting = FilterSetting(min(max(ready, LOWEST_CUTOFF_HZ), HIGHEST_CUTOFF_HZ), mix=1.0, goal=hertz)
             return self.setting
         bias = self._bias.ratio
         own_hz, darkest_hz = own_hz * bias, darkest_hz * bias
-        goal = float(goals.goal_hz(wish, own_hz, darkest_hz, self._own.mean_hz * bias, settings))
+        goal = float(goals.goal_hz(tone_goal, own_hz, darkest_hz, self._own.mean_hz * bias, settings))
         rows["goal_hz"] = goal / bias
         solver.solve(rows, magnitudes)
         row = rows[0]
-        corner = self._motion.step(float(row["log_corner"]), float(row["lowest_corner"]), goal, solver, seconds)
+        corner = self._predictor.step(float(row["log_corner"]), float(row["lowest_corner"]), goal, solver, seconds)
         self._bias.learn(recent, self._denoiser if f0 else None, solver, magnitudes[0], corner, seconds)
         extra = solver.extra_gain(corner, magnitudes[0], rms)
-        factor = min(float(goals.level_factor(wish, rms, self._own.rms, settings)) * extra, cap)
-        self.setting = Setting(
+        factor = min(float(goals.level_factor(tone_goal, rms, self._own.rms, settings)) * extra, cap)
+        self.setting = FilterSetting(
             cutoff=solver.cutoff_hz(corner),
             gain=min(solver.makeup(corner, magnitudes[0]) * factor, cap),
             ceiling=_CEILING * max(factor, 1.0),
@@ -188,12 +188,12 @@ class Follower:
         )
         return self.setting
 
-    def _wish(self, seconds: float) -> Wish | None:
-        wish = self._leader_wish if self._settings["mode"] == "live" else self.playback.advance(seconds)
+    def _tone_goal(self, seconds: float) -> ToneGoal | None:
+        tone_goal = self._leader_goal if self._settings["mode"] == "live" else self.playback.advance(seconds)
         # Past the end of a curve its last value stands, unless there is a target to go back to.
-        if self._settings["target"] and (wish is None or self.playback.ended):
-            return Wish(self._settings["target"], 0.0, None)
-        return wish
+        if self._settings["target"] and (tone_goal is None or self.playback.ended):
+            return ToneGoal(self._settings["target"], 0.0, None)
+        return tone_goal
 
     def _solver_for(self, rate: int, full_scale_db: float) -> Solver:
         # A new solver forgets the sound so far, so the key holds only what it depends on.
@@ -201,6 +201,6 @@ class Follower:
         key = (rate, level, full_scale_db if level == "sones" else FULL_SCALE_DB)
         if self._solver is None or key != self._solver_key:
             self._solver, self._solver_key = solver_for(level, rate, WINDOW_S, full_scale_db, _CREST), key
-            self._motion, self._bias = _Motion(), _Bias(rate)
+            self._predictor, self._bias = _CutoffPredictor(), _WindowBias(rate)
             self._denoiser = Denoiser(self._solver.size, rate, 2 * (1 - _CREST))
         return self._solver

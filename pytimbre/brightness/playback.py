@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from pytimbre.analysis.notes.events import Begins, Finished, NoteEvent
+from pytimbre.analysis.notes.events import NoteEvent, NoteOff, NoteOn
 from pytimbre.brightness.curves.curve import Curve
-from pytimbre.brightness.goals import Wish
+from pytimbre.brightness.goals import ToneGoal
 
 _EDGE_S = 0.04  # this near its ends, a recorded note is blurred with its neighbours
 _HEARD_LATE_S = 0.06
@@ -19,7 +19,7 @@ _SWAY_SHARE, _SWAY_S = 0.3, 4.0  # a held note drifts over the end of its shape,
 
 
 @dataclass(frozen=True)
-class Shape:
+class NoteShape:
     """One recorded note, as a span of its curve."""
 
     start: float
@@ -39,14 +39,14 @@ class Shape:
         return self.release - _SWAY_SHARE * body * math.sin(math.pi * (age - body) / _SWAY_S) ** 2
 
 
-def shape_of(curve: Curve, index: int) -> Shape:
+def shape_of(curve: Curve, index: int) -> NoteShape:
     """The recorded notes are taken in turn, over and over."""
     if not len(curve.notes):
-        return Shape(float(curve.time[0]), curve.duration, curve.duration, math.nan)
+        return NoteShape(float(curve.time[0]), curve.duration, curve.duration, math.nan)
     onset, release, offset, pitch = curve.notes[index % len(curve.notes)].tolist()
     edge = min(_EDGE_S, 0.25 * (offset - onset))
     start, end = onset + edge, offset - edge
-    return Shape(start, min(max(release, 0.5 * (start + end)), end), end, pitch)
+    return NoteShape(start, min(max(release, 0.5 * (start + end)), end), end, pitch)
 
 
 class Playback:
@@ -58,7 +58,7 @@ class Playback:
         self._state = "stopped"  # playing, scrubbing, ended
         self._sought = False
         self._next_note = 0
-        self._shape: Shape | None = None
+        self._shape: NoteShape | None = None
         self._pitch, self._age, self._duration, self._released = math.nan, 0.0, 0.0, False
         self._chord: list[float] = []  # those of its pitches that are still held
         self._since_strike = math.inf
@@ -89,12 +89,12 @@ class Playback:
         return self._state == "ended" and self._settings["mode"] == "time"
 
     @property
-    def shape(self) -> Shape:
+    def shape(self) -> NoteShape:
         """Of the note that is playing; before a note, the one that it will take."""
         assert self.curve
         return self._shape or shape_of(self.curve, self._next_note)
 
-    def stand_ready(self) -> None:
+    def await_next_note(self) -> None:
         """The sound has stopped. If its note is over too, wait at the start of the next shape."""
         if self._released:
             self._shape = None
@@ -139,15 +139,15 @@ class Playback:
     def _chord_without(self, pitch: float) -> list[float]:
         return [each for each in self._chord if abs(each - pitch) >= 0.01]
 
-    def hear(self, events: Iterable[NoteEvent]) -> None:
+    def take_note_events(self, events: Iterable[NoteEvent]) -> None:
         """Take notes from a listener. It is sure of one only some time after its onset."""
         for event in events:
-            if isinstance(event, Begins):
+            if isinstance(event, NoteOn):
                 self.note_on(event.pitch, age=_HEARD_LATE_S)
-            elif isinstance(event, Finished):
+            elif isinstance(event, NoteOff):
                 self.note_off()
 
-    def advance(self, seconds: float) -> Wish | None:
+    def advance(self, seconds: float) -> ToneGoal | None:
         """None while no curve plays."""
         self._since_strike += seconds
         curve = self._variants.get(self._settings["transform"])
@@ -165,7 +165,7 @@ class Playback:
         # A narrow slice, so that the cost does not grow with the curve.
         near = slice(max((index := int(curve.time.searchsorted(self.time))) - 1, 0), index + 1)
         hertz, level = (float(np.interp(self.time, curve.time[near], v[near])) for v in (curve.brightness, curve.level))
-        return Wish(hertz, level, curve.summary, transposition)
+        return ToneGoal(hertz, level, curve.summary, transposition)
 
     def _run(self, duration: float, seconds: float) -> None:
         self.time += seconds * self._settings["speed"]
@@ -174,7 +174,7 @@ class Playback:
         elif not 0 <= self.time <= duration:
             self.time, self._state = min(max(self.time, 0.0), duration), "ended"
 
-    def _note_time(self, shape: Shape, seconds: float) -> float:
+    def _note_time(self, shape: NoteShape, seconds: float) -> float:
         if self._duration:
             self._age += seconds
             return shape.start + (shape.end - shape.start) * min(self._age / self._duration, 1.0)

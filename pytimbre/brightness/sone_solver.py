@@ -9,10 +9,10 @@ from typing import NamedTuple
 import numpy as np
 
 from pytimbre.analysis.loudness.gain_for_sones import gain_db_to
-from pytimbre.analysis.loudness.zwicker import Zwicker, find_levels, hear, sones_and_acum, to_phons
+from pytimbre.analysis.loudness.zwicker import Zwicker, find_levels, sones_and_acum, sones_and_sharpness, to_phons
 from pytimbre.brightness.cutoff_solver import Solver, low_pass
 from pytimbre.dsp.units import to_amplitude, to_decibels
-from pytimbre.jit.decorators import kernel, part
+from pytimbre.jit.decorators import inlined, kernel
 
 _CORNER_TOLERANCE = 0.01  # of the log corner
 _UNFILTERED = math.inf  # as a log corner
@@ -38,8 +38,8 @@ class SoneSolver(Solver):
         self._zwicker, self._full_scale_db = Zwicker(self.size, rate), float(full_scale_db)
         self._levels_db = np.empty(len(self._zwicker.weights))
 
-    def survey(self, magnitudes: np.ndarray, rms: np.ndarray, max_gain: float) -> np.ndarray:
-        rows = super().survey(magnitudes, rms, max_gain)
+    def find_limits(self, magnitudes: np.ndarray, rms: np.ndarray, max_gain: float) -> np.ndarray:
+        rows = super().find_limits(magnitudes, rms, max_gain)
         limits = (self._closed_corner, self.open_corner, float(to_decibels(max_gain)))
         for row, spectrum in zip(rows, magnitudes, strict=True):
             corner = _lowest_corner(*limits, self._frame(spectrum, row["rms"]))
@@ -59,7 +59,7 @@ class SoneSolver(Solver):
 
     def measure(self, magnitudes: np.ndarray, rms: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """The level is the amplitude of a 1 kHz tone that is as loud, which follows a gain about one to one."""
-        phons = to_phons(hear(self._zwicker.levels_db(magnitudes, rms, self._full_scale_db))[0])
+        phons = to_phons(sones_and_sharpness(self._zwicker.levels_db(magnitudes, rms, self._full_scale_db))[0])
         return super().measure(magnitudes, rms)[0], to_amplitude(phons - self._full_scale_db) * (rms > 0)
 
     def _frame(self, magnitudes: np.ndarray, rms: float) -> _Frame:
@@ -67,7 +67,7 @@ class SoneSolver(Solver):
         return _Frame(magnitudes, rms, self._full_scale_db, self._warped, weights, self._scratch, self._levels_db)
 
 
-@part
+@inlined
 def _filter(frame: _Frame, corner: float) -> None:
     """Fills in the frame's `levels_db`."""
     low_pass(corner, frame.magnitudes, frame.warped, frame.filtered)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from pytimbre.jit.decorators import part
+from pytimbre.jit.decorators import inlined
 from pytimbre.jit.records import Record, fields
 
 _MAX_HELD = 16
@@ -15,13 +15,13 @@ _BLOOM_S, _SOFT_BLOOM_S = 0.012, 0.11  # the pressure takes the first to build, 
 _KNOCK_S = 0.004
 _SILENT = 3e-4  # level goes as breath to the power 1.5: this is -105 dB
 
-FINGERS = np.dtype(
+ARTICULATION = np.dtype(
     [
         ("held", np.float64, _MAX_HELD),
         ("count", np.int64),
         ("cut", np.bool_),
         *fields(np.float64, "note", "velocity", "accent", "since_release_s", "tongue_wait_s"),
-        *fields(np.float64, "air", "air_lead"),  # 0..1, through two one-poles so that it has no corners
+        *fields(np.float64, "air", "air_first_stage"),  # 0..1, through two one-poles so that it has no corners
         *fields(np.float64, "support", "knock"),  # 0..1: the breath's share that has built up; a pad's fading blow
         ("slowness", np.float64),  # of the attack: about 1, or 0 under a player's own breath, which needs no help
         *fields(np.float64, "pitch", "slide_from", "slide_to", "slide_progress", "slide_s"),
@@ -30,110 +30,110 @@ FINGERS = np.dtype(
 )
 
 
-@part
-def _forget(fingers: Record, pitch: float) -> None:
+@inlined
+def _forget(articulation: Record, pitch: float) -> None:
     kept = 0
-    for i in range(fingers.count):
-        if abs(fingers.held[i] - pitch) > _SAME_NOTE:
-            fingers.held[kept] = fingers.held[i]
+    for i in range(articulation.count):
+        if abs(articulation.held[i] - pitch) > _SAME_NOTE:
+            articulation.held[kept] = articulation.held[i]
             kept += 1
-    fingers.count = kept
+    articulation.count = kept
 
 
-@part
-def press(fingers: Record, pitch: float, velocity: float) -> None:
+@inlined
+def press(articulation: Record, pitch: float, velocity: float) -> None:
     pitch, velocity = max(pitch, 1e-3), max(velocity, 0.01)  # clear of denormal numbers
-    joined = fingers.air > _SILENT and (fingers.count > 0 or fingers.since_release_s < _SLUR_GAP_S)
-    repeated = fingers.air > 0.3 and abs(fingers.note - pitch) <= _SAME_NOTE
+    joined = articulation.air > _SILENT and (articulation.count > 0 or articulation.since_release_s < _SLUR_GAP_S)
+    repeated = articulation.air > 0.3 and abs(articulation.note - pitch) <= _SAME_NOTE
     if repeated:
-        fingers.tongue_wait_s = _RETONGUE_S - (0.0 if fingers.count else fingers.since_release_s)
+        articulation.tongue_wait_s = _RETONGUE_S - (0.0 if articulation.count else articulation.since_release_s)
     if repeated or not joined:
-        fingers.accent = (velocity / 127.0) ** 2
-    _forget(fingers, pitch)
-    if fingers.count == _MAX_HELD:
-        _forget(fingers, fingers.held[0])
-    fingers.held[fingers.count] = pitch
-    fingers.count += 1
-    fingers.note, fingers.velocity, fingers.cut = pitch, velocity / 127.0, False
+        articulation.accent = (velocity / 127.0) ** 2
+    _forget(articulation, pitch)
+    if articulation.count == _MAX_HELD:
+        _forget(articulation, articulation.held[0])
+    articulation.held[articulation.count] = pitch
+    articulation.count += 1
+    articulation.note, articulation.velocity, articulation.cut = pitch, velocity / 127.0, False
 
 
-@part
-def lift(fingers: Record, pitch: float) -> None:
+@inlined
+def lift(articulation: Record, pitch: float) -> None:
     """End one note. If an earlier one is still held, the voice slurs back to it, as in a trill."""
-    _forget(fingers, pitch)
-    if fingers.count:
-        fingers.note = fingers.held[fingers.count - 1]
+    _forget(articulation, pitch)
+    if articulation.count:
+        articulation.note = articulation.held[articulation.count - 1]
 
 
-@part
-def lift_all(fingers: Record, cut: bool) -> None:
-    fingers.count = 0
-    fingers.cut = cut
+@inlined
+def lift_all(articulation: Record, cut: bool) -> None:
+    articulation.count = 0
+    articulation.cut = cut
 
 
-@part
-def is_silent(fingers: Record) -> bool:
-    return fingers.count == 0 and fingers.air < _SILENT and fingers.air_lead < _SILENT
+@inlined
+def is_silent(articulation: Record) -> bool:
+    return articulation.count == 0 and articulation.air < _SILENT and articulation.air_first_stage < _SILENT
 
 
-@part
-def step_tongue(fingers: Record, tick_s: float) -> None:
-    fingers.since_release_s = 0.0 if fingers.count else fingers.since_release_s + tick_s
-    fingers.tongue_wait_s = max(fingers.tongue_wait_s - tick_s, 0.0)
-    if fingers.count == 0:
-        if not fingers.cut and fingers.since_release_s < 0.5 * _SLUR_GAP_S:
+@inlined
+def step_tongue(articulation: Record, tick_s: float) -> None:
+    articulation.since_release_s = 0.0 if articulation.count else articulation.since_release_s + tick_s
+    articulation.tongue_wait_s = max(articulation.tongue_wait_s - tick_s, 0.0)
+    if articulation.count == 0:
+        if not articulation.cut and articulation.since_release_s < 0.5 * _SLUR_GAP_S:
             return
-        goal, seconds = 0.0, _CUT_S if fingers.cut else _RELEASE_S
-    elif fingers.tongue_wait_s > 0:
+        goal, seconds = 0.0, _CUT_S if articulation.cut else _RELEASE_S
+    elif articulation.tongue_wait_s > 0:
         goal, seconds = 0.0, _TONGUE_STOP_S
     else:
-        softness = 1.0 - fingers.velocity
+        softness = 1.0 - articulation.velocity
         goal, seconds = (
             1.0,
-            0.005 + 0.035 * (softness * softness + fingers.slowness * softness * (2.0 - 1.6 * softness)),
+            0.005 + 0.035 * (softness * softness + articulation.slowness * softness * (2.0 - 1.6 * softness)),
         )
-        fingers.accent *= 1.0 - tick_s / _ACCENT_S
-        if fingers.accent < 1e-6:
-            fingers.accent = 0.0
-    pull = tick_s / (tick_s + 0.5 * seconds)
-    fingers.air_lead += pull * (goal - fingers.air_lead)
-    fingers.air += pull * (fingers.air_lead - fingers.air)
+        articulation.accent *= 1.0 - tick_s / _ACCENT_S
+        if articulation.accent < 1e-6:
+            articulation.accent = 0.0
+    coefficient = tick_s / (tick_s + 0.5 * seconds)
+    articulation.air_first_stage += coefficient * (goal - articulation.air_first_stage)
+    articulation.air += coefficient * (articulation.air_first_stage - articulation.air)
 
 
-@part
-def step_support(fingers: Record, tick_s: float) -> None:
+@inlined
+def step_support(articulation: Record, tick_s: float) -> None:
     """The pressure rises from the reed's threshold, so that the harmonics come in after the fundamental."""
-    if fingers.count == 0:  # between repeated notes it stays, behind the tongue
-        fingers.support = min(fingers.support, fingers.air)
+    if articulation.count == 0:  # between repeated notes it stays, behind the tongue
+        articulation.support = min(articulation.support, articulation.air)
     else:
-        seconds = fingers.slowness * (_BLOOM_S + _SOFT_BLOOM_S * (1.0 - fingers.velocity))
-        fingers.support += tick_s / (tick_s + seconds) * (1.0 - fingers.support)
+        seconds = articulation.slowness * (_BLOOM_S + _SOFT_BLOOM_S * (1.0 - articulation.velocity))
+        articulation.support += tick_s / (tick_s + seconds) * (1.0 - articulation.support)
 
 
-@part
-def step_slide(fingers: Record, goal: float, glide_s: float, tick_s: float) -> float:
+@inlined
+def step_slide(articulation: Record, goal: float, glide_s: float, tick_s: float) -> float:
     """Move `fingers.pitch` toward `goal`; returns how much of the tone a change of fingering lets through.
 
     The bore's length slides rather than jumps. The standing wave then keeps its mode, so a slur over any
     interval neither breaks nor stays in the old register.
     """
-    fingers.knock = fingers.knock * (1.0 - tick_s / _KNOCK_S) if fingers.knock > 1e-4 else 0.0
-    if goal != fingers.slide_to:
-        fingers.knock = 0.0 if glide_s > 0 else min(abs(goal - fingers.pitch), 1.0)
-        lower_period_s = np.exp2((69.0 - min(goal, fingers.pitch)) / 12.0) / 440.0
-        fingers.slide_from, fingers.slide_to, fingers.slide_progress = fingers.pitch, goal, 0.0
-        fingers.slide_s = max(glide_s if fingers.air > 0.5 else 0.0, 0.008 + 2.0 * lower_period_s)
-    if fingers.slide_progress >= 1.0:
+    articulation.knock = articulation.knock * (1.0 - tick_s / _KNOCK_S) if articulation.knock > 1e-4 else 0.0
+    if goal != articulation.slide_to:
+        articulation.knock = 0.0 if glide_s > 0 else min(abs(goal - articulation.pitch), 1.0)
+        lower_period_s = np.exp2((69.0 - min(goal, articulation.pitch)) / 12.0) / 440.0
+        articulation.slide_from, articulation.slide_to, articulation.slide_progress = articulation.pitch, goal, 0.0
+        articulation.slide_s = max(glide_s if articulation.air > 0.5 else 0.0, 0.008 + 2.0 * lower_period_s)
+    if articulation.slide_progress >= 1.0:
         return 1.0
-    progress = fingers.slide_progress = min(fingers.slide_progress + tick_s / fingers.slide_s, 1.0)
-    interval = goal - fingers.slide_from
-    fingers.pitch = fingers.slide_from + interval * progress * progress * (3.0 - 2.0 * progress)
+    progress = articulation.slide_progress = min(articulation.slide_progress + tick_s / articulation.slide_s, 1.0)
+    interval = goal - articulation.slide_from
+    articulation.pitch = articulation.slide_from + interval * progress * progress * (3.0 - 2.0 * progress)
     # Half-open holes damp a real slur by a few decibels, which also hides the slide.
     depth = 0.0 if glide_s > 0 else min(abs(interval) / 8.0, 0.45)
     return 1.0 - depth * (4.0 * progress * (1.0 - progress)) ** 2
 
 
-@part
-def place(fingers: Record, pitch: float) -> None:
-    fingers.pitch = fingers.slide_to = pitch
-    fingers.slide_progress, fingers.support, fingers.knock = 1.0, 0.0, 0.0
+@inlined
+def place(articulation: Record, pitch: float) -> None:
+    articulation.pitch = articulation.slide_to = pitch
+    articulation.slide_progress, articulation.support, articulation.knock = 1.0, 0.0, 0.0

@@ -15,7 +15,7 @@ from pytimbre.clarinet.waveguide import TICK
 from pytimbre.dsp.centroid import brightness
 from pytimbre.dsp.framing import Spectra, frame_size
 from pytimbre.jit import cache
-from pytimbre.jit.decorators import kernel, part
+from pytimbre.jit.decorators import inlined, kernel
 from pytimbre.jit.records import Record, fields, new_record
 from pytimbre.jit.simd_lanes import LANES
 
@@ -28,7 +28,7 @@ TABLE_SHAPE = (_PITCHES, _BREATHS, _LIPS, 4)
 MAX_CREST = 4.6  # a loud bass note is all spikes: its peak sets its gain, not its RMS
 _ROUNDS = 3
 _SPECTRUM_S = 0.093  # as for a curve
-_HEARD = np.dtype(fields(np.float64, "first", "last", "crossings", "energy", "peak"))
+_MEASUREMENT = np.dtype(fields(np.float64, "first", "last", "crossings", "energy", "peak"))
 
 
 @functools.cache
@@ -41,13 +41,13 @@ def table(rate: int) -> np.ndarray:
     return measured
 
 
-@part
+@inlined
 def _cell(position: float, count: int) -> tuple[int, np.float32]:
     index = min(int(position), count - 2)
     return index, np.float32(position - index)
 
 
-@part
+@inlined
 def look_up(measured: np.ndarray, pitch: float, breath: float, lip: float) -> tuple[float, float, float]:
     """The length factor, the gain and the log brightness, interpolated."""
     p, toward_p = _cell((pitch - LOWEST_PITCH) / _PITCH_STEP, _PITCHES)
@@ -78,21 +78,21 @@ def _measure(rate: int, lowest: int = 0) -> np.ndarray:
     guide, measured = new_record(waveguide.WAVEGUIDE), np.ones(TABLE_SHAPE, np.float32)
     waveguide.prepare(guide, rate)
     spectra, noise = Spectra(frame_size(_SPECTRUM_S, rate), rate), CLARINET.members["noise"].value.default
-    sounds, heard = np.zeros((_BREATHS, LANES, spectra.size), np.float32), np.zeros(LANES, _HEARD)
+    sounds, heard = np.zeros((_BREATHS, LANES, spectra.size), np.float32), np.zeros(LANES, _MEASUREMENT)
     for first in range(lowest, _PITCHES, LANES // _LIPS):
         _play(guide, float(rate), first, noise, measured, heard, sounds)
-        _note_brightness(spectra(sounds.reshape(-1, spectra.size))[0], spectra.bin_hz, first, measured)
+        _store_brightness(spectra(sounds.reshape(-1, spectra.size))[0], spectra.bin_hz, first, measured)
     return measured
 
 
 @kernel
-def _note_brightness(magnitudes: np.ndarray, bin_hz: float, first: int, measured: np.ndarray) -> None:
+def _store_brightness(magnitudes: np.ndarray, bin_hz: float, first: int, measured: np.ndarray) -> None:
     for row in range(len(magnitudes)):
         b, lane = divmod(row, LANES)
         measured[first + lane // _LIPS, b, lane % _LIPS, 2] = math.log(brightness(magnitudes[row], bin_hz))
 
 
-@part
+@inlined
 def _hertz(index: int) -> float:
     return 440.0 * np.exp2((LOWEST_PITCH + index * _PITCH_STEP - 69.0) / 12.0)
 
@@ -116,7 +116,7 @@ def _play(
                     measured[p, b, z, 0] = measured[p, b + 1, z, 0]
                 waveguide.set_bore(guide, lane, acoustics, measured[p, b, z, 0] / (2 * f0), rate)
                 waveguide.set_reed(guide, lane, acoustics.reed_hz, acoustics.reed_damping, rate)
-                tone_holes.set_paths(guide.lattice, lane, pitch, 1.0)
+                tone_holes.set_paths(guide.tone_holes, lane, pitch, 1.0)
                 guide.goal.gamma[lane], guide.goal.zeta[lane] = acoustics.gamma, acoustics.zeta
                 guide.goal.gain[lane] = 1.0
                 waveguide.set_noise(
@@ -124,13 +124,13 @@ def _play(
                 )
                 if attempt == 0 and b == _BREATHS - 1:
                     waveguide.start_lane(guide, lane)
-                    guide.eddies[lane] = p * _LIPS + z
+                    guide.noise_state[lane] = p * _LIPS + z
                 heard[lane].crossings = heard[lane].energy = heard[lane].peak = 0.0
             f0 = _hertz(first - first % 2)  # the same with four lanes as with eight
             settle, listen = int(max(12.0 / f0, 0.03) * rate / TICK), int(max(6.0 / f0, 0.03) * rate / TICK)
             if attempt == _ROUNDS:
                 settle, listen = 0, sounds.shape[2] // TICK + 1
-            _listen(guide, settle, listen, heard, sounds[b])
+            _measure_tone(guide, settle, listen, heard, sounds[b])
             for lane in range(LANES if attempt < _ROUNDS else 0):
                 p, z, note = first + lane // _LIPS, lane % _LIPS, heard[lane]
                 measured[p, b, z, 1] = 1.0 / max(math.sqrt(note.energy), note.peak / MAX_CREST, 1e-3)
@@ -139,8 +139,8 @@ def _play(
                     measured[p, b, z, 0] *= min(max(played / _hertz(p), 0.9), 1.1)
 
 
-@part
-def _listen(guide: Record, settle: int, listen: int, heard: np.ndarray, sound: np.ndarray) -> None:
+@inlined
+def _measure_tone(guide: Record, settle: int, listen: int, heard: np.ndarray, sound: np.ndarray) -> None:
     """Times the rising zero crossings of the wave in the bore, which has one a period, and measures the sound."""
     for tick in range(-settle, listen):
         waveguide.run_tick(guide)

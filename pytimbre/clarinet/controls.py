@@ -37,7 +37,7 @@ class Control(IntEnum):
     VOLUME = auto()
 
 
-class Hint(IntEnum):
+class Override(IntEnum):
     """These lie over the settings, and leave them as the user made them."""
 
     LED = len(Control)  # 1 while LED_BREATH stands in for the voice's own dynamic
@@ -48,8 +48,8 @@ class Hint(IntEnum):
     BRIGHTNESS_PITCH = auto()  # the pitch that it is meant for, and is carried over from; 0 for any
 
 
-CONTROLS = len(Control) + len(Hint)
-HINT_SMOOTHING_S = 0.012  # they come every 5 ms or so
+CONTROLS = len(Control) + len(Override)
+OVERRIDE_SMOOTHING_S = 0.012  # they come every 5 ms or so
 CLARINET = schema.load("clarinet")
 BY_NAME = {control.name.lower(): control for control in Control}
 

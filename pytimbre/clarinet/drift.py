@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from pytimbre.jit.decorators import part
+from pytimbre.jit.decorators import inlined
 from pytimbre.jit.records import Record, fields
 
 # Muscles follow nothing much faster than this, and the player's ear takes out what is slower.
@@ -12,37 +12,37 @@ _FASTEST_HZ, _SLOWEST_HZ = 5.0, 1.2
 _PASSED = 0.57  # the standard deviation that the three filters leave, in units of the first one's
 
 # `value` has a standard deviation of 1.
-_WANDER = np.dtype(fields(np.float64, "lead", "quick", "slow", "value"), align=True)
-DRIFT = np.dtype([*fields(_WANDER, "breath", "lip", "body"), *fields(np.int64, "chance", "seed")], align=True)
+_WANDER = np.dtype(fields(np.float64, "first_stage", "quick", "slow", "value"), align=True)
+DRIFT = np.dtype([*fields(_WANDER, "breath", "lip", "body"), *fields(np.int64, "rng", "seed")], align=True)
 
 
-@part
-def draw(drift: Record) -> float:
+@inlined
+def next_random(drift: Record) -> float:
     """The next of a repeatable sequence, evenly spread from -1 to 1."""
-    drift.chance = drift.chance * 6364136223846793005 + 1442695040888963407
-    return float(drift.chance >> 40) * 2.0**-23
+    drift.rng = drift.rng * 6364136223846793005 + 1442695040888963407
+    return float(drift.rng >> 40) * 2.0**-23
 
 
-@part
-def sow(drift: Record, seed: int) -> None:
+@inlined
+def reseed(drift: Record, seed: int) -> None:
     """Start the sequence again. The bits are mixed, or near seeds would give sequences that are related."""
-    drift.seed = drift.chance = seed
+    drift.seed = drift.rng = seed
     for _ in range(3):
-        draw(drift)
-        drift.chance ^= drift.chance >> 29 & 0x7FFFFFFFF
+        next_random(drift)
+        drift.rng ^= drift.rng >> 29 & 0x7FFFFFFFF
 
 
-@part
+@inlined
 def _wander(wander: Record, push: float, tick_s: float) -> None:
     quick, slow = 2 * math.pi * _FASTEST_HZ * tick_s, 2 * math.pi * _SLOWEST_HZ * tick_s
-    wander.lead += push * math.sqrt(6.0 * quick) - quick * wander.lead
-    wander.quick += quick * (wander.lead - wander.quick)
+    wander.first_stage += push * math.sqrt(6.0 * quick) - quick * wander.first_stage
+    wander.quick += quick * (wander.first_stage - wander.quick)
     wander.slow += slow * (wander.quick - wander.slow)
     wander.value = (wander.quick - wander.slow) * (1.0 / _PASSED)
 
 
-@part
+@inlined
 def step(drift: Record, tick_s: float) -> None:
-    _wander(drift.breath, draw(drift), tick_s)
-    _wander(drift.lip, draw(drift), tick_s)
-    _wander(drift.body, draw(drift), tick_s)
+    _wander(drift.breath, next_random(drift), tick_s)
+    _wander(drift.lip, next_random(drift), tick_s)
+    _wander(drift.body, next_random(drift), tick_s)

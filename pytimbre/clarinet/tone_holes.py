@@ -9,7 +9,7 @@ import math
 
 import numpy as np
 
-from pytimbre.jit.decorators import part
+from pytimbre.jit.decorators import inlined
 from pytimbre.jit.records import Record
 from pytimbre.jit.simd_lanes import LANES, Lanes, load, store
 
@@ -22,7 +22,7 @@ _CHALUMEAU, _CLARION, _ALTISSIMO = (0.259, 0.136, -0.609), (0.113, 0.531, 0.201)
 _FIRST_CLARION, _FIRST_ALTISSIMO = 69.0, 83.0  # sounding, on a B-flat clarinet
 _SAMPLES = 1024  # the longest path at 192 kHz fits
 
-LATTICE = np.dtype(
+TONE_HOLES = np.dtype(
     [
         ("past", np.float32, (_SAMPLES, LANES)),
         ("shares", np.float32, (len(_PATHS_S), LANES)),
@@ -34,35 +34,35 @@ LATTICE = np.dtype(
 )
 
 
-def prepare(lattice: Record, rate: int) -> None:
-    lattice["delays"] = [round(seconds * rate) for seconds in _PATHS_S]
-    lattice["rate"] = math.pi * _CUTOFF_HZ / (rate + math.pi * _CUTOFF_HZ)
+def prepare(tone_holes: Record, rate: int) -> None:
+    tone_holes["delays"] = [round(seconds * rate) for seconds in _PATHS_S]
+    tone_holes["rate"] = math.pi * _CUTOFF_HZ / (rate + math.pi * _CUTOFF_HZ)
 
 
-@part
-def set_paths(lattice: Record, lane: int, pitch: float, facing: float) -> None:
+@inlined
+def set_paths(tone_holes: Record, lane: int, pitch: float, facing: float) -> None:
     """`facing` is about 1: as the player sways, the bell end turns toward the listener and away."""
     clarion = min(max(pitch - _FIRST_CLARION + 1.0, 0.0), 1.0)
     altissimo = min(max(pitch - _FIRST_ALTISSIMO + 1.0, 0.0), 1.0)
     for path in range(len(_PATHS_S)):
         share = _CHALUMEAU[path] + clarion * (_CLARION[path] - _CHALUMEAU[path])
-        lattice.shares[path, lane] = facing * (share + altissimo * (_ALTISSIMO[path] - share))
+        tone_holes.shares[path, lane] = facing * (share + altissimo * (_ALTISSIMO[path] - share))
 
 
-@part
-def radiate(lattice: Record, head: int, wave: Lanes, below: Lanes) -> tuple[Lanes, Lanes]:
+@inlined
+def radiate(tone_holes: Record, head: int, wave: Lanes, below: Lanes) -> tuple[Lanes, Lanes]:
     """One sample's sound, and the new memory of the cutoff's low-pass. `head` falls by one each sample."""
-    past, shares, delays = lattice.past, lattice.shares, lattice.delays
+    past, shares, delays = tone_holes.past, tone_holes.shares, tone_holes.delays
     near = load(past[(head + delays[0]) & (_SAMPLES - 1)])
     far = load(past[(head + delays[1]) & (_SAMPLES - 1)])
-    bell = load(past[(head + delays[2]) & (_SAMPLES - 1)])
-    step = lattice.rate * (wave - below)
-    store(past[head & (_SAMPLES - 1)], wave - (below + step) + _BELL_REFLECTION * bell + 1e-12)  # clear of denormals
-    return wave + load(shares[0]) * near + load(shares[1]) * far + load(shares[2]) * bell, below + step + step
+    wakeup = load(past[(head + delays[2]) & (_SAMPLES - 1)])
+    step = tone_holes.rate * (wave - below)
+    store(past[head & (_SAMPLES - 1)], wave - (below + step) + _BELL_REFLECTION * wakeup + 1e-12)  # clear of denormals
+    return wave + load(shares[0]) * near + load(shares[1]) * far + load(shares[2]) * wakeup, below + step + step
 
 
-@part
-def start_lane(lattice: Record, lane: int) -> None:
+@inlined
+def start_lane(tone_holes: Record, lane: int) -> None:
     for row in range(_SAMPLES):
-        lattice.past[row, lane] = 0.0
-    lattice.below[lane] = 0.0
+        tone_holes.past[row, lane] = 0.0
+    tone_holes.below[lane] = 0.0

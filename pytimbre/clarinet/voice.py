@@ -5,9 +5,9 @@ import math
 import numpy as np
 
 from pytimbre.clarinet import articulation, brightness_control, calibration, drift, tone_holes, voicing, waveguide
-from pytimbre.clarinet.controls import BY_NAME, CLARINET, CONTROLS, HINT_SMOOTHING_S, Control, Hint, as_number
+from pytimbre.clarinet.controls import BY_NAME, CLARINET, CONTROLS, OVERRIDE_SMOOTHING_S, Control, Override, as_number
 from pytimbre.clarinet.waveguide import TICK
-from pytimbre.jit.decorators import part
+from pytimbre.jit.decorators import inlined
 from pytimbre.jit.records import Record, fields
 
 LOWEST_NOTE, HIGHEST_NOTE = 24.0, 98.0  # notes beyond are played in the nearest octave inside
@@ -20,17 +20,17 @@ _MOST_BREATH = 1.2  # that a curve can ask for: an accent's worth over fortissim
 _BREATH_DRIFT, _LIP_DRIFT, _SWAY, _ATTACK_SPREAD = 0.012, 0.03, 0.08, 0.2
 _LIP_STRETCH = 0.017  # of the bore's length, for each unit of lip: a looser reed sweeps more air, and plays flatter
 _KNOCK, _BARE_TURBULENCE = 0.25, 0.012
-_SHADE_S, _FIRST_SHADE_STEPS = 0.005, 40
+_STEERING_S, _FIRST_STEERING_STEPS = 0.005, 40
 _GROWL_HZ, _FLUTTER_HZ = 97.0, 24.0
 
 VOICE = np.dtype(
     [
         # Each setting passes two one-poles, so that a 7-bit step leaves no corner to hear.
-        *fields((np.float64, CONTROLS), "goal", "lead", "now", "pull"),
-        ("fingers", articulation.FINGERS),
+        *fields((np.float64, CONTROLS), "goal", "first_stage", "now", "coefficient"),
+        ("articulation", articulation.ARTICULATION),
         ("drift", drift.DRIFT),
         *fields(np.int64, "number", "reach"),
-        *fields(np.float64, "shade", "since_start_s"),
+        *fields(np.float64, "brightness_offset", "since_start_s"),
         *fields(np.float64, "vibrato_phase", "growl_phase", "flutter_phase"),
         *fields(np.float64, "velocity_breath", "slur_level", "pressure_ramp", "reed_hz", "reed_damping", "f0"),
         ("awake", np.bool_),
@@ -41,8 +41,8 @@ VOICE = np.dtype(
 
 def prepare(voice: Record, rate: int) -> None:
     for name, control in BY_NAME.items():
-        voice.pull[control] = TICK / (TICK + 0.5 * CLARINET.members[name].smoothing * rate)
-    voice.pull[list(Hint)] = TICK / (TICK + 0.5 * HINT_SMOOTHING_S * rate)
+        voice.coefficient[control] = TICK / (TICK + 0.5 * CLARINET.members[name].smoothing * rate)
+    voice.coefficient[list(Override)] = TICK / (TICK + 0.5 * OVERRIDE_SMOOTHING_S * rate)
 
 
 def set_defaults(voice: Record, number: int) -> None:
@@ -51,30 +51,32 @@ def set_defaults(voice: Record, number: int) -> None:
         voice.goal[control] = as_number(name, CLARINET.members[name].value.default)
 
 
-@part
+@inlined
 def fader(voice: Record) -> float:
     return voice.now[Control.GAIN.value] * voice.now[Control.VOLUME.value]
 
 
-@part
+@inlined
 def _or_zero(value: float) -> float:
     """A value on its way to zero must get there, or it ends up among the slow denormal numbers."""
     return value if abs(value) > 1e-9 else 0.0
 
 
-@part
+@inlined
 def _smooth_settings(voice: Record) -> None:
     for i in range(CONTROLS):
-        voice.lead[i] = _or_zero(voice.lead[i] + voice.pull[i] * (voice.goal[i] - voice.lead[i]))
-        voice.now[i] = _or_zero(voice.now[i] + voice.pull[i] * (voice.lead[i] - voice.now[i]))
+        voice.first_stage[i] = _or_zero(
+            voice.first_stage[i] + voice.coefficient[i] * (voice.goal[i] - voice.first_stage[i])
+        )
+        voice.now[i] = _or_zero(voice.now[i] + voice.coefficient[i] * (voice.first_stage[i] - voice.now[i]))
 
 
-@part
+@inlined
 def _fingered_pitch(voice: Record) -> float:
     length = voice.goal[Control.LENGTH.value]
     if length > 0:
         return 69.0 + 12.0 * math.log2(voicing.SOUND_SPEED / (4 * max(length, 0.04) * 440.0))
-    pitch = voice.fingers.note + voice.goal[Control.TRANSPOSE.value]
+    pitch = voice.articulation.note + voice.goal[Control.TRANSPOSE.value]
     while pitch < LOWEST_NOTE:
         pitch += 12.0
     while pitch > HIGHEST_NOTE:
@@ -82,112 +84,120 @@ def _fingered_pitch(voice: Record) -> float:
     return pitch
 
 
-@part
+@inlined
 def _wake(voice: Record) -> None:
     for i in range(CONTROLS):
-        voice.now[i] = voice.lead[i] = voice.goal[i]
-    articulation.place(voice.fingers, _fingered_pitch(voice))
-    voice.velocity_breath, voice.slur_level = voice.fingers.velocity * voice.now[Control.EXPRESSION.value], 1.0
+        voice.now[i] = voice.first_stage[i] = voice.goal[i]
+    articulation.place(voice.articulation, _fingered_pitch(voice))
+    voice.velocity_breath, voice.slur_level = voice.articulation.velocity * voice.now[Control.EXPRESSION.value], 1.0
     voice.vibrato_phase = voice.growl_phase = voice.flutter_phase = voice.pressure_ramp = 0.0
-    voice.shade = voice.since_start_s = 0.0
+    voice.brightness_offset = voice.since_start_s = 0.0
 
 
-@part
+@inlined
 def _turn(phase: float, step: float) -> float:
     phase += step
     return phase - 1.0 if phase >= 1.0 else phase
 
 
-@part
+@inlined
 def _wave(depth: float, phase: float) -> float:
     return depth * math.sin(2 * math.pi * phase) if depth > 0 else 0.0
 
 
-@part
+@inlined
 def _breath(voice: Record, tick_s: float) -> float:
-    hand = voice.fingers
+    notes = voice.articulation
     # Each source of the dynamic takes over where the other left off, so a change of `dynamics` makes no step.
     if voice.goal[Control.DYNAMICS.value] > 0:
         voice.velocity_breath = voice.now[Control.BREATH.value]
     else:
-        asked = hand.velocity * voice.now[Control.EXPRESSION.value]
+        asked = notes.velocity * voice.now[Control.EXPRESSION.value]
         voice.velocity_breath = _or_zero(voice.velocity_breath + (asked - voice.velocity_breath) * tick_s / 0.03)
-        voice.now[Control.BREATH.value] = voice.lead[Control.BREATH.value] = voice.velocity_breath
-    own = min(voice.now[Control.BREATH.value] * (1.0 + voice.now[Hint.SWELL.value]), _MOST_BREATH)
-    own *= 1.0 + 0.2 * hand.accent
-    return own + voice.now[Hint.LED.value] * (voice.now[Hint.LED_BREATH.value] - own)
+        voice.now[Control.BREATH.value] = voice.first_stage[Control.BREATH.value] = voice.velocity_breath
+    own = min(voice.now[Control.BREATH.value] * (1.0 + voice.now[Override.SWELL.value]), _MOST_BREATH)
+    own *= 1.0 + 0.2 * notes.accent
+    return own + voice.now[Override.LED.value] * (voice.now[Override.LED_BREATH.value] - own)
 
 
-@part
+@inlined
 def _follow_seed(voice: Record, guide: Record, lane: int) -> None:
     seed = int(voice.goal[Control.SEED.value]) * 256 + voice.number
     if seed != voice.drift.seed:
-        drift.sow(voice.drift, seed)
-        guide.eddies[lane] = voice.drift.chance >> 32
+        drift.reseed(voice.drift, seed)
+        guide.noise_state[lane] = voice.drift.rng >> 32
 
 
-@part
+@inlined
 def _finger(voice: Record, tick_s: float) -> float:
     """The pitch that the fingers give. A slur starts from the old note's intonation, and goes to the new one's."""
-    hand, goal, intonation = voice.fingers, _fingered_pitch(voice), Hint.INTONATION.value
-    if goal != hand.slide_to:
-        hand.pitch += voice.now[intonation] - voice.goal[intonation]
-        voice.now[intonation] = voice.lead[intonation] = voice.goal[intonation]
-    slur_level = articulation.step_slide(hand, goal, voice.goal[Control.GLIDE.value], tick_s)
+    notes, goal, intonation = voice.articulation, _fingered_pitch(voice), Override.INTONATION.value
+    if goal != notes.slide_to:
+        notes.pitch += voice.now[intonation] - voice.goal[intonation]
+        voice.now[intonation] = voice.first_stage[intonation] = voice.goal[intonation]
+    slur_level = articulation.step_slide(notes, goal, voice.goal[Control.GLIDE.value], tick_s)
     voice.slur_level += 0.4 * (slur_level - voice.slur_level)
-    return hand.pitch + voice.now[intonation]
+    return notes.pitch + voice.now[intonation]
 
 
-@part
-def _shade(voice: Record, table: np.ndarray, pitch: float, breath: float, tick_s: float, waking: bool) -> None:
+@inlined
+def _steer_brightness(
+    voice: Record, table: np.ndarray, pitch: float, breath: float, tick_s: float, waking: bool
+) -> None:
     """Move toward the brightness that is asked for, if one is; a new note starts on it."""
-    if voice.goal[Hint.BRIGHTNESS.value] > 0:
-        goal, meant_for = math.log(voice.goal[Hint.BRIGHTNESS.value]), voice.goal[Hint.BRIGHTNESS_PITCH.value]
+    if voice.goal[Override.BRIGHTNESS.value] > 0:
+        goal, meant_for = math.log(voice.goal[Override.BRIGHTNESS.value]), voice.goal[Override.BRIGHTNESS_PITCH.value]
         if meant_for > 0:
-            goal += brightness_control.usual(table, pitch) - brightness_control.usual(table, meant_for)
+            goal += brightness_control.typical_brightness(table, pitch) - brightness_control.typical_brightness(
+                table, meant_for
+            )
     elif voice.goal[Control.TARGET.value] > 0:
         goal = math.log(voice.goal[Control.TARGET.value])
     else:
-        voice.shade, voice.reach = _or_zero(voice.shade * (1.0 - tick_s / 0.03)), 0
+        voice.brightness_offset, voice.reach = _or_zero(voice.brightness_offset * (1.0 - tick_s / 0.03)), 0
         return
-    lip, pull = voice.now[Control.LIP.value], 0.4 if waking else tick_s / _SHADE_S
-    for _ in range(_FIRST_SHADE_STEPS if waking else 1):
-        voice.shade, voice.reach = brightness_control.approach(table, pitch, breath, lip, voice.shade, goal, pull)
+    lip, coefficient = voice.now[Control.LIP.value], 0.4 if waking else tick_s / _STEERING_S
+    for _ in range(_FIRST_STEERING_STEPS if waking else 1):
+        voice.brightness_offset, voice.reach = brightness_control.approach(
+            table, pitch, breath, lip, voice.brightness_offset, goal, coefficient
+        )
 
 
-@part
+@inlined
 def _tongue(voice: Record, life: float, tick_s: float, waking: bool) -> None:
-    hand = voice.fingers
-    if hand.tongue_wait_s > 0:
-        hand.slowness = 0.0
-    elif waking or hand.count == 0:
-        by_velocity = voice.goal[Control.DYNAMICS.value] == 0 and voice.goal[Hint.LED.value] == 0
-        hand.slowness = by_velocity * (1.0 + _ATTACK_SPREAD * life * drift.draw(voice.drift))
-        hand.slowness *= min(max((hand.pitch - LOWEST_NOTE - 12.0) / 24.0, 0.0), 1.0)  # a long bore is slow by itself
-    articulation.step_tongue(hand, tick_s)
-    articulation.step_support(hand, tick_s)
+    notes = voice.articulation
+    if notes.tongue_wait_s > 0:
+        notes.slowness = 0.0
+    elif waking or notes.count == 0:
+        by_velocity = voice.goal[Control.DYNAMICS.value] == 0 and voice.goal[Override.LED.value] == 0
+        notes.slowness = by_velocity * (1.0 + _ATTACK_SPREAD * life * drift.next_random(voice.drift))
+        notes.slowness *= min(max((notes.pitch - LOWEST_NOTE - 12.0) / 24.0, 0.0), 1.0)  # a long bore is slow by itself
+    articulation.step_tongue(notes, tick_s)
+    articulation.step_support(notes, tick_s)
 
 
-@part
+@inlined
 def _blow(
-    voice: Record, table: np.ndarray, pitch: float, meant: float, wavering: float, life: float
+    voice: Record, table: np.ndarray, pitch: float, intended: float, wavering: float, life: float
 ) -> tuple[voicing.Acoustics, float, float, float]:
     """The player's face: its acoustics, a factor on the bore's length, the gain, and the breath that the reed feels."""
-    hand, lip_drift = voice.fingers, _LIP_DRIFT * life * voice.drift.lip.value
-    breath = meant * wavering * (1.0 + _BREATH_DRIFT * life * voice.drift.breath.value)
-    felt, lip = brightness_control.shaded(min(breath, 1.0), voice.now[Control.LIP.value], voice.shade)
+    notes, lip_drift = voice.articulation, _LIP_DRIFT * life * voice.drift.lip.value
+    breath = intended * wavering * (1.0 + _BREATH_DRIFT * life * voice.drift.breath.value)
+    reed_breath, lip = brightness_control.offset_controls(
+        min(breath, 1.0), voice.now[Control.LIP.value], voice.brightness_offset
+    )
     lip = min(max(lip + lip_drift, 0.0), 1.0)
-    length_factor, gain, _ = calibration.look_up(table, pitch, felt, lip)
-    if hand.support < 0.999:  # the gain stays that of the grown tone, so the growth that is heard is the model's
-        felt *= hand.support
-        length_factor = calibration.look_up(table, pitch, felt, lip)[0]
-    length_factor *= 1.0 + _LIP_STRETCH * lip_drift * (0.1 + 1.2 * min(meant, 1.0))
-    breath *= hand.air
+    length_factor, gain, _ = calibration.look_up(table, pitch, reed_breath, lip)
+    if notes.support < 0.999:  # the gain stays that of the grown tone, so the growth that is heard is the model's
+        reed_breath *= notes.support
+        length_factor = calibration.look_up(table, pitch, reed_breath, lip)[0]
+    length_factor *= 1.0 + _LIP_STRETCH * lip_drift * (0.1 + 1.2 * min(intended, 1.0))
+    breath *= notes.air
     gain *= _FORTISSIMO_RMS * breath * math.sqrt(breath)
-    return voicing.player(pitch, voice.f0, felt, lip), length_factor, gain, felt
+    return voicing.player(pitch, voice.f0, reed_breath, lip), length_factor, gain, reed_breath
 
 
-@part
+@inlined
 def _follow_reed(voice: Record, acoustics: voicing.Acoustics, tick_s: float, waking: bool) -> None:
     asked_hz, asked_damping = voice.goal[Control.REED_FREQUENCY.value], voice.goal[Control.REED_DAMPING.value]
     follow = 1.0 if waking else min(tick_s / 0.002, 1.0)
@@ -196,11 +206,11 @@ def _follow_reed(voice: Record, acoustics: voicing.Acoustics, tick_s: float, wak
     voice.reed_damping += follow * (damping - voice.reed_damping)
 
 
-@part
+@inlined
 def step(voice: Record, guide: Record, lane: int, table: np.ndarray, rate: float) -> None:
     """Advance one tick. A voice that has fallen silent sleeps, and costs nothing until its next note."""
-    hand, now, tick_s = voice.fingers, voice.now, TICK / rate
-    if articulation.is_silent(hand):
+    notes, now, tick_s = voice.articulation, voice.now, TICK / rate
+    if articulation.is_silent(notes):
         if voice.awake:
             waveguide.mute_lane(guide, lane)
             voice.awake, voice.reach = False, 0
@@ -227,18 +237,18 @@ def step(voice: Record, guide: Record, lane: int, table: np.ndarray, rate: float
         pitch += 12.0 * math.log2(now[Control.A4.value] / 440.0)
     pitch = min(max(pitch, calibration.LOWEST_PITCH), calibration.HIGHEST_PITCH)
     f0 = voice.f0 = 440.0 * np.exp2((pitch - 69.0) / 12.0)
-    meant = _breath(voice, tick_s)
-    _shade(voice, table, pitch, min(meant, 1.0), tick_s, waking)
+    intended = _breath(voice, tick_s)
+    _steer_brightness(voice, table, pitch, min(intended, 1.0), tick_s, waking)
 
     wavering = (1.0 + _VIBRATO_BREATH * vibrato) * (1.0 - 0.6 * flutter * flutter)
-    acoustics, length_factor, gain, felt = _blow(voice, table, pitch, meant, wavering, life)
+    acoustics, length_factor, gain, reed_breath = _blow(voice, table, pitch, intended, wavering, life)
     gain *= voice.slur_level * (1.0 + 0.35 * growl)
-    turbulence = voicing.turbulence(now[Control.NOISE.value], felt, f0) * (1.0 + hand.accent)
-    knock = _KNOCK * now[Control.KEYS.value] * hand.knock
+    turbulence = voicing.turbulence(now[Control.NOISE.value], reed_breath, f0) * (1.0 + notes.accent)
+    knock = _KNOCK * now[Control.KEYS.value] * notes.knock
     # A soft tongue takes a third of a period to leave the reed, which starts no third harmonic.
     voice.since_start_s += tick_s
-    opened = min(voice.since_start_s / (tick_s + hand.slowness * (1.0 - hand.velocity) / (3.0 * f0)), 1.0)
-    blowing = hand.count > 0 and hand.tongue_wait_s == 0
+    opened = min(voice.since_start_s / (tick_s + notes.slowness * (1.0 - notes.velocity) / (3.0 * f0)), 1.0)
+    blowing = notes.count > 0 and notes.tongue_wait_s == 0
     ramp_step = tick_s / _PHYSICAL_ATTACK_S
     voice.pressure_ramp = min(max(voice.pressure_ramp + (ramp_step if blowing else -ramp_step), 0.0), 1.0)
     physical = now[Control.FACE.value]
@@ -255,8 +265,8 @@ def step(voice: Record, guide: Record, lane: int, table: np.ndarray, rate: float
     guide.goal.gamma[lane] = acoustics.gamma * (1.0 + 0.12 * growl)
     guide.goal.zeta[lane] = acoustics.zeta * opened
     guide.goal.gain[lane] = gain * (1.0 - physical)
-    guide.goal.bare_gain[lane] = _BARE_GAIN_S * rate * physical * (1.0 if blowing else min(4.0 * hand.air, 1.0))
+    guide.goal.bare_gain[lane] = _BARE_GAIN_S * rate * physical * (1.0 if blowing else min(4.0 * notes.air, 1.0))
     waveguide.set_noise(guide, lane, turbulence, knock, rate)
-    tone_holes.set_paths(guide.lattice, lane, pitch, 1.0 + _SWAY * life * voice.drift.body.value)
+    tone_holes.set_paths(guide.tone_holes, lane, pitch, 1.0 + _SWAY * life * voice.drift.body.value)
     if waking:
         waveguide.start_lane(guide, lane)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pytimbre.jit.decorators import part
+from pytimbre.jit.decorators import inlined
 
 SOUND_SPEED = 340.0  # m/s
 BEATING_BREATH = 0.57  # where gamma passes 1/2 by enough to make up for the losses
@@ -27,7 +27,7 @@ class Acoustics(NamedTuple):
     radiation_hz: float
 
 
-@part
+@inlined
 def player(pitch: float, f0: float, breath: float, lip: float) -> Acoustics:
     """Constants are fitted to the first ten harmonics of a recorded clarinet, piano and forte from D3 to E6,
     among settings that speak at once in the right register. Each is a smooth function of pitch.
@@ -59,7 +59,7 @@ def player(pitch: float, f0: float, breath: float, lip: float) -> Acoustics:
     )
 
 
-@part
+@inlined
 def turbulence(noise: float, breath: float, f0: float) -> float:
     """The eddies' share of the flow through the reed. It grows with the speed of the jet.
 
@@ -68,7 +68,7 @@ def turbulence(noise: float, breath: float, f0: float) -> float:
     return noise * (0.45 + 1.2 * breath) / (1.0 + f0 / 2000.0)
 
 
-@part
+@inlined
 def physical(f0: float, gamma: float, zeta: float) -> Acoustics:
     """The papers' model: a cylinder whose one-pole loss matches the walls' at its first two resonances."""
     length = SOUND_SPEED / (4 * f0)
@@ -89,7 +89,7 @@ def physical(f0: float, gamma: float, zeta: float) -> Acoustics:
     )
 
 
-@part
+@inlined
 def between(a: Acoustics, b: Acoustics, share: float) -> Acoustics:
     return Acoustics(
         a.gamma + share * (b.gamma - a.gamma),

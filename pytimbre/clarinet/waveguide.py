@@ -11,7 +11,7 @@ import numpy as np
 
 from pytimbre.clarinet import tone_holes
 from pytimbre.clarinet.voicing import Acoustics
-from pytimbre.jit.decorators import part
+from pytimbre.jit.decorators import inlined
 from pytimbre.jit.records import Record
 from pytimbre.jit.simd_lanes import (
     LANES,
@@ -58,8 +58,8 @@ WAVEGUIDE = np.dtype(
         ("goal", _RAMPED),
         ("held", _HELD),
         ("memory", _MEMORY),
-        ("eddies", np.int32, LANES),  # the state of each lane's noise
-        ("lattice", tone_holes.LATTICE),
+        ("noise_state", np.int32, LANES),  # the state of each lane's noise
+        ("tone_holes", tone_holes.TONE_HOLES),
         ("head", np.int64),
         ("padding", np.int64, 3),  # so that the next group's rows too lie on cache lines
     ],
@@ -68,19 +68,19 @@ WAVEGUIDE = np.dtype(
 
 
 def prepare(guide: Record, rate: int) -> None:
-    tone_holes.prepare(guide.lattice, rate)
+    tone_holes.prepare(guide.tone_holes, rate)
     for delay in (guide.now.delay, guide.goal.delay):
         np.clip(delay, MIN_DELAY, MAX_DELAY, delay)
 
 
-@part
+@inlined
 def _ramp(now: np.ndarray, goal: np.ndarray) -> tuple[Lanes, Lanes]:
     start, end = load(now), load(goal)
     store(now, end)
     return start, (end - start) * (1.0 / TICK)
 
 
-@part
+@inlined
 def _between(newer: Lanes, near: Lanes, far: Lanes, older: Lanes, fraction: Lanes) -> Lanes:
     """Cubic Lagrange interpolation: a linear one would dull high notes by an amount that varies with pitch."""
     curve = (newer + far) * 0.5 - near
@@ -88,7 +88,7 @@ def _between(newer: Lanes, near: Lanes, far: Lanes, older: Lanes, fraction: Lane
     return near + fraction * ((far - near) + (fraction - 1.0) * (curve + twist * (fraction + 1.0)))
 
 
-@part
+@inlined
 def run_tick(guide: Record) -> None:
     """Fill `guide.sound` with the next TICK samples."""
     now, goal, held, memory = guide.now, guide.goal, guide.held, guide.memory
@@ -109,7 +109,7 @@ def run_tick(guide: Record) -> None:
         load(memory.outgoing),
     )
     reed, reed_before = load(memory.reed), load(memory.reed_before)
-    band, low, air, below = load(memory.band), load(memory.low), load(memory.air), load(guide.lattice.below)
+    band, low, air, below = load(memory.band), load(memory.low), load(memory.air), load(guide.tone_holes.below)
 
     # While no delay passes a whole number, three of a sample's four taps are known from the last.
     bore, head, whole = guide.bore, guide.head, floor(delay)
@@ -147,8 +147,8 @@ def run_tick(guide: Record) -> None:
         flow = pressure - echo
 
         # Eddies in the flow and the knock of a pad go down the bore with the tone, and ring at its resonances.
-        stir = noise(guide.eddies) * (turbulence * flow + knock)
-        wave = minimum(maximum(pressure + flow + stir, -_WAVE_LIMIT), _WAVE_LIMIT)
+        disturbance = noise(guide.noise_state) * (turbulence * flow + knock)
+        wave = minimum(maximum(pressure + flow + disturbance, -_WAVE_LIMIT), _WAVE_LIMIT)
         store(bore[head], wave)
         store(bore[head + BORE_SAMPLES], wave)
 
@@ -159,7 +159,7 @@ def run_tick(guide: Record) -> None:
         band = radiated + corner * high
         low += 2.0 * corner * radiated
         air += corner / (corner + 0.5) * (radiated - air)
-        voiced, below = tone_holes.radiate(guide.lattice, head, air, below)
+        voiced, below = tone_holes.radiate(guide.tone_holes, head, air, below)
         store(guide.sound[i], gain * voiced + bare_gain * (wave - outgoing))
         outgoing = wave
 
@@ -173,16 +173,16 @@ def run_tick(guide: Record) -> None:
     store(memory.band, band)
     store(memory.low, low)
     store(memory.air, air)
-    store(guide.lattice.below, below)
+    store(guide.tone_holes.below, below)
 
 
-@part
+@inlined
 def _lag_samples(time_constant: float) -> float:
     """The delay of the one-pole whose magnitude falls like an analogue one's, at any sample rate."""
     return 0.5 * (math.sqrt(1.0 + 4.0 * time_constant * time_constant) - 1.0)
 
 
-@part
+@inlined
 def set_bore(guide: Record, lane: int, acoustics: Acoustics, half_period_s: float, rate: float) -> None:
     wall_lag, hole_lag = _lag_samples(acoustics.wall_s * rate), _lag_samples(acoustics.holes_s * rate)
     guide.goal.delay[lane] = min(max(half_period_s * rate - wall_lag - hole_lag, MIN_DELAY), MAX_DELAY)
@@ -193,7 +193,7 @@ def set_bore(guide: Record, lane: int, acoustics: Acoustics, half_period_s: floa
     guide.goal.radiation_corner[lane] = math.pi * acoustics.radiation_hz / rate
 
 
-@part
+@inlined
 def set_reed(guide: Record, lane: int, reed_hz: float, damping: float, rate: float) -> None:
     # Centred differences are stable below rate / pi.
     omega = 2 * math.pi * min(reed_hz / rate, 0.25)
@@ -203,13 +203,13 @@ def set_reed(guide: Record, lane: int, reed_hz: float, damping: float, rate: flo
     guide.held.reed_recoil[lane] = (1.0 - 0.5 * damping * omega) * scale
 
 
-@part
+@inlined
 def set_noise(guide: Record, lane: int, turbulence: float, knock: float, rate: float) -> None:
     density = math.sqrt(rate / 48000.0)  # so that a band holds the same power at any rate
     guide.held.turbulence[lane], guide.held.knock[lane] = density * turbulence, density * knock
 
 
-@part
+@inlined
 def start_lane(guide: Record, lane: int) -> None:
     """Begin a note in still air, at the goals just set. The reed opens at once, and that step seeds the tone."""
     for row in range(2 * BORE_SAMPLES):
@@ -217,13 +217,13 @@ def start_lane(guide: Record, lane: int) -> None:
     memory, now, goal = guide.memory, guide.now, guide.goal
     memory.wall[lane] = memory.holes[lane] = memory.pressure[lane] = memory.outgoing[lane] = 0.0
     memory.reed[lane] = memory.reed_before[lane] = memory.band[lane] = memory.low[lane] = memory.air[lane] = 0.0
-    tone_holes.start_lane(guide.lattice, lane)
+    tone_holes.start_lane(guide.tone_holes, lane)
     now.delay[lane], now.gamma[lane] = goal.delay[lane], goal.gamma[lane]
     now.flow_radiation[lane], now.radiation_corner[lane] = goal.flow_radiation[lane], goal.radiation_corner[lane]
     now.zeta[lane] = now.gain[lane] = now.bare_gain[lane] = 0.0
 
 
-@part
+@inlined
 def mute_lane(guide: Record, lane: int) -> None:
     guide.goal.zeta[lane] = guide.goal.gain[lane] = guide.goal.bare_gain[lane] = 0.0
     guide.held.knock[lane] = 0.0

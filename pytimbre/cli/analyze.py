@@ -81,7 +81,7 @@ def command(
         if folder.suffix.lower() in (".csv", ".mid", ".png") and not folder.is_dir():
             raise click.UsageError(f"with several files, outputs go to a folder, not to {folder}")
     folders = [path for path in audio if path.is_dir()]
-    files = {file: file.relative_to(path) for path in folders for file in batch.audio_files(path, telling=True)}
+    files = {file: file.relative_to(path) for path in folders for file in batch.audio_files(path, warn_of_others=True)}
     files |= {path: Path(path.name) for path in audio if not path.is_dir()}
     jobs = []
     for file, stem in zip(files, _distinct(list(files.values())), strict=True):
@@ -135,8 +135,8 @@ def _print_many(results: list[tuple["Job", "Summary | str"]]) -> None:
         if isinstance(result, str):
             errors.append(result)
         else:
-            if result.flaw:
-                warn(f"Warning: {click.format_filename(result.flaw)}.")
+            if result.damage:
+                warn(f"Warning: {click.format_filename(result.damage)}.")
             row = {"file": click.format_filename(job.audio), "seconds": result.seconds, "LUFS": result.lufs}
             if result.notes is not None:
                 brightness = result.spans.get("brightness", (0, 0.0))[1]

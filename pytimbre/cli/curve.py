@@ -7,7 +7,7 @@ from pytimbre.cli.shared import PATH, announce_compiling, library_option, print_
 from pytimbre.errors import PytimbreError
 
 if TYPE_CHECKING:
-    from pytimbre.brightness.curves.curve_table import Reading
+    from pytimbre.brightness.curves.curve_table import TableOptions
 
 
 @click.command("curve")
@@ -44,24 +44,24 @@ def command(
     """
     from pytimbre import plots
     from pytimbre.analysis.pitch.ranges import ANY
-    from pytimbre.brightness.curves.capture import CLEAN_DB, doubt_about
+    from pytimbre.brightness.curves.capture import CLEAN_DB, noise_warning
     from pytimbre.brightness.curves.curve_files import is_table, load_curve, locate_curve, save_curve
     from pytimbre.brightness.curves.curve_table import AS_WRITTEN, read_table
     from pytimbre.brightness.plotting import plot_curve
     from pytimbre.files.atomic import refuse_overwriting
-    from pytimbre.files.library import Shelf
-    from pytimbre.files.locations import findable
+    from pytimbre.files.library import LibraryFolder
+    from pytimbre.files.locations import visible_path
 
-    shelf, reading = Shelf("curve", library), _reading(duration, time_unit, column, scale)
+    library_folder, reading = LibraryFolder("curve", library), _reading(duration, time_unit, column, scale)
     if source is None:
         if name or output or plot or score or reading != AS_WRITTEN:
             raise click.UsageError("name a recording, a table or a curve")
-        _list(shelf.entries())
-        for why in shelf.left_out().values():
+        _list(library_folder.entries())
+        for why in library_folder.left_out().values():
             warn(why)
-        click.echo(f"\nYour own curves are kept in {findable(shelf.folder)}")
+        click.echo(f"\nYour own curves are kept in {visible_path(library_folder.folder)}")
         return
-    stored = None if name is None else shelf.path_to_save(name, replace=force)
+    stored = None if name is None else library_folder.path_to_save(name, replace=force)
     refuse_overwriting([output, plot], [Path(source)])
     plots.check_name(plot)
     if is_table(found := locate_curve(source, library)):
@@ -85,20 +85,20 @@ def command(
             f"The notes stand {curve.over_noise_db:.0f} dB over the noise"
             + " or more" * (curve.over_noise_db >= CLEAN_DB)
         )
-    if doubt := doubt_about(curve):
+    if doubt := noise_warning(curve):
         warn(f"Warning: {doubt}.")
     if curve.description or curve.synthetic:
         click.echo(curve.description + (" (synthetic)" if curve.synthetic else ""))
     for path in filter(None, (output, stored)):
         save_curve(curve, path)
-        click.echo(f"Wrote {click.format_filename(findable(path) if path == stored else path)}")
+        click.echo(f"Wrote {click.format_filename(visible_path(path) if path == stored else path)}")
     if plot:
         plot_curve(curve, plot, name or Path(source).name)
         click.echo(f"Wrote {click.format_filename(plot)}")
 
 
-def _reading(duration: float | None, time_unit: str | None, column: str | None, scale: str | None) -> "Reading":
-    from pytimbre.brightness.curves.curve_table import Reading
+def _reading(duration: float | None, time_unit: str | None, column: str | None, scale: str | None) -> "TableOptions":
+    from pytimbre.brightness.curves.curve_table import TableOptions
     from pytimbre.files.tables.units import parse_time_unit
 
     ends = None
@@ -108,7 +108,7 @@ def _reading(duration: float | None, time_unit: str | None, column: str | None, 
         except ValueError:
             raise PytimbreError(f"--scale takes two frequencies, such as 400:1600, not {scale[:40]!r}") from None
         ends = low, high
-    return Reading(duration, None if time_unit is None else parse_time_unit(time_unit), column, ends)
+    return TableOptions(duration, None if time_unit is None else parse_time_unit(time_unit), column, ends)
 
 
 def _list(entries: dict[str, Path]) -> None:

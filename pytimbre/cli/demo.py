@@ -19,7 +19,7 @@ _CAPTIONS = (
 @click.option("--play/--no-play", default=True, help="Play the sounds if there is a device.")
 def command(output: Path, play: bool) -> None:
     """Hear a clarinet's brightness laid on a flat sound, and on a flat score."""
-    from pytimbre.daemon.audio.file_player import Speaker
+    from pytimbre.daemon.audio.file_player import FilePlayer
     from pytimbre.performance import demo
 
     announce_compiling("pytimbre.engine.process_block", "pytimbre.brightness.cutoff_solver")
@@ -28,7 +28,7 @@ def command(output: Path, play: bool) -> None:
         click.echo(f"Wrote {output / name}: {caption}")
     click.echo(f"The shaped sound follows the clarinet within a median of {result.error():.1%}.")
     try:
-        speaker = Speaker() if play else None
+        speaker = FilePlayer() if play else None
         for name, caption in zip(demo.SOUNDS, _CAPTIONS, strict=True):
             if speaker:
                 click.echo(f"Playing {caption} ...")

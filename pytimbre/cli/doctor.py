@@ -22,9 +22,9 @@ def command(config_file: Path | None, **flags: Any) -> None:
     already running is only read. The exit status is 1 if a check fails.
     """
     from pytimbre.doctor.report import report
-    from pytimbre.doctor.run_checks import examine
+    from pytimbre.doctor.run_checks import run_checks
 
-    result = examine(config_file, flags, warn)
+    result = run_checks(config_file, flags, warn)
     warn("")
     click.echo(report(result.flags, result.findings, result.log))
     raise click.exceptions.Exit(int(result.failed))

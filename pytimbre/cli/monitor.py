@@ -29,10 +29,10 @@ def command(host: str, port: int, once: bool) -> None:
     from rich.console import Console
     from rich.live import Live
 
-    from pytimbre.daemon.osc.monitor_client import Remote
+    from pytimbre.daemon.osc.monitor_client import MonitorClient
 
     console, shown = Console(markup=False, highlight=False, emoji=False), set(_ALWAYS)
-    with contextlib.closing(Remote(host, port, _SUBSCRIPTIONS)) as remote:
+    with contextlib.closing(MonitorClient(host, port, _SUBSCRIPTIONS)) as remote:
         if once or not console.is_terminal:
             remote.listen(0.7)
             if not remote.connected:

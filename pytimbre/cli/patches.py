@@ -14,7 +14,7 @@ def command(install: bool, pd: Path | None, max_folder: Path | None) -> None:
     """Show where the Pd and Max patches are, or install them."""
     from pytimbre.files import locations, patch_installer
 
-    source = locations.findable(locations.shipped("patches"))
+    source = locations.visible_path(locations.shipped("patches"))
     if not (install or pd or max_folder):
         click.echo(f"Pd:  {source / 'pd' / 'start.pd'}\nMax: {source / 'max' / 'examples' / 'start.maxpat'}")
         click.echo("To use them in your own patches: pytimbre patches --install")
@@ -28,7 +28,7 @@ def command(install: bool, pd: Path | None, max_folder: Path | None) -> None:
         outcome = patch_installer.install(source / kind, folder / patch_installer.FOLDER)
         if locations.is_redirected(folder / patch_installer.FOLDER):
             raise PytimbreError(
-                f"Python from the Microsoft Store put the patches in {locations.findable(folder / patch_installer.FOLDER)}, "
+                f"Python from the Microsoft Store put the patches in {locations.visible_path(folder / patch_installer.FOLDER)}, "
                 f"where {kind.capitalize()} does not look; move them to {folder} in Explorer, or name a folder "
                 "outside AppData"
             )

@@ -73,14 +73,14 @@ def _is_rating(text: str) -> bool:
 
 
 def _run_test(folder: Path, rater: str, preference: bool, device: str | None) -> None:
-    from pytimbre.daemon.audio.file_player import Speaker
+    from pytimbre.daemon.audio.file_player import FilePlayer
     from pytimbre.files.audio.reading import AudioFile
-    from pytimbre.study.paired_comparison import RatingRound
+    from pytimbre.study.paired_comparison import PairedComparison
 
-    test = RatingRound(folder, rater)
+    test = PairedComparison(folder, rater)
     for path in test.sounds.values():
         AudioFile(path)  # a bad file is better found now than half-way through
-    speaker = Speaker(device)
+    speaker = FilePlayer(device)
     click.echo("Enter or r replays the pair, u takes the last answer back, and q stops for now.")
     while remaining := test.remaining():
         pair = remaining[0]

@@ -35,8 +35,8 @@ def command(
     from pytimbre.brightness.curves.curve_files import is_recording
     from pytimbre.files.midi.midi_file import is_midi
     from pytimbre.performance.rendering import perform, remarks_on
-    from pytimbre.performance.resynthesis import Rendition
-    from pytimbre.performance.resynthesis_plot import plot_rendition
+    from pytimbre.performance.resynthesis import Resynthesis
+    from pytimbre.performance.resynthesis_plot import plot_resynthesis
 
     settings = {name: value for name, value in options.items() if value}
     for pair in pairs:
@@ -54,11 +54,11 @@ def command(
     for remark in remarks_on(played):
         warn(f"{click.format_filename(source)}: {remark}")
     click.echo(f"Wrote {click.format_filename(output)}")
-    if not isinstance(played, Rendition):
+    if not isinstance(played, Resynthesis):
         return
     if plot:
         original = {"original": source} if source.is_file() and is_recording(source) else {}
-        plot_rendition(played, original | {"clarinet": output}, plot, f"{source.name} on the clarinet")
+        plot_resynthesis(played, original | {"clarinet": output}, plot, f"{source.name} on the clarinet")
         click.echo(f"Wrote {click.format_filename(plot)}")
     brightness, level = (np.percentile(errors, (50, 90)) for errors in played.errors())
     click.echo("Brightness error: median {:.1%}, 90th percentile {:.1%}".format(*brightness))

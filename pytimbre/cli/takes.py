@@ -24,10 +24,10 @@ def command(
     """
     from pytimbre.analysis.batch import audio_files
     from pytimbre.brightness.curves.curve_files import save_curve
-    from pytimbre.files.library import Shelf
+    from pytimbre.files.library import LibraryFolder
     from pytimbre.study import takes, takes_report
 
-    stored = None if name is None else Shelf("curve", library).path_to_save(name, replace=force)
+    stored = None if name is None else LibraryFolder("curve", library).path_to_save(name, replace=force)
     files = [
         str(each) for source in sources for each in (audio_files(Path(source)) if Path(source).is_dir() else [source])
     ]

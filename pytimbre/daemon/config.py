@@ -18,7 +18,7 @@ from pytimbre.daemon.osc.values import FILE_SETTINGS, NO_CURVE, SETTABLE, checke
 from pytimbre.daemon.web.access import origin_of
 from pytimbre.engine.state import MAX_RATE, MIN_RATE, OUTPUTS
 from pytimbre.errors import PytimbreError, suggest
-from pytimbre.files.library import Shelf, is_plain_name
+from pytimbre.files.library import LibraryFolder, is_plain_name
 from pytimbre.files.text import read_toml, require_file, toml_value
 from pytimbre.schema import Member, Value
 
@@ -79,8 +79,8 @@ class Config:
         yield Request("/input*/full_scale", (self.full_scale,))
         for instance, table in self.tables.items():
             if (curve := table.get("curve", NO_CURVE)) != NO_CURVE:  # it loads later, too late to stop the start
-                shelf = Shelf("curve", self.library)
-                shelf.find(curve) if is_plain_name(curve) else require_file(shelf.folder / curve)
+                library_folder = LibraryFolder("curve", self.library)
+                library_folder.find(curve) if is_plain_name(curve) else require_file(library_folder.folder / curve)
             # A profile is a base for the other settings, and what is said outright beats what is implied.
             for name in sorted(table, key=lambda name: (name != "profile", name in ("face", "dynamics"))):
                 yield Request(f"/{instance}/{name}", (table[name],))

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from pytimbre.daemon.osc.values import DRAWN, FILE_SETTINGS, checked_tables, stored_name
 from pytimbre.errors import PytimbreError
-from pytimbre.files.library import NOTHING, Shelf, is_plain_name
+from pytimbre.files.library import NOTHING, LibraryFolder, is_plain_name
 from pytimbre.files.locations import local_path
 from pytimbre.files.midi import scala
 from pytimbre.files.text import read_toml, toml_value
@@ -71,7 +71,7 @@ def _read_named_files(own: dict[str, Any], preset: Preset, library: Path | None)
     # A preset written by hand may just name a profile. One that was saved holds the whole mapping.
     if "profile" in own and not own.keys() >= _ALWAYS_SAVED:
         try:
-            own |= read_profile(Shelf("profile", library).find(own["profile"])) | own
+            own |= read_profile(LibraryFolder("profile", library).find(own["profile"])) | own
         except PytimbreError as error:
             preset.faults.append(str(error))
             del own["profile"]

@@ -9,14 +9,14 @@ from typing import Any
 
 from pytimbre.daemon import preset_files
 from pytimbre.daemon.osc.addresses import INSTANCES
-from pytimbre.daemon.osc.error_replies import Refusals
+from pytimbre.daemon.osc.error_replies import ErrorReplies
 from pytimbre.daemon.osc.requests import Request
 from pytimbre.daemon.osc.values import DEFAULTS, DRAWN, Values, stored_name
 from pytimbre.daemon.preset_files import Preset, read_preset
 from pytimbre.daemon.supervision.control_thread import ControlThread
 from pytimbre.errors import PytimbreError
 from pytimbre.files.atomic import write_text
-from pytimbre.files.library import Shelf, as_typed
+from pytimbre.files.library import LibraryFolder, as_typed
 from pytimbre.files.text import toml_value
 
 log = logging.getLogger("pytimbre")
@@ -25,15 +25,20 @@ log = logging.getLogger("pytimbre")
 class Presets:
     """An object that a patch asked for by name is stored under that name: its number is chance."""
 
-    def __init__(self, values: Values, library: Path | None, control: ControlThread, refusals: Refusals) -> None:
-        self._values, self._shelf, self._control, self._refusals = values, Shelf("preset", library), control, refusals
+    def __init__(self, values: Values, library: Path | None, control: ControlThread, errors: ErrorReplies) -> None:
+        self._values, self._library_folder, self._control, self._errors = (
+            values,
+            LibraryFolder("preset", library),
+            control,
+            errors,
+        )
         # So that a recall right after a save finds it. By the name as typed: the name, and the preset.
         self.unwritten: dict[str, tuple[str, Preset]] = {}
 
     def snapshot(self, name: str) -> Callable[[], None]:
         """Takes the settings now, and returns the writing of them, which may wait on the disk and must be done."""
-        stored, text = self._shelf.path_to_save(name).stem, preset_files.as_text(self._present(name))
-        entry = stored, preset_files.from_text(text, name, self._shelf.library)
+        stored, text = self._library_folder.path_to_save(name).stem, preset_files.as_text(self._present(name))
+        entry = stored, preset_files.from_text(text, name, self._library_folder.library)
         self.unwritten = self.unwritten | {as_typed(name): entry}
         before = copy.deepcopy(self._values.base), self._values.named_base
         if as_typed(name) == as_typed(self._values.settings["daemon"]["preset"]):
@@ -47,10 +52,12 @@ class Presets:
         def write() -> None:
             is_written = False
             try:
-                write_text(self._shelf.path_to_save(name), text)  # again: an earlier save may have taken the name
+                write_text(
+                    self._library_folder.path_to_save(name), text
+                )  # again: an earlier save may have taken the name
                 is_written = True
             finally:
-                self._control.call(functools.partial(finish, is_written), vital=True)
+                self._control.call(functools.partial(finish, is_written), essential=True)
 
         return write
 
@@ -77,7 +84,7 @@ class Presets:
         if isinstance(preset, str):
             raise PytimbreError(preset)
         for fault in preset.faults:
-            self._refusals.refuse(request, PytimbreError(f"the preset {name}: {fault}"))
+            self._errors.refuse(request, PytimbreError(f"the preset {name}: {fault}"))
         self._make_current(preset)
         return (
             Request(f"/{instance}/{key}", (value,), recalled=True, contents=preset.tunings.get((key, value)))
@@ -105,4 +112,4 @@ class Presets:
 
     def _read(self, name: str) -> Preset:
         entry = self.unwritten.get(as_typed(name))
-        return entry[1] if entry else read_preset(self._shelf.find(name), self._shelf.library)
+        return entry[1] if entry else read_preset(self._library_folder.find(name), self._library_folder.library)

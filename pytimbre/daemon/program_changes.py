@@ -16,9 +16,9 @@ from pytimbre.daemon.osc.values import Values
 from pytimbre.daemon.preset_files import Preset, read_preset
 from pytimbre.daemon.presets import Presets
 from pytimbre.daemon.supervision.control_thread import ControlThread
-from pytimbre.daemon.supervision.workers import Chores
+from pytimbre.daemon.supervision.workers import BackgroundJobs
 from pytimbre.errors import PytimbreError
-from pytimbre.files.library import Shelf
+from pytimbre.files.library import LibraryFolder
 
 log = logging.getLogger("pytimbre")
 _NUMBERS = range(1, 129)
@@ -47,10 +47,14 @@ class Programs:
         presets: Presets,
         values: Values,
         library: Path | None,
-        threads: tuple[ControlThread, Chores],
+        threads: tuple[ControlThread, BackgroundJobs],
         dispatch: Callable[[Request], None],
     ) -> None:
-        self._presets, self._status, self._shelf = presets, values.settings["daemon"], Shelf("preset", library)
+        self._presets, self._status, self._library_folder = (
+            presets,
+            values.settings["daemon"],
+            LibraryFolder("preset", library),
+        )
         (self._control, self._files), self._dispatch = threads, dispatch
         self._programs: dict[int, _Program | None] = {}
         self._latest: _Change | None = None
@@ -80,14 +84,14 @@ class Programs:
             self._dispatch(Request("/daemon/preset", (program.name,), cause=cause, contents=program.preset))
 
     def _check(self) -> None:
-        if self._is_checking or not (change := self._latest) or not self._files.has_room:
+        if self._is_checking or not (change := self._latest) or not self._files.has_space:
             return
 
         def read() -> None:
             try:
                 self._read(change.number)
             finally:
-                self._control.call(functools.partial(self._correct, change), vital=True)
+                self._control.call(functools.partial(self._correct, change), essential=True)
 
         self._is_checking = True
         self._files.add(read, lambda error: log.error("Reading a preset failed.", exc_info=error))
@@ -102,12 +106,12 @@ class Programs:
             self._recall(program, change.cause)
 
     def _read(self, *numbers: int) -> None:
-        first = {_number_of(name): (name, path) for name, path in reversed(self._shelf.entries().items())}
+        first = {_number_of(name): (name, path) for name, path in reversed(self._library_folder.entries().items())}
         for number in numbers:
             self._programs[number] = self._stored(*first[number]) if number in first and number in _NUMBERS else None
 
     def _stored(self, name: str, path: Path) -> _Program:
         try:
-            return _Program(name, read_preset(path, self._shelf.library))
+            return _Program(name, read_preset(path, self._library_folder.library))
         except PytimbreError as error:
             return _Program(name, str(error))

@@ -13,7 +13,7 @@ LOOPBACK = "127.0.0.1"
 _ASK_AGAIN_S = 0.25
 
 
-class Silent(PytimbreError):
+class NoAnswerError(PytimbreError):
     """The daemon does not answer."""
 
 
@@ -37,7 +37,7 @@ class Link:
             try:
                 data, sender = self._udp.recvfrom(65536)
                 messages = wire.parse(data) if sender == self._daemon else []
-            except (OSError, wire.Malformed):  # a timeout, nobody listening, or not OSC
+            except (OSError, wire.MalformedPacketError):  # a timeout, nobody listening, or not OSC
                 continue
             yield from ((each.address, each.arguments[-1]) for each in messages if each.arguments)
 
@@ -49,7 +49,7 @@ class Link:
             for heard, value in self.hear(_ASK_AGAIN_S):
                 if heard == address:
                     return value
-        raise Silent("the daemon has stopped answering")
+        raise NoAnswerError("the daemon has stopped answering")
 
     def watch(self, pattern: str, seconds: float) -> Generator[tuple[str, Any], None, None]:
         """What a subscription brings; for less than a lease's 10 s."""

@@ -32,6 +32,6 @@ def check() -> Iterator[Finding]:
             yield Finding(Verdict.SKIP, topic, "its folder is not in Documents")
         elif not copies:
             yield Finding(Verdict.WARN, topic, "the patches are not installed", _INSTALL)
-    if locations.is_in_store_folder(library := locations.findable(locations.default_library())):
+    if locations.is_in_store_folder(library := locations.visible_path(locations.default_library())):
         remedy = f'Move what is in it to a new folder "{locations.OPEN_LIBRARY}" in Documents.'
         yield Finding(Verdict.WARN, "Library", f"{library} is deleted if Store Python is uninstalled", remedy)

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 
 from pytimbre.doctor.audio_output import FEWER_DROPOUTS, judge_latency
 from pytimbre.doctor.findings import Finding, Verdict
-from pytimbre.doctor.osc_client import LOOPBACK, Link, Silent
+from pytimbre.doctor.osc_client import LOOPBACK, Link, NoAnswerError
 from pytimbre.doctor.versions import DISTRIBUTION
 
 _QUICK_S, _PATIENT_S = 0.2, 1.5
@@ -16,7 +16,7 @@ _ANOTHER = "Give pytimbre serve and pt.connect another port."
 
 
 def _answers(port: int, seconds: float) -> bool:
-    with contextlib.closing(Link(port)) as link, contextlib.suppress(Silent):
+    with contextlib.closing(Link(port)) as link, contextlib.suppress(NoAnswerError):
         link.get("/daemon/version", seconds)
         return True
     return False
@@ -50,7 +50,7 @@ def check(host: str, port: int) -> tuple[list[Finding], bool]:
     with contextlib.closing(Link(port)) as link:
         try:
             return list(_read(link, port)), True
-        except Silent as error:
+        except NoAnswerError as error:
             return [Finding(Verdict.FAIL, "Port", f"{port}: {error}", "Read its log, and start it again.")], True
 
 

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Any
 
 from pytimbre.doctor import audio_output, microphone, midi_input, patches, port, versions
 from pytimbre.doctor.findings import Finding, Verdict
-from pytimbre.doctor.osc_client import Link, Silent
-from pytimbre.doctor.trial_daemon import Trial
+from pytimbre.doctor.osc_client import Link, NoAnswerError
+from pytimbre.doctor.trial_daemon import TrialDaemon
 from pytimbre.errors import PytimbreError
 
 if TYPE_CHECKING:
@@ -23,7 +23,7 @@ _BROKEN = "Install pytimbre again, into a new environment of its own. If it stay
 
 
 @dataclass
-class Examination:
+class CheckResults:
     flags: list[str] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
     log: list[str] = field(default_factory=list)
@@ -33,9 +33,9 @@ class Examination:
         return any(each.verdict == Verdict.FAIL for each in self.findings)
 
 
-def examine(config_file: Path | None, flags: Mapping[str, Any], say: Callable[[str], None]) -> Examination:
+def run_checks(config_file: Path | None, flags: Mapping[str, Any], say: Callable[[str], None]) -> CheckResults:
     """`say` tells the user what is about to happen, or what to do."""
-    result = Examination(findings=list(versions.check()))
+    result = CheckResults(findings=list(versions.check()))
     try:
         from pytimbre.daemon.config import load
     except Exception as error:  # numba and numpy fail in many ways when they do not fit, and that is a finding
@@ -51,7 +51,7 @@ def examine(config_file: Path | None, flags: Mapping[str, Any], say: Callable[[s
         else:
             say("Starting a daemon ...")
             library = [f"--library={config.library}"] if config.library else []
-            with contextlib.closing(Trial([*result.flags, *library])) as trial:
+            with contextlib.closing(TrialDaemon([*result.flags, *library])) as trial:
                 result.findings += _try_out(trial, config, say)
                 result.log = list(trial.log)
     result.findings += patches.check()
@@ -65,20 +65,20 @@ def _flags(config: "Config") -> list[str]:
     return flags + ["--backend=null"] * (config.backend == "null") + [f"--midi={name}" for name in config.midi]
 
 
-def _try_out(trial: Trial, config: "Config", say: Callable[[str], None]) -> Iterator[Finding]:
+def _try_out(trial: TrialDaemon, config: "Config", say: Callable[[str], None]) -> Iterator[Finding]:
     try:
         with contextlib.closing(Link(trial.await_port(say))) as link:
             link.send("/clarinet*/gain", _SOFT)
             yield from _audio(link, trial, config, say)
             yield from _midi(link, trial, config, say)
             link.get("/daemon/version")  # a daemon that had died would pass for one with no ports
-    except Silent as error:
+    except NoAnswerError as error:
         yield Finding(Verdict.FAIL, "Daemon", f"{error}: {trial.last_words()}", "Report it, with the log below.")
     except PytimbreError as error:
         yield Finding(Verdict.FAIL, "Daemon", str(error), _BROKEN)
 
 
-def _audio(link: Link, trial: Trial, config: "Config", say: Callable[[str], None]) -> Iterator[Finding]:
+def _audio(link: Link, trial: TrialDaemon, config: "Config", say: Callable[[str], None]) -> Iterator[Finding]:
     if config.backend == "null":
         yield Finding(Verdict.SKIP, "Audio", "the null backend, as asked")
         return
@@ -91,7 +91,7 @@ def _audio(link: Link, trial: Trial, config: "Config", say: Callable[[str], None
         yield Finding(Verdict.SKIP, "Input", "no device is open")
 
 
-def _midi(link: Link, trial: Trial, config: "Config", say: Callable[[str], None]) -> Iterator[Finding]:
+def _midi(link: Link, trial: TrialDaemon, config: "Config", say: Callable[[str], None]) -> Iterator[Finding]:
     if [name.lower() for name in config.midi] == ["none"]:
         yield Finding(Verdict.SKIP, "MIDI", "none, as asked")
         return

@@ -16,7 +16,7 @@ _READY = re.compile(r"Ready: listening for OSC on [\d.]+:(\d+)")
 _TIME = re.compile(r"^\d{4}-\d\d-\d\d \d\d:\d\d:\d\d ")
 
 
-class Trial:
+class TrialDaemon:
     def __init__(self, flags: Sequence[str]) -> None:
         self.log: list[str] = []
         self._process = subprocess.Popen(

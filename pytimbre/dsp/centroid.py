@@ -4,14 +4,14 @@ import math
 
 import numpy as np
 
-from pytimbre.jit.decorators import part
+from pytimbre.jit.decorators import inlined
 
 BRIGHTNESS_LOW_HZ, BRIGHTNESS_HIGH_HZ = 50.0, 16_000.0
 FLOOR = 1e-3  # 60 dB under the peak
 ZERO = np.float32(0)
 
 
-@part
+@inlined
 def largest(values: np.ndarray) -> float:
     """Non-negative floats sort as their bits do, and a maximum of integers vectorises."""
     bits, top = values.view(np.int32), np.int32(0)
@@ -20,12 +20,12 @@ def largest(values: np.ndarray) -> float:
     return np.int32(top).view(np.float32)  # type: ignore[return-value]
 
 
-@part
+@inlined
 def brightness_band(bins: int, bin_hz: float) -> tuple[int, int]:
     return math.ceil(BRIGHTNESS_LOW_HZ / bin_hz), min(int(BRIGHTNESS_HIGH_HZ / bin_hz) + 1, bins)
 
 
-@part
+@inlined
 def centroid_above_floor(band: np.ndarray) -> float:
     """In bins from the start of `band`; negative for silence."""
     floor, total, moment = np.float32(FLOOR * largest(band)), ZERO, ZERO
@@ -36,7 +36,7 @@ def centroid_above_floor(band: np.ndarray) -> float:
     return float(moment / total) if total > 0 else -1.0
 
 
-@part
+@inlined
 def brightness(magnitudes: np.ndarray, bin_hz: float) -> float:
     low, high = brightness_band(len(magnitudes), bin_hz)
     centre = centroid_above_floor(magnitudes[low:high])

@@ -3,7 +3,7 @@
 import numpy as np
 
 
-class Tape:
+class History:
     def __init__(self, columns: int) -> None:
         self._store, self._count = np.empty((256, columns)), 0
 

@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from pytimbre.jit.decorators import kernel, part
+from pytimbre.jit.decorators import inlined, kernel
 
 CEILING = 0.98
 _RELEASE_S = 0.25  # long against any period, so that a loud chord is turned down rather than distorted
 _RISE_S = 0.002  # of the remembered peak, for each factor of e: so a wild sample turns down only itself
 
 
-@part
+@inlined
 def limit(block: np.ndarray, peak: float, rate: float) -> float:
     """Limit a (frames, channels) block in place. `peak` is what the last call returned, or 0."""
     decay, rise = 1.0 - 1.0 / (_RELEASE_S * rate), 1.0 + 1.0 / (_RISE_S * rate)

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from pytimbre.jit.decorators import kernel, part
+from pytimbre.jit.decorators import inlined, kernel
 from pytimbre.jit.records import Record, fields
 
 GLIDE_S = 0.002  # of each of two one-poles: long enough to hide a step, short enough to keep up with notes
@@ -14,16 +14,19 @@ MAX_CUTOFF_SHARE = 0.49  # of the sample rate
 # `mix` fades from the input itself (0), bit for bit, to the filtered sound (1).
 SETTING = np.dtype(fields(np.float64, "log_corner", "log_gain", "mix"), align=True)
 LOWPASS = np.dtype(
-    [*fields(SETTING, "goal", "lead", "now"), *fields(np.float64, "pull", "corner", "gain", "ceiling", "peak_decay")],
+    [
+        *fields(SETTING, "goal", "first_stage", "now"),
+        *fields(np.float64, "coefficient", "corner", "gain", "ceiling", "peak_decay"),
+    ],
     align=True,
 )
 MEMORY = np.dtype(fields(np.float64, "band", "low", "dry_peak", "wet_peak"), align=True)
 
 
 def prepare(lowpass: Record, rate: float) -> None:
-    lowpass.pull = 1 - math.exp(-1 / (GLIDE_S * rate))
+    lowpass.coefficient = 1 - math.exp(-1 / (GLIDE_S * rate))
     lowpass.peak_decay, lowpass.ceiling = math.exp(-1 / (_PEAK_S * rate)), 1.0
-    for setting in (lowpass.goal, lowpass.lead, lowpass.now):
+    for setting in (lowpass.goal, lowpass.first_stage, lowpass.now):
         setting.log_corner, setting.log_gain, setting.mix = log_corner(rate, rate), 0.0, 0.0
 
 
@@ -31,26 +34,26 @@ def log_corner(cutoff_hz: float | np.ndarray, rate: float) -> np.ndarray:
     return np.log(np.tan(np.pi * np.minimum(cutoff_hz / rate, MAX_CUTOFF_SHARE)))
 
 
-def aim(lowpass: Record, rate: float, cutoff_hz: float, gain: float, ceiling: float, mix: float) -> None:
+def set_goal(lowpass: Record, rate: float, cutoff_hz: float, gain: float, ceiling: float, mix: float) -> None:
     goal, lowpass.ceiling = lowpass.goal, ceiling
     goal.log_corner, goal.log_gain, goal.mix = log_corner(cutoff_hz, rate), math.log(gain), mix
 
 
-@part
+@inlined
 def glide(lowpass: Record) -> None:
     """Advance the setting by one sample."""
-    goal, lead, now, pull = lowpass.goal, lowpass.lead, lowpass.now, lowpass.pull
+    goal, first_stage, now, coefficient = lowpass.goal, lowpass.first_stage, lowpass.now, lowpass.coefficient
     # The tiny offsets stop a value on its way to zero short of the denormal range.
-    lead.log_corner += pull * (goal.log_corner + 1e-30 - lead.log_corner)
-    lead.log_gain += pull * (goal.log_gain + 1e-30 - lead.log_gain)
-    lead.mix += pull * (goal.mix + 1e-30 - lead.mix)
-    now.log_corner += pull * (lead.log_corner - now.log_corner)
-    now.log_gain += pull * (lead.log_gain - now.log_gain)
-    now.mix += pull * (lead.mix - now.mix)
+    first_stage.log_corner += coefficient * (goal.log_corner + 1e-30 - first_stage.log_corner)
+    first_stage.log_gain += coefficient * (goal.log_gain + 1e-30 - first_stage.log_gain)
+    first_stage.mix += coefficient * (goal.mix + 1e-30 - first_stage.mix)
+    now.log_corner += coefficient * (first_stage.log_corner - now.log_corner)
+    now.log_gain += coefficient * (first_stage.log_gain - now.log_gain)
+    now.mix += coefficient * (first_stage.mix - now.mix)
     lowpass.corner, lowpass.gain = math.exp(now.log_corner), math.exp(now.log_gain)
 
 
-@part
+@inlined
 def _step(band: float, low: float, sample: float, corner: float) -> tuple[float, float, float]:
     """A state-variable filter with trapezoidal integrators, whose state stays meaningful as the corner moves.
 
@@ -64,7 +67,7 @@ def _step(band: float, low: float, sample: float, corner: float) -> tuple[float,
     return (2.0 * a - 1.0) * band + (2.0 * b * fed - 2.0 * b * low), next_low, 0.5 * (low + next_low)
 
 
-@part
+@inlined
 def shaped(lowpass: Record, memory: Record, sample: float) -> float:
     memory.band, memory.low, wet = _step(memory.band, memory.low, sample, lowpass.corner)
     # A gain that made up for a high note would blast a low one, in the moment before the follower hears it.

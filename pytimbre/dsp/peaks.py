@@ -5,7 +5,7 @@ from collections import deque
 
 import numpy as np
 
-from pytimbre.jit.decorators import part
+from pytimbre.jit.decorators import inlined
 from pytimbre.jit.records import Record, fields
 
 CLICK_S = 0.03  # the longest click, and a hop. A level shows a click for so much longer than its window
@@ -61,7 +61,7 @@ STROKE_PEAK = np.dtype(fields(np.float64, "kept", "highest", "since_leap_s"), al
 _STROKE_S = 0.3  # by when a filter has stopped ringing from the wildest sample
 
 
-@part
+@inlined
 def stroke_peak(peak: Record, power: float, seconds: float, fading: float, memory_s: float) -> float:
     """The peak after this `power`. It falls by the factor `fading` in the `seconds` since the last call."""
     is_in_doubt = peak.highest > peak.kept and peak.since_leap_s < memory_s

@@ -5,7 +5,7 @@ import math
 
 import numpy as np
 
-from pytimbre.jit.decorators import brief_kernel
+from pytimbre.jit.decorators import short_kernel
 
 _PHASES, _HALF_TAPS = 128, 16
 _CUTOFF, _KAISER_BETA = 0.43, 8.0  # of the lower rate; the window then lets images through at about -80 dB
@@ -21,7 +21,7 @@ def sinc_table(rate_in: int, rate_out: int) -> np.ndarray:
     return (taps / taps.sum(axis=1, keepdims=True)).astype(np.float32)
 
 
-@brief_kernel
+@short_kernel
 def read_between(
     ring: np.ndarray, frame: int, fraction: float, step: float, table: np.ndarray, out: np.ndarray
 ) -> None:

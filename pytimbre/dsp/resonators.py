@@ -14,9 +14,9 @@ class Resonators:
     def __init__(self, centres_hz: np.ndarray, half_widths_hz: np.ndarray, rate: float, step: int) -> None:
         poles = np.exp(2 * np.pi * (1j * centres_hz - half_widths_hz) / rate)
         # A high-pass an octave under each centre keeps DC out, and rumble from leaking into every channel at once.
-        pulls, delay = 1 - np.exp(-np.pi * centres_hz / rate), np.exp(-2j * np.pi * centres_hz / rate)
-        passed = np.abs((1 - pulls) * (1 - delay) / (1 - (1 - pulls) * delay))
-        self._design = np.array([poles.real, poles.imag, (1 - np.abs(poles)) ** _STAGES / passed, pulls])
+        coefficients, delay = 1 - np.exp(-np.pi * centres_hz / rate), np.exp(-2j * np.pi * centres_hz / rate)
+        passed = np.abs((1 - coefficients) * (1 - delay) / (1 - (1 - coefficients) * delay))
+        self._design = np.array([poles.real, poles.imag, (1 - np.abs(poles)) ** _STAGES / passed, coefficients])
         self._memory = np.zeros((2 * _STAGES + 1, len(poles)))
         self._step, self._pending, self._begun = step, np.zeros(0, np.float32), False
 
@@ -36,13 +36,13 @@ class Resonators:
 def _resonate(
     samples: np.ndarray, step: int, design: np.ndarray, memory: np.ndarray, powers: np.ndarray, whole: np.ndarray
 ) -> None:
-    cosines, sines, gains, pulls, offsets = design[0], design[1], design[2], design[3], memory[-1]
+    cosines, sines, gains, coefficients, offsets = design[0], design[1], design[2], design[3], memory[-1]
     for row in range(len(powers)):
         power = powers[row]
         for i in range(row * step, (row + 1) * step):
             sample = samples[i] + _NO_DENORMALS
             for c in range(len(power)):
-                offsets[c] += pulls[c] * (sample - offsets[c])
+                offsets[c] += coefficients[c] * (sample - offsets[c])
                 real, imaginary = gains[c] * (sample - offsets[c]) + _NO_DENORMALS, 0.0
                 for stage in range(_STAGES):
                     old_real, old_imaginary = memory[2 * stage, c], memory[2 * stage + 1, c]

@@ -12,7 +12,7 @@ from pytimbre.engine.process_block import process
 from pytimbre.engine.state import SPARE_FRAMES, STATE, offset_of
 from pytimbre.jit import cache
 from pytimbre.jit.atomic_counters import acquire
-from pytimbre.jit.decorators import c_callback, part
+from pytimbre.jit.decorators import c_callback, inlined
 from pytimbre.jit.machine_code import target_machine
 from pytimbre.jit.pointers import record_reader, samples_at
 from pytimbre.jit.records import Record, fields
@@ -25,7 +25,7 @@ _state_at = record_reader(STATE)
 _times_at = record_reader(np.dtype(fields(np.float64, "input", "current", "output")))  # PortAudio's
 
 
-@part
+@inlined
 def _ran_dry(state: Record, frames: int, now: float) -> bool:
     """Whether more time has passed than there was sound to play."""
     left = state.buffered_s - (now - state.buffered_at) if state.buffered_at > 0 else state.buffer_s

@@ -31,7 +31,7 @@ class Engine:
         self._events, self._frame = np.asarray(state.events), state.frame
         self._written, self._read = state.events_written, state.events_read
         self._sounding, self._watched, self._diverted = state.sounding, state.watched, state.diverted
-        self._reverb = state.room
+        self._reverb = state.reverb
         self._pitches_hz, self._reaches = (np.asarray(state.voices)[name] for name in ("f0", "reach"))
         self._posting = threading.Lock()  # between Python threads only
         self.routes = list(state.routes.view(np.recarray))
@@ -46,10 +46,10 @@ class Engine:
     def set_rate(self, rate: int) -> None:
         """Only while no block is running. Notes and settings are kept."""
         check_rate(rate)
-        self.state.tuning[:] = calibration.table(rate)
+        self.state.calibration[:] = calibration.table(rate)
         for guide in self.state.guides.view(np.recarray):
             waveguide.prepare(guide, rate)
-        reverb.prepare(self.state.room, rate)
+        reverb.prepare(self.state.reverb, rate)
         for each in self._voices:
             voice.prepare(each, rate)
         for route in self.routes:
@@ -73,7 +73,7 @@ class Engine:
         return int(self.state.file_channels if self.state.input_is_file else self.state.device_inputs)
 
     @property
-    def room(self) -> int:
+    def free_event_slots(self) -> int:
         """How many more events the ring takes."""
         return EVENT_SLOTS - int(self._written[0]) + atomic_counters.read(self._read)
 

@@ -4,29 +4,29 @@ from pytimbre.clarinet import articulation
 from pytimbre.dsp import reverb
 from pytimbre.engine.state import EVENT_SLOTS, VOICES, WAITING_SLOTS, Action
 from pytimbre.jit.atomic_counters import acquire, release
-from pytimbre.jit.decorators import part
+from pytimbre.jit.decorators import inlined
 from pytimbre.jit.records import Record
 
 
-@part
+@inlined
 def _apply(state: Record, event: Record) -> None:
     voice = state.voices[event.voice]
     if event.action == Action.CONTROL.value:
         voice.goal[int(event.key)] = event.value
     elif event.action == Action.NOTE.value:
         if event.value > 0:
-            articulation.press(voice.fingers, event.key, event.value)
+            articulation.press(voice.articulation, event.key, event.value)
         else:
-            articulation.lift(voice.fingers, event.key)
+            articulation.lift(voice.articulation, event.key)
     elif event.action == Action.PANIC.value:
-        reverb.silence(state.room)
+        reverb.silence(state.reverb)
         for index in range(VOICES):
-            articulation.lift_all(state.voices[index].fingers, True)
+            articulation.lift_all(state.voices[index].articulation, True)
     else:
-        articulation.lift_all(voice.fingers, event.action == Action.CUT.value)
+        articulation.lift_all(voice.articulation, event.action == Action.CUT.value)
 
 
-@part
+@inlined
 def _drop_waiting_notes(state: Record, stop: Record) -> None:
     """A note that was timed to start just after a stop would have no one left to end it."""
     for slot in range(state.waiting_count):
@@ -35,7 +35,7 @@ def _drop_waiting_notes(state: Record, stop: Record) -> None:
             event.value = 0.0
 
 
-@part
+@inlined
 def apply_due(state: Record, frame: int) -> None:
     """Apply every event due by `frame`, in order of time and then of arrival."""
     read, written = state.events_read[0], acquire(state.events_written)

@@ -21,7 +21,7 @@ from pytimbre.engine.state import (
     VOICES,
 )
 from pytimbre.jit.atomic_counters import acquire, release
-from pytimbre.jit.decorators import kernel, part
+from pytimbre.jit.decorators import inlined, kernel
 from pytimbre.jit.records import Record
 from pytimbre.jit.simd_lanes import LANES
 
@@ -29,8 +29,8 @@ _FADE_S = 0.005  # of a change of routing
 _INPUT_LIMIT = 1e3
 
 
-@part
-def _aim_sends(state: Record, index: int, channels: int, starting: bool) -> None:
+@inlined
+def _ramp_sends(state: Record, index: int, channels: int, starting: bool) -> None:
     """Set how a voice's level in each output moves over the coming tick."""
     voice = state.voices[index]
     gain, pan = 0.0 if state.diverted[index] else clarinet.fader(voice), voice.now[Control.PAN.value]
@@ -48,21 +48,21 @@ def _aim_sends(state: Record, index: int, channels: int, starting: bool) -> None
         state.send_step[index, channel] = (goal - before) / (_FADE_S * state.rate)
 
 
-@part
+@inlined
 def _play_tick(state: Record, channels: int) -> None:
     for group in range(GROUPS):
         guide, awake = state.guides[group], False
         for lane in range(LANES):
             voice = state.voices[group * LANES + lane]
-            if voice.awake or voice.fingers.count:
-                clarinet.step(voice, guide, lane, state.tuning, state.rate)
+            if voice.awake or voice.articulation.count:
+                clarinet.step(voice, guide, lane, state.calibration, state.rate)
                 awake = True
         if awake:
             run_tick(guide)
         for lane in range(LANES):
             index = group * LANES + lane
             if state.voices[index].awake:
-                _aim_sends(state, index, channels, not state.sounding[index])
+                _ramp_sends(state, index, channels, not state.sounding[index])
                 for i in range(TICK):
                     state.tick[index, i] = guide.sound[i, lane]
             elif state.sounding[index]:
@@ -71,7 +71,7 @@ def _play_tick(state: Record, channels: int) -> None:
             state.sounding[index] = state.voices[index].awake
 
 
-@part
+@inlined
 def _take_input(state: Record, device_input: np.ndarray, frame: int, offset: int) -> None:
     available = acquire(state.file_written) - frame
     channels = state.file_channels if state.input_is_file else min(device_input.shape[1], INPUTS)
@@ -85,7 +85,7 @@ def _take_input(state: Record, device_input: np.ndarray, frame: int, offset: int
             state.tick[VOICES + channel, offset + i] = sample if abs(sample) < _INPUT_LIMIT else 0.0
 
 
-@part
+@inlined
 def _follow(state: Record, route: Record, out: np.ndarray, offset: int) -> None:
     """Shape a voice in its place, or play an input out. Nothing else ever sends an input to the output."""
     fade_step = 1.0 / (_FADE_S * state.rate)
@@ -111,7 +111,7 @@ def _follow(state: Record, route: Record, out: np.ndarray, offset: int) -> None:
                         out[i, channel] += route.fade * wet
 
 
-@part
+@inlined
 def _mix(state: Record, out: np.ndarray, offset: int) -> None:
     frames = out.shape[0]
     for index in range(VOICES):
@@ -131,30 +131,30 @@ def _mix(state: Record, out: np.ndarray, offset: int) -> None:
                         out[i, channel] += state.shaped[index, offset + i] * (level + step * np.float32(offset + i))
 
 
-@part
+@inlined
 def _reverberate(state: Record, out: np.ndarray, offset: int) -> None:
     """The room is on outputs 1 and 2, so a voice that plays elsewhere stays dry."""
     for i in range(offset, offset + out.shape[0]):
-        state.room_input[i] = 0.0
+        state.reverb_input[i] = 0.0
     for index in range(VOICES):
         voice = state.voices[index]
-        if state.sounding[index] and voice.now[Control.ROOM.value] > 0 and not voice.fingers.cut:
+        if state.sounding[index] and voice.now[Control.ROOM.value] > 0 and not voice.articulation.cut:
             sent = state.send[index, 0] ** 2 + state.send[index, min(out.shape[1] - 1, 1)] ** 2
             level = np.float32(voice.now[Control.ROOM.value] * math.sqrt(0.5 * sent))
             for i in range(offset, offset + out.shape[0]):
-                state.room_input[i] += level * state.shaped[index, i]
+                state.reverb_input[i] += level * state.shaped[index, i]
             if level > 0:
-                reverb.feed(state.room)
-    if state.room.ringing:
-        reverb.run(state.room, state.room_input, offset, out)
+                reverb.extend_tail(state.reverb)
+    if state.reverb.ringing:
+        reverb.run(state.reverb, state.reverb_input, offset, out)
 
 
-@part
+@inlined
 def _divert(state: Record, index: int, frame: int, offset: int, frames: int) -> None:
     goal, gain = clarinet.fader(state.voices[index]), state.diverted_gain[index]
-    pull = 1.0 / (_FADE_S * state.rate)
+    coefficient = 1.0 / (_FADE_S * state.rate)
     for i in range(frames):
-        gain = gain + pull * (goal - gain) if state.sounding[index] and abs(goal - gain) > 1e-4 else goal
+        gain = gain + coefficient * (goal - gain) if state.sounding[index] and abs(goal - gain) > 1e-4 else goal
         sample = gain * state.shaped[index, offset + i] if state.sounding[index] else 0.0
         state.voice_rings[index, (frame + i) & (VOICE_RING - 1)] = sample
     state.diverted_gain[index] = gain

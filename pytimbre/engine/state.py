@@ -56,9 +56,9 @@ STATE = np.dtype(
     [
         ("guides", WAVEGUIDE, GROUPS),
         ("voices", VOICE, VOICES),
-        ("tuning", np.float32, TABLE_SHAPE),
-        ("room", REVERB),
-        ("room_input", np.float32, TICK),
+        ("calibration", np.float32, TABLE_SHAPE),
+        ("reverb", REVERB),
+        ("reverb_input", np.float32, TICK),
         ("routes", ROUTE, FOLLOWERS),
         # The present tick of each source, of each voice after its follower, and how loud each voice is in each output.
         ("tick", np.float32, (SOURCES, TICK)),

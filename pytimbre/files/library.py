@@ -68,7 +68,7 @@ def _contents(folder: Path) -> list[Path]:
 
 
 @dataclass(frozen=True)
-class Shelf:
+class LibraryFolder:
     """The entries of one kind, by name. The user's own hide shipped ones of the same name."""
 
     kind: str
@@ -96,7 +96,9 @@ class Shelf:
     def left_out(self) -> dict[Path, str]:
         """What lies in the user's folder and is no entry, each with a sentence that says why."""
         entries = set(self.entries().values())
-        neighbours = {suffix for kind, suffix in _SUFFIXES.items() if Shelf(kind).folder.name == self.folder.name}
+        neighbours = {
+            suffix for kind, suffix in _SUFFIXES.items() if LibraryFolder(kind).folder.name == self.folder.name
+        }
         others = neighbours - {self.suffix}
         strays = (path for path in _contents(self.folder) if path not in entries and path.suffix.lower() not in others)
         return {path: f"{path.name!r} in {self.folder.name}/ cannot be used: {self._why(path)}" for path in strays}

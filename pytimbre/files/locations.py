@@ -11,7 +11,7 @@ from pytimbre.errors import PytimbreError
 
 _PACKAGE = Path(__file__).parents[1]
 OPEN_LIBRARY = "pytimbre library"  # in Documents, where a checkout may be called pytimbre
-_SHELVES = ("curves", "presets", "profiles", "tunings")
+_LIBRARY_FOLDERS = ("curves", "presets", "profiles", "tunings")
 _STORE = "PythonSoftwareFoundation.Python."
 
 
@@ -26,7 +26,7 @@ def is_store_python() -> bool:
     return sys.platform == "win32" and _STORE in sys.base_prefix
 
 
-def findable(path: Path) -> Path:
+def visible_path(path: Path) -> Path:
     """Where other programs, and so the user, find it."""
     return path.resolve() if is_store_python() else path
 
@@ -37,7 +37,7 @@ def is_in_store_folder(path: Path) -> bool:
 
 def is_redirected(path: Path) -> bool:
     """Known only once it exists."""
-    return is_in_store_folder(findable(path)) and not is_in_store_folder(path)
+    return is_in_store_folder(visible_path(path)) and not is_in_store_folder(path)
 
 
 def default_library() -> Path:
@@ -54,7 +54,7 @@ def _windows_library(usual: Path) -> Path:
         return documents
     # Compiled code is kept in the usual folder too, so that it exists says nothing.
     for folder in (usual, *sorted(usual.parent.glob(f"Packages/{_STORE}*/LocalCache/Local/pytimbre"), reverse=True)):
-        if any(os.path.isdir(folder / shelf) for shelf in _SHELVES):  # noqa: PTH112
+        if any(os.path.isdir(folder / library_folder) for library_folder in _LIBRARY_FOLDERS):  # noqa: PTH112
             return folder
     return documents if is_store_python() else usual
 

@@ -6,7 +6,7 @@ import numpy as np
 from numba import types
 from numba.extending import intrinsic
 
-from pytimbre.jit.decorators import brief_kernel
+from pytimbre.jit.decorators import short_kernel
 
 COUNTER = (np.int64, 1)  # as a record field: an array of one, so that it has an address
 
@@ -33,12 +33,12 @@ acquire: Any = _acquire
 release: Any = _release
 
 
-@brief_kernel
+@short_kernel
 def read(counter: np.ndarray) -> int:
     """The count. All that was written before it was published can now be read."""
     return acquire(counter)
 
 
-@brief_kernel
+@short_kernel
 def publish(counter: np.ndarray, value: int) -> None:
     release(counter, value)

@@ -93,7 +93,7 @@ class _KernelCache(FunctionCache):
             super().save_overload(sig, data)
 
 
-def keep(dispatcher: Any) -> Any:
+def enable_caching(dispatcher: Any) -> Any:
     """Have a numba function's code kept in our folder, if that can be written."""
     folder = cache_folder(dispatcher.py_func.__module__)
     config: Any = numba.config

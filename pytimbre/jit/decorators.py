@@ -16,15 +16,15 @@ _OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "fastmath": {
 
 def kernel(function: Function) -> Function:
     """Compile a function that Python calls. It releases the GIL, cannot allocate, and is cached."""
-    return cast(Function, cache.keep(numba.njit(nogil=True, **_OPTIONS)(function)))
+    return cast(Function, cache.enable_caching(numba.njit(nogil=True, **_OPTIONS)(function)))
 
 
-def brief_kernel(function: Function) -> Function:
+def short_kernel(function: Function) -> Function:
     """A kernel so short that it keeps the GIL: getting it back would take longer than the call."""
-    return cast(Function, cache.keep(numba.njit(**_OPTIONS)(function)))
+    return cast(Function, cache.enable_caching(numba.njit(**_OPTIONS)(function)))
 
 
-def part(function: Function) -> Function:
+def inlined(function: Function) -> Function:
     """Compile a function that only kernels call. It is inlined there."""
     options: dict[str, Any] = {"forceinline": True, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
     return cast(Function, numba.njit(**options, **_OPTIONS)(function))

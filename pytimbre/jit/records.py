@@ -8,7 +8,7 @@ import numpy as np
 Record: TypeAlias = Any
 
 
-def on_a_cache_line(dtype: np.dtype) -> np.ndarray:
+def aligned_records(dtype: np.dtype) -> np.ndarray:
     """One zeroed record. A vector that straddles two lines takes twice as long to load."""
     memory = np.zeros(dtype.itemsize + 64, np.uint8)
     return np.frombuffer(memory, dtype, 1, -memory.ctypes.data % 64)
@@ -16,7 +16,7 @@ def on_a_cache_line(dtype: np.dtype) -> np.ndarray:
 
 def new_record(dtype: np.dtype, memory: Any = None) -> Record:
     """A zeroed record, which kernels change in place. `memory` is a buffer for it to lie in."""
-    return (on_a_cache_line(dtype) if memory is None else np.frombuffer(memory, dtype, 1)).view(np.recarray)[0]
+    return (aligned_records(dtype) if memory is None else np.frombuffer(memory, dtype, 1)).view(np.recarray)[0]
 
 
 def fields(kind: Any, *names: str) -> list[tuple[str, Any]]:

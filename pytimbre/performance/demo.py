@@ -16,7 +16,7 @@ from pytimbre.dsp.units import to_hertz
 from pytimbre.engine.engine import DEFAULT_RATE
 from pytimbre.files.audio.writing import writing
 from pytimbre.midi import CC_BREATH, CONTROL, NOTE_OFF, NOTE_ON, TimedMidi
-from pytimbre.performance.score_playback import Performance
+from pytimbre.performance.score_playback import ScorePerformance
 
 Note = tuple[float, float, int]  # onset, offset, MIDI pitch
 
@@ -58,7 +58,9 @@ def scored(
     messages = list(controls)
     for onset, offset, pitch in notes:
         messages += [TimedMidi(onset, NOTE_ON, pitch, velocity), TimedMidi(offset, NOTE_OFF, pitch)]
-    return np.vstack(list(Performance(sorted(messages, key=lambda message: message.time), like=like).blocks()))[:, 0]
+    return np.vstack(list(ScorePerformance(sorted(messages, key=lambda message: message.time), like=like).blocks()))[
+        :, 0
+    ]
 
 
 def curve_of(samples: np.ndarray, description: str) -> Curve:

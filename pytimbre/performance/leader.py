@@ -5,15 +5,15 @@ from collections import deque
 from collections.abc import Iterable, Mapping
 
 from pytimbre.analysis.descriptors import WINDOW_S
-from pytimbre.analysis.notes.events import Begins, Finished, NoteEvent
-from pytimbre.clarinet.brightness_control import BEARABLE_SHARE
+from pytimbre.analysis.notes.events import NoteEvent, NoteOff, NoteOn
+from pytimbre.clarinet.brightness_control import TOLERATED_SHARE
 from pytimbre.dsp.peaks import CLICK_S, ConfirmedLevel
 from pytimbre.dsp.units import to_amplitude, to_midi
 from pytimbre.engine.engine import Engine
-from pytimbre.performance.voice_goal import LEVEL_POWER, LOUDEST_BREATH, WIDEST_INTONATION, Cue
+from pytimbre.performance.voice_goal import LEVEL_POWER, LOUDEST_BREATH, WIDEST_INTONATION, VoiceGoal
 
 _RELEASE_S = 0.2  # after which the voice has died away, and is its user's again
-_OPENING = to_amplitude(3.0)  # a note starts this far over the level at which it ends
+_HYSTERESIS = to_amplitude(3.0)  # a note starts this far over the level at which it ends
 _SHIFT_PER_S = 0.3  # of the log brightness, while it is out of reach
 _ECHO_S, _ECHO_SEMITONES, _ECHO_LEVEL, _ECHO_FALL_DB_PER_S = 1.5, 0.7, 0.5, 10.0
 
@@ -44,12 +44,12 @@ class _Dynamics:
         if self._rested_s < self._RECOVERY_S and self._top > self._LEAST_SPAN * gate:
             self._top *= to_amplitude(-self._RECOVERY_DB_PER_S * seconds)
 
-    def notice(self) -> None:
+    def note_too_soft(self) -> None:
         """A note too soft to be played: perhaps the microphone has been turned down."""
         self._rested_s = 0.0
 
 
-class _Echoes:
+class _FeedbackGuard:
     """In harmony, our own note coming back would be taken for the leader's next, and harmonised in its turn."""
 
     def __init__(self) -> None:
@@ -66,57 +66,65 @@ class _Echoes:
         self._played.append((self._now, ours))
         self._leader_rms, self._leader_pitch = max(self._leader_rms, rms), leaders
 
-    def could_be(self, pitch: float, rms: float) -> bool:
+    def could_be_our_own(self, pitch: float, rms: float) -> bool:
         if rms > _ECHO_LEVEL * self._leader_rms or abs(pitch - self._leader_pitch) < _ECHO_SEMITONES:
             return False
         return any(abs(pitch - ours) < _ECHO_SEMITONES for _, ours in self._played)
 
 
-class Leading:
+class LeaderMapping:
     def __init__(self, engine: Engine, voice: int) -> None:
         self._engine, self._voice = engine, voice
-        self._dynamics, self._echoes = _Dynamics(), _Echoes()
+        self._dynamics, self._feedback = _Dynamics(), _FeedbackGuard()
         self._lasting = ConfirmedLevel(WINDOW_S + CLICK_S)
-        self._heard, self._count = 0.0, 0  # the leader's note or 0, and how many there have been
-        self._cue, self._silent_s, self._shift = Cue(), 0.0, 0.0
+        self._leader_pitch_or_0, self._count = 0.0, 0  # the leader's note or 0, and how many there have been
+        self._goal, self._silent_s, self._shift = VoiceGoal(), 0.0, 0.0
 
-    def meet_another(self) -> None:
+    def reset(self) -> None:
         """End the note, and forget how loud and bright the leader was."""
-        self._dynamics, self._heard, self._shift = _Dynamics(), 0.0, 0.0
+        self._dynamics, self._leader_pitch_or_0, self._shift = _Dynamics(), 0.0, 0.0
 
-    def cue(self, events: Iterable[NoteEvent], values: Mapping[str, float], gate_db: float, seconds: float) -> Cue:
+    def next_goal(
+        self, events: Iterable[NoteEvent], values: Mapping[str, float], gate_db: float, seconds: float
+    ) -> VoiceGoal:
         """`values` are the leader's latest `rms`, `f0` and `brightness`."""
         for event in events:
-            if isinstance(event, Begins):
-                self._heard, self._count = event.pitch, self._count + 1
-            elif isinstance(event, Finished):
-                self._heard = 0.0
-        self._echoes.advance(seconds)
-        rms, gate, last = values["rms"], to_amplitude(gate_db), self._cue
+            if isinstance(event, NoteOn):
+                self._leader_pitch_or_0, self._count = event.pitch, self._count + 1
+            elif isinstance(event, NoteOff):
+                self._leader_pitch_or_0 = 0.0
+        self._feedback.advance(seconds)
+        rms, gate, last = values["rms"], to_amplitude(gate_db), self._goal
         lasting_rms = self._lasting.push(rms, seconds)  # which alone is remembered, so that a click is not
         goes_on = last.note > 0 and last.strike == self._count
-        audible = rms > self._dynamics.floor(gate) * (1.0 if last.note else _OPENING)
-        if self._heard > 0 and audible and (goes_on or not self._echoes.could_be(self._heard, rms)):
-            self._cue, self._silent_s = self._playing(values, lasting_rms, last if goes_on else None, seconds), 0.0
+        audible = rms > self._dynamics.floor(gate) * (1.0 if last.note else _HYSTERESIS)
+        if (
+            self._leader_pitch_or_0 > 0
+            and audible
+            and (goes_on or not self._feedback.could_be_our_own(self._leader_pitch_or_0, rms))
+        ):
+            self._goal, self._silent_s = self._playing(values, lasting_rms, last if goes_on else None, seconds), 0.0
         else:
-            if self._heard > 0 and not audible:
-                self._dynamics.notice()
+            if self._leader_pitch_or_0 > 0 and not audible:
+                self._dynamics.note_too_soft()
             self._dynamics.rest(gate, seconds)
             self._silent_s += seconds
-            self._cue = last._replace(note=0.0) if self._silent_s < _RELEASE_S else Cue()
-        return self._cue
+            self._goal = last._replace(note=0.0) if self._silent_s < _RELEASE_S else VoiceGoal()
+        return self._goal
 
-    def _playing(self, values: Mapping[str, float], lasting_rms: float, so_far: Cue | None, seconds: float) -> Cue:
-        note = max(round(self._heard), 1)
+    def _playing(
+        self, values: Mapping[str, float], lasting_rms: float, so_far: VoiceGoal | None, seconds: float
+    ) -> VoiceGoal:
+        note = max(round(self._leader_pitch_or_0), 1)
         intonation = float(to_midi(values["f0"])) - note if values["f0"] else math.inf
         if abs(intonation) > WIDEST_INTONATION:
-            intonation = so_far.intonation if so_far else self._heard - note
+            intonation = so_far.intonation if so_far else self._leader_pitch_or_0 - note
         if so_far and (ours := self._engine.pitch_hz(self._voice)):
-            self._echoes.playing(float(to_midi(ours)), self._heard, lasting_rms)
+            self._feedback.playing(float(to_midi(ours)), self._leader_pitch_or_0, lasting_rms)
         # The running form of colour.shift_into_reach.
-        pull = self._engine.reach(self._voice) + math.copysign(BEARABLE_SHARE, self._shift)
-        self._shift -= _SHIFT_PER_S * seconds * pull
-        return Cue(
+        coefficient = self._engine.reach(self._voice) + math.copysign(TOLERATED_SHARE, self._shift)
+        self._shift -= _SHIFT_PER_S * seconds * coefficient
+        return VoiceGoal(
             led=1.0,
             led_breath=self._dynamics.breath(values["rms"], lasting_rms),
             intonation=intonation,

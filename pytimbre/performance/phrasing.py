@@ -9,7 +9,7 @@ from pytimbre.brightness.playback import Playback
 from pytimbre.clarinet import brightness_control
 from pytimbre.dsp.units import to_amplitude, to_midi
 from pytimbre.engine.engine import Engine
-from pytimbre.performance.voice_goal import LEVEL_POWER, Cue
+from pytimbre.performance.voice_goal import LEVEL_POWER, VoiceGoal
 
 _BY_NOTE = {"mode": "note", "transform": "none", "speed": 1.0}
 _SURVEYED = 2000  # points of a long curve
@@ -29,18 +29,18 @@ class Phrasing:
         """With no pitch, every note ends."""
         self.playback.note_on(pitch, duration) if velocity and pitch is not None else self.playback.note_off(pitch)
 
-    def cue(self, seconds: float) -> Cue:
+    def next_goal(self, seconds: float) -> VoiceGoal:
         playback = self.playback
         if playback.curve and playback.curve is not self._curve:
             self._survey(playback.curve)
         if not self._engine.is_sounding(self._voice):
-            playback.stand_ready()
-        if (wish := playback.advance(seconds)) is None:
-            return Cue()
-        level, recorded = to_amplitude(max(wish.level_db - self._loud_db, _SOFTEST_DB)), playback.shape.pitch
-        return Cue(
+            playback.await_next_note()
+        if (tone_goal := playback.advance(seconds)) is None:
+            return VoiceGoal()
+        level, recorded = to_amplitude(max(tone_goal.level_db - self._loud_db, _SOFTEST_DB)), playback.shape.pitch
+        return VoiceGoal(
             swell=level ** (1 / LEVEL_POWER) - 1,
-            brightness=wish.brightness_hz * self.factor,
+            brightness=tone_goal.brightness_hz * self.factor,
             brightness_pitch=0.0 if math.isnan(recorded) else max(recorded, 1.0),
         )
 
@@ -50,7 +50,7 @@ class Phrasing:
         self._curve, self.factor = curve, 1.0
         self._loud_db = float(np.percentile(curve.level[points], _LOUD_PERCENTILE))
         if len(curve.notes) and (curve.pitch > 0).all():
-            darkest, _, brightest = brightness_control.palette(self._engine.rate, to_midi(curve.pitch[points]))
+            darkest, _, brightest = brightness_control.brightness_range(self._engine.rate, to_midi(curve.pitch[points]))
             self.factor = math.exp(
                 brightness_control.shift_into_reach(np.log(curve.brightness[points]), darkest, brightest)
             )

@@ -7,13 +7,13 @@ from typing import Any
 from pytimbre.clarinet.controls import BY_NAME, CLARINET
 from pytimbre.engine.engine import NOW, Engine
 from pytimbre.engine.state import Action
-from pytimbre.files.library import Shelf, is_plain_name
+from pytimbre.files.library import LibraryFolder, is_plain_name
 from pytimbre.files.midi import scala
 from pytimbre.wind.controllers import Controllers
 from pytimbre.wind.profiles import read_profile
 
 TUNINGS = ("tuning", "keymap")  # the settings that name Scala's files
-Told = Callable[[float | None, float], None]  # of each note: its pitch, or None for all, and its velocity
+NoteCallback = Callable[[float | None, float], None]  # of each note: its pitch, or None for all, and its velocity
 
 
 class Player:
@@ -23,18 +23,18 @@ class Player:
         index: int,
         library: Path | None = None,
         settings: dict[str, Any] | None = None,
-        told: Told = lambda *_: None,
+        on_note: NoteCallback = lambda *_: None,
     ) -> None:
         """`settings` is where to keep them, if others read them too."""
-        self._engine, self.index, self._profiles = engine, index, Shelf("profile", library)
+        self._engine, self.index, self._profiles = engine, index, LibraryFolder("profile", library)
         self.settings = settings or CLARINET.defaults()
-        self._told, self._library = told, library
+        self._on_note, self._library = on_note, library
         self._scale, self._keymap = scala.Scale(), scala.Keymap()
         self._pitches: dict[float, float] = {}  # of the keys that are down
         self.wind = Controllers(self)
         self.frame = NOW  # when what is sent next takes effect
         self._last_note_frame = NOW
-        self.out_of_step = False  # an event did not fit in the ring
+        self.lost_events = False  # an event did not fit in the ring
         self._lost_note = False
 
     def set(self, name: str, value: Any) -> None:
@@ -53,7 +53,7 @@ class Player:
             self.release()  # its note-off would go unheard
         self.settings[name] = value
         if changed:
-            self.wind.notice(name)
+            self.wind.on_setting_changed(name)
         if name in BY_NAME:
             self._sent(self._engine.set_control(self.index, name, value, self.frame))
 
@@ -95,23 +95,23 @@ class Player:
 
     def _post_note(self, pitch: float, velocity: float) -> None:
         self._sent_note(self._engine.post(Action.NOTE, self.index, pitch, velocity, self._in_order()))
-        self._told(pitch, velocity)
+        self._on_note(pitch, velocity)
 
     def release(self, *, cut: bool = False) -> None:
         self.wind.clear()
         self._pitches.clear()
         frame = NOW if self.frame == NOW else self._in_order()
         self._sent_note(self._engine.post(Action.CUT if cut else Action.RELEASE, self.index, frame=frame))
-        self._told(None, 0)
+        self._on_note(None, 0)
 
     def hears(self, channel: int) -> bool:
         return self.settings["channel"] in ("all", str(channel)) or (
             self.settings["channel"] == "own" and channel == self.index + 1
         )
 
-    def catch_up(self) -> None:
+    def resend_settings(self) -> None:
         """After lost events: send every setting, and end the notes if one of those may have been a note-off."""
-        lost_note, self.out_of_step, self._lost_note = self._lost_note, False, False
+        lost_note, self.lost_events, self._lost_note = self._lost_note, False, False
         if lost_note:
             self.release()
         for name in BY_NAME:
@@ -127,4 +127,4 @@ class Player:
         self._sent(fitted)
 
     def _sent(self, fitted: bool) -> None:
-        self.out_of_step |= not fitted
+        self.lost_events |= not fitted

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pytimbre.analysis.descriptors import Describer
+from pytimbre.analysis.descriptors import DescriptorExtractor
 from pytimbre.brightness.curves.capture import NOTE_MARGIN_S
 from pytimbre.brightness.curves.curve import Curve
 from pytimbre.dsp.peaks import declicked
@@ -43,18 +43,20 @@ class Meter:
     def __init__(self, rate: int, name: str, window_s: float) -> None:
         self._name, self._rows = name, [np.zeros((2, 0))]
         # With no pitch, nothing is taken for a room's noise.
-        self._describer = Describer(rate, (name,), window_s, window_s / 4, lambda times: np.zeros((2, len(times))))
+        self._extractor = DescriptorExtractor(
+            rate, (name,), window_s, window_s / 4, lambda times: np.zeros((2, len(times)))
+        )
 
     def push(self, samples: np.ndarray) -> None:
         for start in range(0, len(samples), self._BATCH):
-            self._keep(self._describer.push(samples[start : start + self._BATCH]))
+            self._keep(self._extractor.push(samples[start : start + self._BATCH]))
 
     def _keep(self, frames: np.ndarray) -> None:
         self._rows.append(np.array((frames["time"], frames[self._name])))
 
     def finish(self) -> np.ndarray:
         """A row of times, and one of values."""
-        self._keep(self._describer.finish())
+        self._keep(self._extractor.finish())
         return np.hstack(self._rows)
 
 

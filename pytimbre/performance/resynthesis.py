@@ -16,17 +16,21 @@ from pytimbre.performance import recorded_notes
 from pytimbre.performance.player import Player
 from pytimbre.performance.recorded_notes import Envelope, Meter
 from pytimbre.performance.score_playback import channels_for, per_voice, tail_s
-from pytimbre.performance.voice_goal import LEVEL_POWER, LOUDEST_BREATH, Cue, Cued
+from pytimbre.performance.voice_goal import LEVEL_POWER, LOUDEST_BREATH, GoalSender, VoiceGoal
 
 CORRECTIONS = 3
 _STEP_S = 0.005
 _AHEAD_S = 0.012  # by which the voice's smoothing delays a cue
 _MOST_BREATH = 1.15
 _JUDGED_DB = 30.0  # under the loudest
-_STRIDE, _MOST_LEVEL_DB, _MOST_LOG_BRIGHTNESS = 0.7, 6.0, 0.4  # of a correction: its share of the error, and limits
+_CORRECTION_SHARE, _MOST_LEVEL_DB, _MOST_LOG_BRIGHTNESS = (
+    0.7,
+    6.0,
+    0.4,
+)  # of a correction: its share of the error, and limits
 
 
-class Rendition:
+class Resynthesis:
     """All its arrays lie on `time`. The goals are `level`, in dB under the loudest, and `brightness`, in Hz."""
 
     def __init__(
@@ -62,8 +66,8 @@ class Rendition:
 
         # No tone is darker than its fundamental: what seems so is hum.
         heard = np.maximum(np.interp(self.time, curve.time, curve.brightness), to_hertz(recorded))
-        darkest, usual, brightest = brightness_control.palette(rate, recorded + intervals[index])
-        goals = np.log(heard) + usual - brightness_control.palette(rate, recorded)[1]
+        darkest, usual, brightest = brightness_control.brightness_range(rate, recorded + intervals[index])
+        goals = np.log(heard) + usual - brightness_control.brightness_range(rate, recorded)[1]
         some = np.flatnonzero(self.judged)[:: self.judged.sum() // 20_000 + 1]
         self.factor = math.exp(brightness_control.shift_into_reach(goals[some], darkest[some], brightest[some]))
         self.brightness = np.exp(goals) * self.factor
@@ -77,9 +81,9 @@ class Rendition:
         for block in self._listening(self._play(self._settings | {"room": 0.0, "gain": 1.0})):
             advance(len(block))
         level_error = np.where(self.judged, self.level - self.played_level, 0.0)
-        self._level_fix = np.clip(self._level_fix + _STRIDE * level_error, -_MOST_LEVEL_DB, _MOST_LEVEL_DB)
+        self._level_fix = np.clip(self._level_fix + _CORRECTION_SHARE * level_error, -_MOST_LEVEL_DB, _MOST_LEVEL_DB)
         error = np.where(self.judged, np.log(self.brightness / self.played_brightness), 0.0)
-        self._brightness_fix += _STRIDE * error
+        self._brightness_fix += _CORRECTION_SHARE * error
         np.clip(self._brightness_fix, -_MOST_LOG_BRIGHTNESS, _MOST_LOG_BRIGHTNESS, self._brightness_fix)
 
     def blocks(self) -> Iterator[np.ndarray]:
@@ -103,13 +107,13 @@ class Rendition:
         level = to_amplitude(np.interp(ahead, self.time, self.level + self._level_fix))
         breath = np.minimum(LOUDEST_BREATH * level ** (1 / LEVEL_POWER), _MOST_BREATH)
         brightness = np.interp(ahead, self.time, self.brightness * np.exp(self._brightness_fix))
-        cued, batch = Cued(engine, 0), 128
+        sender, batch = GoalSender(engine, 0), 128
         for start in range(0, len(self.time), batch):
             sound, columns = [], (breath, self._intonation, brightness, self._notes)
             for blown, intonation, hertz, note in np.array(
                 [each[start : start + batch] for each in columns]
             ).T.tolist():
-                cued.follow(Cue(led=1.0, led_breath=blown, intonation=intonation, brightness=hertz, note=note))
+                sender.send(VoiceGoal(led=1.0, led_breath=blown, intonation=intonation, brightness=hertz, note=note))
                 sound.append(engine.run(min(self._step, self.frames - engine.frame)))
             yield np.vstack(sound)
 

@@ -10,12 +10,12 @@ from pytimbre.analysis.downmix import mono_blocks
 from pytimbre.dsp.framing import Framer, Spectra, frame_size
 from pytimbre.dsp.units import to_decibels
 from pytimbre.files.audio.reading import AudioFile
-from pytimbre.performance.resynthesis import Rendition
+from pytimbre.performance.resynthesis import Resynthesis
 
 _WINDOW_S, _COLUMNS, _TOP_HZ, _DEPTH_DB = 0.04, 1200, 6000.0, 75.0
 
 
-def plot_rendition(played: Rendition, sounds: dict[str, Path], path: Path, title: str) -> None:
+def plot_resynthesis(played: Resynthesis, sounds: dict[str, Path], path: Path, title: str) -> None:
     """`sounds` are shown as spectrograms, under their labels."""
     with plots.figure(path, title, len(sounds) + 2, height=2.3, sharex=True) as axes:
         for each, (label, sound) in zip(axes, sounds.items(), strict=False):

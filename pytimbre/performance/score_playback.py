@@ -22,13 +22,13 @@ from pytimbre.midi import CC_PAN, CONTROL, TimedMidi
 from pytimbre.performance import voice_allocation
 from pytimbre.performance.phrasing import Phrasing
 from pytimbre.performance.player import Player
-from pytimbre.performance.voice_goal import Cued
+from pytimbre.performance.voice_goal import GoalSender
 
 _TAIL_S = 0.3
 _BLOCK = 4096
 
 
-class Performance:
+class ScorePerformance:
     """`settings` are by name: `lip` for every voice, `clarinet2/pan` for one. `like` is every voice's curve."""
 
     def __init__(
@@ -42,39 +42,43 @@ class Performance:
         own = per_voice(settings or {})
         self.rate, self.channels = rate, channels_for(own)
         engine = self._engine = Engine(rate, self.channels)
-        self._phrased: dict[int, tuple[Phrasing, Cued]] = {}
+        self._phrased: dict[int, tuple[Phrasing, GoalSender]] = {}
 
         @functools.cache
         def player_of(voice: int) -> Player:
-            player = Player(engine, voice, library, told=functools.partial(self._phrase, voice))
+            player = Player(engine, voice, library, on_note=functools.partial(self._phrase, voice))
             player.set_all(own[voice])
             return player
 
-        self.parts = voice_allocation.deal(messages, lambda channel: player_of(channel - 1).settings)
-        self._players = {voice: player_of(voice) for voice in self.parts.channels}
+        self.allocation = voice_allocation.allocate_voices(messages, lambda channel: player_of(channel - 1).settings)
+        self._players = {voice: player_of(voice) for voice in self.allocation.channels}
         self._panned_by_hand = {voice for voice in self._players if "pan" in own[voice]}
         load = functools.cache(lambda name: None if name == "none" else load_curve(name, library=library))
         for voice, player in self._players.items():
             # An ensemble is turned down, so that the limiter is left for accidents.
-            player.set("gain", player.settings["gain"] / math.sqrt(self.parts.most_at_once))
+            player.set("gain", player.settings["gain"] / math.sqrt(self.allocation.most_at_once))
             if curve := load(own[voice]["curve"]) if "curve" in own[voice] else like:
-                self._phrased[voice] = Phrasing(engine, voice), Cued(engine, voice)
+                self._phrased[voice] = Phrasing(engine, voice), GoalSender(engine, voice)
                 self._phrased[voice][0].playback.load(Playback.prepared(curve))
         self._durations = self._note_durations()
-        self._aiming = [voice for voice in self._players if voice in self._phrased or own[voice].get("target")]
+        self._with_brightness_goal = [
+            voice for voice in self._players if voice in self._phrased or own[voice].get("target")
+        ]
         self._reached = Counter[int]()
-        self._duration, self._cued_at = 0.0, 0
+        self._duration, self._goal_sent_at = 0.0, 0
         # The rests before a track's end are part of the piece.
         self.frames = (
-            round(max(self.parts.cues[-1][1].time + tail_s(own), messages[-1].time) * rate) if self.parts.cues else 0
+            round(max(self.allocation.messages[-1][1].time + tail_s(own), messages[-1].time) * rate)
+            if self.allocation.messages
+            else 0
         )
 
     def blocks(self, size: int = _BLOCK) -> Iterator[np.ndarray]:
         engine = self._engine
-        for index, (voice, message) in enumerate(self.parts.cues):
+        for index, (voice, message) in enumerate(self.allocation.messages):
             yield from self._settle_until(message.time, size)
             yield from self._run_until(round(message.time * engine.rate), size)
-            if engine.room < 256:  # thousands of messages at one instant
+            if engine.free_event_slots < 256:  # thousands of messages at one instant
                 yield engine.run(32)
             player, self._duration = self._players[voice], self._durations.get(index, self._duration)
             if message.kind == CONTROL and message.first == CC_PAN and voice not in self._panned_by_hand:
@@ -96,34 +100,34 @@ class Performance:
         """By the place of the note-on among the cues. A score knows them ahead, so a shape can be made to fit."""
         durations = {}
         for voice in self._phrased:
-            places = [index for index, cue in enumerate(self.parts.cues) if cue[0] == voice]
-            for (start, _), note in paired_notes([self.parts.cues[index][1] for index in places]).items():
+            places = [index for index, (own, _) in enumerate(self.allocation.messages) if own == voice]
+            for (start, _), note in paired_notes([self.allocation.messages[index][1] for index in places]).items():
                 durations[places[start]] = note.offset - note.onset
         return durations
 
     def _phrase(self, voice: int, pitch: float | None, velocity: float) -> None:
         if voice in self._phrased:
-            phrasing, cued = self._phrased[voice]
+            phrasing, sender = self._phrased[voice]
             phrasing.note(pitch, velocity, self._duration)
-            cued.follow(phrasing.cue(0.0))
+            sender.send(phrasing.next_goal(0.0))
 
     def _settle_until(self, time: float, size: int) -> Iterator[np.ndarray]:
         due = [player.wind for player in self._players.values() if player.wind.deadline <= time]
         for wind in sorted(due, key=lambda each: each.deadline):
             yield from self._run_until(round(wind.deadline * self._engine.rate), size)
-            wind.tend(wind.deadline)
+            wind.run_timers(wind.deadline)
 
     def _run_until(self, frame: int, size: int) -> Iterator[np.ndarray]:
         engine, step = self._engine, round(STEP_S * self.rate)
         while (left := frame - engine.frame) > 0:
             if self._phrased:
-                if engine.frame >= self._cued_at + step:
-                    for phrasing, cued in self._phrased.values():
-                        cued.follow(phrasing.cue((engine.frame - self._cued_at) / self.rate))
-                    self._cued_at = engine.frame
-                left = min(left, self._cued_at + step - engine.frame)
+                if engine.frame >= self._goal_sent_at + step:
+                    for phrasing, sender in self._phrased.values():
+                        sender.send(phrasing.next_goal((engine.frame - self._goal_sent_at) / self.rate))
+                    self._goal_sent_at = engine.frame
+                left = min(left, self._goal_sent_at + step - engine.frame)
             yield engine.run(min(left, size))
-            for voice in filter(engine.is_sounding, self._aiming):
+            for voice in filter(engine.is_sounding, self._with_brightness_goal):
                 self._reached[engine.reach(voice)] += min(left, size)
 
 

@@ -21,24 +21,26 @@ _USUAL = CLARINET.defaults()
 
 
 @dataclass
-class Parts:
+class Allocation:
     """A cue's `track` is that of the player whom it is for."""
 
-    cues: list[tuple[int, TimedMidi]] = field(default_factory=list)  # each message with its voice, in order
+    messages: list[tuple[int, TimedMidi]] = field(default_factory=list)  # each message with its voice, in order
     channels: dict[int, int] = field(default_factory=dict)  # voice: its MIDI channel
     remarks: list[str] = field(default_factory=list)
     most_at_once: int = 1
 
 
-def deal(messages: Sequence[TimedMidi], settings_of: Callable[[int], Mapping[str, Any]] = lambda _: _USUAL) -> Parts:
+def allocate_voices(
+    messages: Sequence[TimedMidi], settings_of: Callable[[int], Mapping[str, Any]] = lambda _: _USUAL
+) -> Allocation:
     """A track's channel is one player, who slurs overlapping notes; so is an MPE zone. Chords take further voices.
 
     `settings_of` gives those of a channel's own voice.
     """
     messages, masters = _through_zones(messages)
-    parts = Parts()
-    notes = _playable(messages, masters, settings_of, parts.remarks)
-    voices = _Voices(parts, {masters.get((note.port, note.channel), note.channel) for note in notes.values()})
+    allocation = Allocation()
+    notes = _playable(messages, masters, settings_of, allocation.remarks)
+    voices = _Voices(allocation, {masters.get((note.port, note.channel), note.channel) for note in notes.values()})
     placed: list[tuple[float, int, int, TimedMidi]] = []
     latest: dict[tuple[int, int], int] = {}
     players: dict[Channel, dict[int, set[int]]] = defaultdict(lambda: defaultdict(set))  # then by track: its voices
@@ -57,11 +59,11 @@ def deal(messages: Sequence[TimedMidi], settings_of: Callable[[int], Mapping[str
         latest[voice, note.pitch] = len(placed) - 1
 
     placed += _controls(messages, players)
-    parts.cues = [(voice, message) for _, _, voice, message in sorted(placed, key=lambda entry: entry[:2])]
-    parts.most_at_once = _most_at_once(spans)
-    if voices.crowded:
-        parts.remarks.append(f"the score needs more than {VOICES} voices, so some notes share one")
-    return parts
+    allocation.messages = [(voice, message) for _, _, voice, message in sorted(placed, key=lambda entry: entry[:2])]
+    allocation.most_at_once = _most_at_once(spans)
+    if voices.ran_out:
+        allocation.remarks.append(f"the score needs more than {VOICES} voices, so some notes share one")
+    return allocation
 
 
 def _through_zones(messages: Sequence[TimedMidi]) -> tuple[list[TimedMidi], dict[Channel, int]]:
@@ -118,14 +120,14 @@ def _controls(
         channel = message.port, message.channel
         idle_breath = message.kind == CONTROL and message.first == CC_BREATH and channel not in blown
         if message.status == SYSTEM_EXCLUSIVE:
-            hearers = [(track, voice) for port, track, voice in everyone if port == message.port]
+            receivers = [(track, voice) for port, track, voice in everyone if port == message.port]
         elif message.is_note or message.kind == SYSTEM or idle_breath or channel not in players:
             continue
         else:
             by_track = players[channel]
             tracks = [message.track] if message.track in by_track else by_track
-            hearers = [(track, voice) for track in tracks for voice in by_track[track]]
-        yield from ((message.time, index, voice, message._replace(track=track)) for track, voice in hearers)
+            receivers = [(track, voice) for track in tracks for voice in by_track[track]]
+        yield from ((message.time, index, voice, message._replace(track=track)) for track, voice in receivers)
 
 
 def _most_at_once(spans: Iterable[tuple[int, ScoreNote]]) -> int:
@@ -145,13 +147,13 @@ def _most_at_once(spans: Iterable[tuple[int, ScoreNote]]) -> int:
 
 
 class _Voices:
-    def __init__(self, parts: Parts, channels: set[int]) -> None:
-        self._parts = parts
+    def __init__(self, allocation: Allocation, channels: set[int]) -> None:
+        self._allocation = allocation
         self._spare = [voice for voice in range(VOICES) if voice + 1 not in channels]
         self._of_part: dict[tuple[int, int], list[int]] = {}
         self._playing: dict[int, ScoreNote] = {}
         self._in_chord: set[int] = set()
-        self.crowded = False
+        self.ran_out = False
 
     def choose(self, note: ScoreNote, part: tuple[int, int]) -> int:
         """`part` is a track and a channel."""
@@ -162,7 +164,7 @@ class _Voices:
             # A chord's voices each move to the nearest note; a lone line stays with its player.
             voice = min(free, key=lambda each: self._distance(each, note))
         else:
-            voice = self._recruit(part[1], note)
+            voice = self._take_spare_voice(part[1], note)
             own += [voice] * (voice not in own)
         self._in_chord.discard(voice)
         if chord:
@@ -185,14 +187,14 @@ class _Voices:
         repeats = held.pitch == note.pitch and held.channel == note.channel and held.offset <= note.offset
         return held.offset - note.onset > max(slur_s, _CHORD_OVERLAP_S) and not repeats
 
-    def _recruit(self, channel: int, note: ScoreNote) -> int:
+    def _take_spare_voice(self, channel: int, note: ScoreNote) -> int:
         """Voice N plays channel N, as it does live."""
         voice = channel - 1
-        if voice in self._parts.channels:
+        if voice in self._allocation.channels:
             if not self._spare:
                 voice = min(self._playing, key=lambda each: self._playing[each].offset)
-                self.crowded |= self._playing[voice].offset > note.onset
+                self.ran_out |= self._playing[voice].offset > note.onset
                 return voice
             voice = self._spare.pop(0)
-        self._parts.channels[voice] = channel
+        self._allocation.channels[voice] = channel
         return voice

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from pytimbre.clarinet.controls import Hint
+from pytimbre.clarinet.controls import Override
 from pytimbre.engine.engine import Engine
 from pytimbre.engine.state import Action
 
@@ -12,7 +12,7 @@ LOUDEST_BREATH = 0.9  # for the loudest of a performance
 _VELOCITY = 110  # a prompt tongue: the attack's shape is in the cues
 
 
-class Cue(NamedTuple):
+class VoiceGoal(NamedTuple):
     """The first fields are the kernel's hints, in their order. As it stands, it leaves a voice alone."""
 
     led: float = 0.0
@@ -25,26 +25,28 @@ class Cue(NamedTuple):
     strike: int = 0  # another number with the same pitch tongues it again
 
 
-class Cued:
+class GoalSender:
     """Posts what has changed. What does not fit in the ring is tried again with the next cue."""
 
     def __init__(self, engine: Engine, voice: int) -> None:
         self._engine, self._voice = engine, voice
-        self._hints = dict.fromkeys(Hint, 0.0)
+        self._overrides = dict.fromkeys(Override, 0.0)
         self._held: set[float] = set()
         self._struck = (0.0, 0)
 
     @property
     def at_rest(self) -> bool:
-        return not self._held and not any(self._hints.values())
+        return not self._held and not any(self._overrides.values())
 
-    def follow(self, cue: Cue) -> None:
+    def send(self, goal: VoiceGoal) -> None:
         post, voice = self._engine.post, self._voice
-        for (hint, given), value in zip(self._hints.items(), cue, strict=False):
-            if value != given and post(Action.CONTROL, voice, hint, round(value, 6)):
-                self._hints[hint] = value
-        if (cue.note, cue.strike) != self._struck and (not cue.note or post(Action.NOTE, voice, cue.note, _VELOCITY)):
-            self._struck = (cue.note, cue.strike)
-            self._held.add(cue.note)
+        for (override, given), value in zip(self._overrides.items(), goal, strict=False):
+            if value != given and post(Action.CONTROL, voice, override, round(value, 6)):
+                self._overrides[override] = value
+        if (goal.note, goal.strike) != self._struck and (
+            not goal.note or post(Action.NOTE, voice, goal.note, _VELOCITY)
+        ):
+            self._struck = (goal.note, goal.strike)
+            self._held.add(goal.note)
         # After the new note, so that it is slurred.
-        self._held = {each for each in self._held if each and (each == cue.note or not post(Action.NOTE, voice, each))}
+        self._held = {each for each in self._held if each and (each == goal.note or not post(Action.NOTE, voice, each))}

@@ -54,7 +54,7 @@ def read_all(paths: Iterable[Path]) -> list[Answer]:
 def read_answers(path: Path) -> list[Answer]:
     """A row for each judgement, under headings; or one rater's square matrix with the sounds' names on both sides."""
     lines = csv_file.read_lines(path)
-    with csv_file.naming(path):
+    with csv_file.errors_naming(path):
         rows, _ = csv_file.split_rows(lines)
     number = Numbers(cell for row in rows[:2000] for cell in row.cells)
     for index, (line, cells) in enumerate(rows[:20]):

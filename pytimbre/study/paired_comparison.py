@@ -22,7 +22,7 @@ def sounds_in(folder: Path) -> dict[str, Path]:
     }
 
 
-class RatingRound:
+class PairedComparison:
     def __init__(self, folder: Path, rater: str) -> None:
         if fault := name_fault(rater):
             raise PytimbreError(f"the rater {rater[:80]!r} cannot be a file's name: {fault}")
@@ -33,9 +33,9 @@ class RatingRound:
         self.path = earlier or folder / ANSWERS_FOLDER / f"{rater}.csv"
         self._rater, self.answers = self.path.stem, read_answers(self.path) if earlier else []
         # Seeded by the name: each rater has an order of their own, and the same one when they come back.
-        chance = random.Random(self._rater)
-        self.pairs = [chance.sample(pair, 2) for pair in itertools.combinations(self.sounds, 2)]
-        chance.shuffle(self.pairs)
+        rng = random.Random(self._rater)
+        self.pairs = [rng.sample(pair, 2) for pair in itertools.combinations(self.sounds, 2)]
+        rng.shuffle(self.pairs)
 
     def remaining(self) -> list[list[str]]:
         done = {frozenset((answer.first, answer.second)) for answer in self.answers}

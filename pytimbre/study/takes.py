@@ -13,7 +13,7 @@ from pytimbre.analysis.descriptors import DESCRIPTORS, HOP_S, WINDOW_S
 from pytimbre.analysis.downmix import mono_blocks
 from pytimbre.analysis.notes.alignment import match_notes
 from pytimbre.brightness.curves.capture import Capture
-from pytimbre.brightness.curves.curve import CURVE_NOTE, Curve, bridged, in_notes
+from pytimbre.brightness.curves.curve import CURVE_NOTE, Curve, in_notes, interpolate_gaps
 from pytimbre.brightness.retiming import warp
 from pytimbre.errors import PytimbreError
 from pytimbre.files.audio.reading import AudioFile
@@ -106,7 +106,7 @@ class Comparison:
 
         known = np.asarray(self.present.any(axis=0))
         brightness, pitch = (
-            bridged(self.time, np.maximum(averaged(name), 20), known) for name in ("brightness", "pitch")
+            interpolate_gaps(self.time, np.maximum(averaged(name), 20), known) for name in ("brightness", "pitch")
         )
         return Curve(
             self.time, brightness, pitch, averaged("level"), self.notes, f"The mean of {len(self.takes)} takes"

@@ -21,7 +21,7 @@ class BreathFinder:
         self._resting = True
         self.expects_pressure = False  # as in MPE
 
-    def hear(self, source: str, value: float, time: float, note_age: float | None) -> None:
+    def receive(self, source: str, value: float, time: float, note_age: float | None) -> None:
         """`note_age` is how long notes have been held, or None if none is."""
         if source not in self._moves:
             return

@@ -10,18 +10,18 @@ from typing import Any, NamedTuple, Protocol
 from pytimbre import midi
 from pytimbre.midi import TimedMidi
 from pytimbre.wind.mapping import BREATH, WindMapping
-from pytimbre.wind.midi_learn import Learner
-from pytimbre.wind.midi_overrides import Overlay
-from pytimbre.wind.midi_tuning import Retuning
+from pytimbre.wind.midi_learn import MidiLearn
+from pytimbre.wind.midi_overrides import MidiOverrides
+from pytimbre.wind.midi_tuning import MidiTuning
 from pytimbre.wind.passing_notes import PassingNotes
-from pytimbre.wind.repeated_notes import Overlaps
+from pytimbre.wind.repeated_notes import RepeatedNotes
 
 MAX_SENDERS = 64  # the one that was heard longest ago is forgotten
 _SAME_KEY = 0.005
 _MAX_HELD = 32  # more than a voice holds
 
 
-class _Lends(IntEnum):
+class _BreathSharing(IntEnum):
     """Whether a pedal's breath plays others' notes: while it blows, and for good once it has blown into one."""
 
     NO = 0
@@ -38,7 +38,7 @@ class Instrument(Protocol):
 
 
 class _Sender(NamedTuple):
-    retuning: Retuning
+    midi_tuning: MidiTuning
     channels: dict[int, WindMapping]
 
 
@@ -51,15 +51,15 @@ class _Held(NamedTuple):
 class Controllers:
     def __init__(self, instrument: Instrument) -> None:
         self._instrument, self._settings = instrument, instrument.settings
-        self._notes, self._overlaps = PassingNotes(self._sound), Overlaps()
-        self._learner = Learner(self._settings)
+        self._notes, self._repeats = PassingNotes(self._sound), RepeatedNotes()
+        self._learn = MidiLearn(self._settings)
         self._senders: dict[object, _Sender] = {}
         self._held: dict[float, _Held] = {}  # the newest last
         self._sustained: float | None = None
         self._playing: WindMapping | None = None
-        self._pedals: dict[WindMapping, _Lends] = {}  # the latest last
+        self._pedals: dict[WindMapping, _BreathSharing] = {}  # the latest last
         # The breath stays where it was until the next note, or a note that is dying would swell.
-        self._overlay = Overlay(self._settings, instrument.set, lasting=("breath", "breath_input"))
+        self._overrides = MidiOverrides(self._settings, instrument.set, lasting=("breath", "breath_input"))
         self._breath_taken: float | None = None  # the last that MIDI set, until velocity has the dynamic back
         self.last_origin: object = None  # of the MIDI that is in charge
 
@@ -78,11 +78,11 @@ class Controllers:
 
     @property
     def deadline(self) -> float:
-        """When `tend` has something to do."""
-        return min(math.inf if self._notes.deadline is None else self._notes.deadline, self._overlaps.deadline)
+        """When `run_timers` has something to do."""
+        return min(math.inf if self._notes.deadline is None else self._notes.deadline, self._repeats.deadline)
 
-    def tend(self, now: float) -> None:
-        for key in self._overlaps.overdue(now):
+    def run_timers(self, now: float) -> None:
+        for key in self._repeats.overdue(now):
             self._end(key, now)
         if self._notes.deadline is not None and self._notes.deadline <= now:
             self._notes.settle()
@@ -109,12 +109,12 @@ class Controllers:
             self.last_origin = origin if self.last_origin is None else self.last_origin
 
     def learn(self, control: str) -> None:
-        self._learner.begin(control)
+        self._learn.begin(control)
 
     def clear(self) -> None:
         """The voice has ended every note."""
         self._notes.clear()
-        self._held, self._sustained, self._overlaps = {}, None, Overlaps()
+        self._held, self._sustained, self._repeats = {}, None, RepeatedNotes()
         for mapping in self._mappings():
             mapping.phrase_began = None
 
@@ -129,7 +129,7 @@ class Controllers:
             self.last_origin = None if origin == self.last_origin else self.last_origin
             self._apply()
 
-    def start_afresh(self) -> None:
+    def release_controls(self) -> None:
         """Let go of every control. Notes stay, and so does what a sender says only once: its tuning and its zones."""
         for mapping in self._mappings():
             mapping.wanted.clear()
@@ -139,23 +139,23 @@ class Controllers:
         self._pedals.clear()
         self._apply()
 
-    def notice(self, name: str) -> None:
+    def on_setting_changed(self, name: str) -> None:
         """A setting has changed. If that was not MIDI's doing, the user's word stands."""
         if name == "breath_source":
             for mapping in self._mappings():
                 mapping.forget_breath()
             self._apply()
-        elif name == "bend_range" and not self._overlay.is_changing:
+        elif name == "bend_range" and not self._overrides.is_changing:
             for mapping in self._mappings():
                 mapping.forget_bend_range()
-            self._overlay.yield_to_user(name)
+            self._overrides.yield_to_user(name)
 
     def _mappings(self) -> list[WindMapping]:
         return [mapping for sender in self._senders.values() for mapping in sender.channels.values()]
 
     def _sender(self, origin: object, time: float) -> _Sender:
         sender = self._senders[origin] = (
-            self._senders.pop(origin) if origin in self._senders else _Sender(Retuning(), {})
+            self._senders.pop(origin) if origin in self._senders else _Sender(MidiTuning(), {})
         )
         if len(self._senders) > MAX_SENDERS:
             holding = self.origins
@@ -163,26 +163,28 @@ class Controllers:
         return sender
 
     def _mapping(self, origin: object, message: TimedMidi) -> WindMapping:
-        retuning, channels = self._sender(origin, message.time)
+        midi_tuning, channels = self._sender(origin, message.time)
         if message.channel not in channels:
             channels[message.channel] = WindMapping(
-                self._settings, message.channel, retuning, self._usual_bend_range, self._learn_from
+                self._settings, message.channel, midi_tuning, self._usual_bend_range, self._learn_from
             )
         return channels[message.channel]
 
     def _usual_bend_range(self) -> float:
-        return self._overlay.under("bend_range")
+        return self._overrides.under("bend_range")
 
     def _learn_from(self, source: str, value: float) -> None:
-        for name, learnt in self._learner.hear(source, value).items():
+        for name, learnt in self._learn.receive(source, value).items():
             self._instrument.set(name, learnt)
 
     def _control(self, mapping: WindMapping, message: TimedMidi) -> None:
         mapping.receive(message)
-        lending = self._pedals.pop(mapping, _Lends.NOW)
+        sharing = self._pedals.pop(mapping, _BreathSharing.NOW)
         if not (mapping.has_played or mapping.in_zone):
             self._pedals[mapping] = (
-                max(lending, _Lends.ALWAYS if self._held else _Lends.NOW) if mapping.is_blowing else lending
+                max(sharing, _BreathSharing.ALWAYS if self._held else _BreathSharing.NOW)
+                if mapping.is_blowing
+                else sharing
             )
         elif self._playing is None and not self._held and not mapping.in_zone:
             self._playing = mapping
@@ -194,7 +196,7 @@ class Controllers:
         key, held = next(reversed(self._held.items()), (0.0, None))
         mapping = held.mapping if held and held.mapping in sender.channels.values() else None
         before = mapping and mapping.pitch(int(key))
-        at_once = sender.retuning.hear(data)
+        at_once = sender.midi_tuning.receive(data)
         for each in sender.channels.values():
             each.want_bend()
         self._apply()
@@ -209,7 +211,7 @@ class Controllers:
     def _note(self, held: _Held, key: float, time: float) -> None:
         if not held.velocity:  # a fractional pitch may come back rounded
             key = next((each for each in self._held if abs(each - key) < _SAME_KEY), key)
-        if not self._overlaps.passes(key, held.velocity, time):
+        if not self._repeats.passes(key, held.velocity, time):
             return
         if not held.velocity:
             if list(self._held) == [key] and self._pedal_down():
@@ -220,28 +222,28 @@ class Controllers:
         sustained, self._sustained = self._sustained, None
         self._held.pop(key, None)
         self._held[key] = held
-        self._hand_to(held, time)
+        self._give_control_to(held, time)
         self._notes.note(key, held.velocity, time, self._settings["passing_time"] if held.mapping else 0.0)
         if sustained is not None and sustained != key:
             self._end(sustained, time)
         if len(self._held) > _MAX_HELD:
             self._end(next(iter(self._held)), time)
 
-    def _hand_to(self, held: _Held, time: float) -> None:
+    def _give_control_to(self, held: _Held, time: float) -> None:
         if held.mapping:
             held.mapping.note_starts(time)
             self._pedals.pop(held.mapping, None)
             self.last_origin = held.origin
-        for pedal, lending in self._pedals.items():
-            if lending != _Lends.ALWAYS:
-                self._pedals[pedal] = _Lends.NOW if pedal.is_blowing else _Lends.NO
+        for pedal, sharing in self._pedals.items():
+            if sharing != _BreathSharing.ALWAYS:
+                self._pedals[pedal] = _BreathSharing.NOW if pedal.is_blowing else _BreathSharing.NO
         self._playing = held.mapping
         self._apply()
         self._give_back_breath()
 
     def _give_back_breath(self) -> None:
         """A breath that was sent over OSC is left alone, so that it can be played with MIDI notes."""
-        if "breath" not in self._overlay.values:
+        if "breath" not in self._overrides.values:
             if self._settings["breath"] == self._breath_taken:
                 self._instrument.set("dynamics", "velocity")
             self._breath_taken = None
@@ -249,7 +251,7 @@ class Controllers:
     def _end(self, key: float, time: float) -> None:
         """Whoever sent it: a stuck note is the worse fault."""
         ended = self._held.pop(key, None)
-        self._overlaps.forget(key)
+        self._repeats.forget(key)
         self._sustained = None if key == self._sustained else self._sustained
         if ended is None:
             return
@@ -267,8 +269,8 @@ class Controllers:
 
     def _apply(self) -> None:
         wanted: dict[str, Any] = {}
-        for pedal, lending in self._pedals.items():
-            wanted |= {name: value for name, value in pedal.wanted.items() if lending or name not in BREATH}
+        for pedal, sharing in self._pedals.items():
+            wanted |= {name: value for name, value in pedal.wanted.items() if sharing or name not in BREATH}
         wanted |= self._playing.wanted if self._playing else {}
-        self._overlay.become(wanted)
+        self._overrides.apply(wanted)
         self._breath_taken = wanted.get("breath", self._breath_taken)

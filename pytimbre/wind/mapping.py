@@ -8,7 +8,7 @@ from pytimbre import midi
 from pytimbre.midi import TimedMidi
 from pytimbre.wind.breath_finder import AT_REST, BreathFinder
 from pytimbre.wind.midi_learn import CONTROLS
-from pytimbre.wind.midi_tuning import Retuning
+from pytimbre.wind.midi_tuning import MidiTuning
 from pytimbre.wind.registered_parameters import BEND_RANGE, MPE_ZONE, WIDEST_BEND, Parameters
 from pytimbre.wind.volume import Volume
 
@@ -27,11 +27,11 @@ class WindMapping:
         self,
         settings: Mapping[str, Any],
         channel: int,
-        retuning: Retuning,
+        midi_tuning: MidiTuning,
         usual_bend_range: Callable[[], float],
         moved: Callable[[str, float], None],
     ) -> None:
-        self._settings, self._channel, self._retuning = settings, channel, retuning
+        self._settings, self._channel, self._midi_tuning = settings, channel, midi_tuning
         self._usual_bend_range, self._moved = usual_bend_range, moved
         self.wanted: dict[str, Any] = {}
         self.has_played = self.in_zone = self.pedal_down = False
@@ -50,7 +50,7 @@ class WindMapping:
     def pitch(self, key: int) -> float | None:
         """None unless the key has been retuned."""
         program = self._parameters.tuning_program or self._zone_parameters.tuning_program
-        return self._retuning.pitch(key, self._channel, program)
+        return self._midi_tuning.pitch(key, self._channel, program)
 
     def note_starts(self, time: float) -> None:
         self.has_played = True
@@ -98,7 +98,7 @@ class WindMapping:
 
     def want_bend(self) -> None:
         own_range = self._parameters.bend_range(_MPE_BEND_RANGE if self.in_zone else self._usual_bend_range())
-        semitones = self._parameters.semitones + self._zone_parameters.semitones + self._retuning.semitones
+        semitones = self._parameters.semitones + self._zone_parameters.semitones + self._midi_tuning.semitones
         if semitones or self._bends or "bend" in self.wanted:
             semitones += own_range * self._bends.get(False, 0.0)
             semitones += self._zone_parameters.bend_range(_MASTER_BEND_RANGE) * self._bends.get(True, 0.0)
@@ -117,7 +117,7 @@ class WindMapping:
             if self.wanted.get("breath_found") in ("cc11", "aftertouch"):
                 self.forget_breath()
         elif parameters.takes(number):
-            self._take_parameter(parameters.hear(number, value), message)
+            self._take_parameter(parameters.receive(number, value), message)
         elif midi.CC_FINE <= number < 2 * midi.CC_FINE and (coarse := number - midi.CC_FINE) in self._coarse:
             self._move(f"cc{coarse}", min((self._coarse[coarse] + value / 128) / 127, 1.0), message)
         elif number < midi.CC_SOUND_OFF and number not in (midi.CC_BANK, midi.CC_BANK + midi.CC_FINE):
@@ -142,7 +142,7 @@ class WindMapping:
 
     def _as_general_midi(self, number: int, value: int, time: float) -> None:
         if number == midi.CC_VOLUME:
-            self._volume.hear_fader(value, time)
+            self._volume.receive_fader(value, time)
         elif number == midi.CC_SUSTAIN:
             self.pedal_down = value >= _ON
         elif number in (midi.CC_GLIDE, midi.CC_GLIDE_TIME, midi.CC_GLIDE_ONCE):
@@ -175,14 +175,16 @@ class WindMapping:
         breath_source = settings["breath_source"]
         if breath_source == "auto":
             if source not in self._assigned()[2:]:
-                self._finder.hear(source, value, time, None if self.phrase_began is None else time - self.phrase_began)
+                self._finder.receive(
+                    source, value, time, None if self.phrase_began is None else time - self.phrase_began
+                )
             breath_source = self._finder.found
         # A wheel rests in the middle: as an amount, only its upper half counts.
         amount = max(2 * value - 1, 0.0) if source == "pitchbend" else value
         if source == breath_source:
             self.wanted.update(zip(BREATH, (source, amount, shaped_breath(amount, settings)), strict=True))
             if message.kind != midi.CONTROL or source == f"cc{message.first}":
-                self._volume.hear_breath(round(127 * amount), time)
+                self._volume.receive_breath(round(127 * amount), time)
                 self._want_levels()
         if source == settings["lip_source"]:
             self.wanted["lip"] = 1 - value if settings["lip_invert"] else value

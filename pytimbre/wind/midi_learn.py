@@ -7,7 +7,7 @@ CONTROLS = ("breath", "lip", "bend", "vibrato", "growl", "flutter")
 _TRAVEL = 0.12  # more than any resting flicker
 
 
-class Learner:
+class MidiLearn:
     def __init__(self, settings: Mapping[str, Any]) -> None:
         self._settings = settings
         self.begin("none")
@@ -16,7 +16,7 @@ class Learner:
         self._control = control
         self._travel: dict[str, tuple[float, float]] = {}
 
-    def hear(self, source: str, value: float) -> dict[str, str]:
+    def receive(self, source: str, value: float) -> dict[str, str]:
         """The settings to change, once a source has moved far enough."""
         control = self._control
         # A wind player has to blow to make anything else move, and one breath may come on several sources.

@@ -4,7 +4,7 @@ from collections.abc import Callable, Container, Mapping
 from typing import Any
 
 
-class Overlay:
+class MidiOverrides:
     def __init__(
         self, settings: Mapping[str, Any], change: Callable[[str, Any], None], lasting: Container[str]
     ) -> None:
@@ -21,7 +21,7 @@ class Overlay:
         self.values.pop(name, None)
         self._under.pop(name, None)
 
-    def become(self, wanted: dict[str, Any]) -> None:
+    def apply(self, wanted: dict[str, Any]) -> None:
         """Only what differs from the last time is set, so a user's change in between stands."""
         before, self.values, self.is_changing = self.values, wanted, True
         for name in before.keys() - wanted.keys():

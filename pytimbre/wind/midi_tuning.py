@@ -11,7 +11,7 @@ MAX_PROGRAMS = 128
 Program = tuple[int, int]  # a bank and a number
 
 
-class Retuning:
+class MidiTuning:
     def __init__(self) -> None:
         self._programs: dict[Program, dict[int, float]] = {}  # the latest last
         self._octaves: dict[int, list[float]] = {}  # by channel: the semitones added to each of twelve keys
@@ -28,7 +28,7 @@ class Retuning:
             return None
         return keys.get(key, key) + (self._octaves[channel][key % 12] if channel in self._octaves else 0.0)
 
-    def hear(self, data: bytes) -> bool:
+    def receive(self, data: bytes) -> bool:
         """Whether notes that are sounding are to follow. What is not understood, or is cut short, does nothing."""
         if len(data) < 6 or data[0] not in (_NOT_REAL_TIME, _REAL_TIME) or max(data) > 127:
             return False

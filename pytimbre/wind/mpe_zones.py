@@ -24,7 +24,7 @@ class Zones:
         members = self._members.get(channel, ())
         if message.kind != midi.CONTROL or not parameters.takes(message.first):
             return [message, *(_on(member, message, from_master=True) for member in members)]
-        changed = parameters.hear(message.first, message.second)
+        changed = parameters.receive(message.first, message.second)
         if changed == MPE_ZONE:
             return self._configure(message) if channel in self._members and message.first == midi.CC_DATA else []
         if changed is None or not (members or (master and changed == BEND_RANGE)):
@@ -42,10 +42,10 @@ class Zones:
         for each, size in ((master, count), (other, left)):
             self._members[each] = range(2, 2 + size) if each == LOWER else range(16 - size, 16)
         return [
-            told
+            message_for_channel
             for channel, was in before.items()
             if (now := self.master_of(channel)) != was or now == master
-            for told in entry(_on(channel, message, from_master=True), MPE_ZONE, bool(now) << 7)[:3]
+            for message_for_channel in entry(_on(channel, message, from_master=True), MPE_ZONE, bool(now) << 7)[:3]
         ]
 
 

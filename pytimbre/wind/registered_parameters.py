@@ -22,7 +22,7 @@ class Parameters:
         """A controller that enters data is free for other jobs until a parameter has been chosen."""
         return midi.CC_NRPN_LOW <= number <= midi.CC_RPN_HIGH or (self._chosen and number in _DATA)
 
-    def hear(self, number: int, value: int) -> int | None:
+    def receive(self, number: int, value: int) -> int | None:
         """Returns the parameter that this controller has changed."""
         if number in (midi.CC_NRPN_LOW, midi.CC_NRPN_HIGH):
             self.deselect()

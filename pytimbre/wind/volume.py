@@ -17,11 +17,11 @@ class Volume:
         # Between the two messages of a pair they differ, so one miss tells nothing.
         return 1.0 if self._misses < 2 else (self._fader[0] / _UNITY) ** _POWER
 
-    def hear_fader(self, value: int, time: float) -> None:
+    def receive_fader(self, value: int, time: float) -> None:
         self._fader = value, time
         self.compare()
 
-    def hear_breath(self, value: int, time: float) -> None:
+    def receive_breath(self, value: int, time: float) -> None:
         self._breath = value, time
         self.compare()
 

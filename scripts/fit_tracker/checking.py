@@ -5,7 +5,7 @@ from instruments import RATE
 from rooms import any_clip
 
 from pytimbre.analysis.pitch.parameters import COSTS
-from pytimbre.analysis.pitch.tracker import BEGINS, Tracker
+from pytimbre.analysis.pitch.tracker import NOTE_ON, Tracker
 
 PLACES = {"dry": (0, 0, 50), "room": (0.6, 6, 30), "hall": (1.8, 0, 20)}
 _SEEDS = range(1_000_000, 1_000_060)
@@ -15,10 +15,10 @@ _TOLERANCE_S = 0.1
 def _counts(clip, costs):
     """Frames right and frames judged; then notes matched, twice, and notes played or found."""
     tracker = Tracker(RATE, live=False, costs=costs)
-    _, pitches, findings = map(np.vstack, zip(tracker.push(clip.sound), tracker.finish(), strict=True))
+    _, pitches, events = map(np.vstack, zip(tracker.push(clip.sound), tracker.finish(), strict=True))
     time, pitch, _ = pitches[(pitches[:, 0] >= 0) & (pitches[:, 0] * RATE < len(clip.sound))].T
-    true, begun = clip.pitch[(time * RATE / 32).astype(int)], findings[findings[:, 0] == BEGINS, 1]
-    ends = np.r_[findings[findings[:, 0] > 0, 1], np.inf]
+    true, begun = clip.pitch[(time * RATE / 32).astype(int)], events[events[:, 0] == NOTE_ON, 1]
+    ends = np.r_[events[events[:, 0] > 0, 1], np.inf]
     free = [(at, pitch[(time >= at) & (time <= min(ends[ends > at][0], at + 0.3))]) for at in begun]
     free = [(at, np.nanmedian(heard)) for at, heard in free if np.isfinite(heard).any()]
     found = len(free)

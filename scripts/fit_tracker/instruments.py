@@ -83,16 +83,14 @@ def sampled_instruments():
     return [(plucked, notes) for plucked, notes in found if len(notes) > 5]
 
 
-def made_up_spectrum(chance):
+def made_up_spectrum(rng):
     """Amplitudes of harmonics, of which the lowest that sound have no common factor."""
-    count = chance.choice(
-        [1, 2, 3, 4, 6, 8, 12, 16, 24, 40], p=[0.05, 0.06, 0.04, 0.15, 0.15, 0.1, 0.1, 0.1, 0.15, 0.1]
-    )
+    count = rng.choice([1, 2, 3, 4, 6, 8, 12, 16, 24, 40], p=[0.05, 0.06, 0.04, 0.15, 0.15, 0.1, 0.1, 0.1, 0.15, 0.1])
     numbers = np.arange(1, count + 1)
-    amplitudes = numbers ** -chance.uniform(0, 2) * 10 ** (chance.normal(0, chance.choice([0, 3, 6]), count) / 20)
-    if count > 4 and chance.random() < 0.25:
-        amplitudes[1:6:2] *= 10 ** chance.uniform(-1.7, -0.3)
-    if count > 1 and chance.random() < 0.3:
-        amplitudes[0] *= 10 ** chance.uniform(-2.5 if count > 3 else -0.8, -0.3)
+    amplitudes = numbers ** -rng.uniform(0, 2) * 10 ** (rng.normal(0, rng.choice([0, 3, 6]), count) / 20)
+    if count > 4 and rng.random() < 0.25:
+        amplitudes[1:6:2] *= 10 ** rng.uniform(-1.7, -0.3)
+    if count > 1 and rng.random() < 0.3:
+        amplitudes[0] *= 10 ** rng.uniform(-2.5 if count > 3 else -0.8, -0.3)
     amplitudes[0] = max(amplitudes[0], 0.12 * amplitudes.max() * (count < 4))
     return amplitudes / np.sqrt(0.5 * (amplitudes**2).sum())

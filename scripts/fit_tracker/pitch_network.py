@@ -8,7 +8,7 @@ from fitting import descend
 from instruments import RATE
 
 from pytimbre.analysis.pitch import front_end, salience
-from pytimbre.analysis.pitch.downsampling import FRAME_S, Signal
+from pytimbre.analysis.pitch.downsampling import FRAME_S, Downsampler
 from pytimbre.jit.decorators import kernel
 
 LATE_S = 0.023  # a frame speaks of the middle of its short window
@@ -18,21 +18,21 @@ _BEGUN_S, _ECHO_S, _BATCH = 0.07, 0.12, 192
 @kernel
 def _look(scenes, spectra, layers, extras):
     for frame in range(len(spectra)):
-        front_end.look(scenes[0], spectra[frame])
+        front_end.process_frame(scenes[0], spectra[frame])
         extras[frame, 0], extras[frame, 1] = salience.softness(scenes[0]), scenes[0].clearance
         for layer in range(front_end.LAYERS):
             for j in range(front_end.WIDTH):
                 layers[frame, layer, j] = round(127 * scenes[0].layers[layer, j])
 
 
-def examples(clip, chance):
+def examples(clip, rng):
     """Layers as bytes, the two further inputs, the true state (NaN for none), and whether its note has just begun."""
-    spectra = Signal(RATE).push(clip.sound)[2]
+    spectra = Downsampler(RATE).push(clip.sound)[2]
     layers, extras = (
         np.empty((len(spectra), front_end.LAYERS, front_end.WIDTH), np.int8),
         np.empty((len(spectra), 2), np.float32),
     )
-    _look(np.zeros(1, front_end.SCENE), spectra, layers, extras)
+    _look(np.zeros(1, front_end.FRONT_END), spectra, layers, extras)
     time = (np.arange(len(spectra)) + 1) * FRAME_S - LATE_S
     pitch = np.where(time < 0, np.nan, clip.pitch[np.clip(time * RATE / 32, 0, len(clip.pitch) - 1).astype(int)])
     since = [
@@ -45,7 +45,7 @@ def examples(clip, chance):
     ]
     # An echo has its note's pitch. Whether that still counts as a note is for the other network.
     echo = np.isnan(pitch) & ((since[1] < _ECHO_S + 0.5 * clip.decay_s) | (since[2] < 0.035))
-    kept = ~echo & (chance.random(len(time)) < np.where(since[0] < 0.2, 0.7, 0.25))
+    kept = ~echo & (rng.random(len(time)) < np.where(since[0] < 0.2, 0.7, 0.25))
     return (
         layers[kept],
         extras[kept],
@@ -55,9 +55,9 @@ def examples(clip, chance):
 
 
 def fit(clips, steps):
-    chance = np.random.default_rng(0)
+    rng = np.random.default_rng(0)
     layers, extras, states, begun = (
-        torch.from_numpy(np.concatenate(each)) for each in zip(*(examples(clip, chance) for clip in clips), strict=True)
+        torch.from_numpy(np.concatenate(each)) for each in zip(*(examples(clip, rng) for clip in clips), strict=True)
     )
     sizes = salience.INPUTS, salience.HIDDEN, salience.NARROW, salience.OUTPUTS
     stack = torch.nn.ModuleList(torch.nn.Linear(a, b) for a, b in itertools.pairwise(sizes))

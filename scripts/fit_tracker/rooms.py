@@ -21,58 +21,57 @@ def _filtered(sound, order, corner, kind="low"):
     return sosfilt(butter(order, corner, kind, fs=RATE, output="sos"), sound)
 
 
-def _coloured(chance, slope):
+def _coloured(rng, slope):
     hertz = np.maximum(np.fft.rfftfreq(SAMPLES, 1 / RATE), 40)
-    noise = np.fft.irfft(np.fft.rfft(chance.normal(0, 1, SAMPLES)) * hertz**-slope, SAMPLES)
+    noise = np.fft.irfft(np.fft.rfft(rng.normal(0, 1, SAMPLES)) * hertz**-slope, SAMPLES)
     return noise / noise.std()
 
 
-def reverberant(chance, sound, decay_s, direct_db):
+def reverberant(rng, sound, decay_s, direct_db):
     time = TIME[: round(decay_s * RATE)]
-    tail = chance.normal(0, 1, len(time)) * 10 ** (-3 * time / decay_s) * (time > chance.uniform(0.003, 0.025))
-    tail = _filtered(tail, 1, chance.uniform(2000, 8000))
+    tail = rng.normal(0, 1, len(time)) * 10 ** (-3 * time / decay_s) * (time > rng.uniform(0.003, 0.025))
+    tail = _filtered(tail, 1, rng.uniform(2000, 8000))
     tail *= 10 ** (-direct_db / 20) / np.sqrt(2 * (tail**2).sum())
     tail[0] = 1
     return fftconvolve(sound, tail)[:SAMPLES]
 
 
-def _hum(chance):
-    numbers = np.arange(1, chance.choice([1, 3, 6, 8]) + 1)
-    amplitudes = numbers ** -chance.uniform(0.7, 2) * log_uniform(chance, 0.2, 1, len(numbers))
-    turn = 2 * np.pi * (chance.choice([50, 60]) + chance.normal(0, 0.04)) * TIME
+def _hum(rng):
+    numbers = np.arange(1, rng.choice([1, 3, 6, 8]) + 1)
+    amplitudes = numbers ** -rng.uniform(0.7, 2) * log_uniform(rng, 0.2, 1, len(numbers))
+    turn = 2 * np.pi * (rng.choice([50, 60]) + rng.normal(0, 0.04)) * TIME
     return sum(
-        a * np.sin(n * turn + chance.uniform(0, 6.3))
-        for n, a in zip(numbers, amplitudes / amplitudes.max(), strict=True)
+        a * np.sin(n * turn + rng.uniform(0, 6.3)) for n, a in zip(numbers, amplitudes / amplitudes.max(), strict=True)
     )
 
 
-def _burst(chance, seconds, rise_s):
+def _burst(rng, seconds, rise_s):
     age = TIME[: round(5 * seconds * RATE)]
-    noise = _filtered(chance.normal(0, 1, len(age)), 1, log_uniform(chance, 300, 10000))
+    noise = _filtered(rng.normal(0, 1, len(age)), 1, log_uniform(rng, 300, 10000))
     return noise / noise.std() * np.exp(-age / seconds) * np.minimum(age / rise_s, 1)
 
 
-def _click(chance):
-    return _burst(chance, log_uniform(chance, 0.002, 0.012), 1e-4)
+def _click(rng):
+    return _burst(rng, log_uniform(rng, 0.002, 0.012), 1e-4)
 
 
-def _knock(chance):
+def _knock(rng):
     age = TIME[: RATE // 5]
-    return np.sin(2 * np.pi * log_uniform(chance, 60, 900) * age) * np.exp(-age / log_uniform(chance, 0.008, 0.035))
+    return np.sin(2 * np.pi * log_uniform(rng, 60, 900) * age) * np.exp(-age / log_uniform(rng, 0.008, 0.035))
 
 
-def _breath(chance):
+def _breath(rng):
     """It may whistle a little, through a bore or the lips."""
-    air, centre = _burst(chance, 0.1, 0.15), log_uniform(chance, 150, 2500)
+    air, centre = _burst(rng, 0.1, 0.15), log_uniform(rng, 150, 2500)
     whistle = _filtered(air, 1, [centre * 0.97, centre * 1.03], "band")
-    return air + chance.choice([0, 1]) * air.std() * whistle / whistle.std()
+    return air + rng.choice([0, 1]) * air.std() * whistle / whistle.std()
 
 
-def _hiss(chance):
+def _hiss(rng):
     """A singer's "s" or "sh": as loud as a note, and narrow enough to look like a high one."""
-    age, centre = TIME[: round(chance.uniform(0.06, 0.25) * RATE)], log_uniform(chance, 1400, 7000)
-    width = chance.uniform(1.06, 1.45)
-    noise = _filtered(chance.normal(0, 1, len(age)), chance.choice([1, 2]), [centre / width, centre * width], "band")
+    age, centre = TIME[: round(rng.uniform(0.06, 0.25) * RATE)], log_uniform(rng, 1400, 7000)
+    width = rng.uniform(1.06, 1.45)
+    noise = _filtered(rng.normal(0, 1, len(age)), rng.choice([1, 2]), [centre / width, centre * width], "band")
     return noise / noise.std() * np.hanning(len(age))
 
 
@@ -81,78 +80,76 @@ def _add(sound, time, piece):
     sound[start : start + len(piece)] += piece[: SAMPLES - start]
 
 
-def any_clip(chance, instruments, place=None, phrase=None):
+def any_clip(rng, instruments, place=None, phrase=None):
     """`place` is a decay time, the direct sound over the reverberant, and the phrase over the noise."""
-    empty = place is None and chance.random() < 0.08
+    empty = place is None and rng.random() < 0.08
     phrase = (
-        Phrase(np.zeros(SAMPLES), [], np.full(SAMPLES, np.nan)) if empty else phrase or any_phrase(chance, instruments)
+        Phrase(np.zeros(SAMPLES), [], np.full(SAMPLES, np.nan)) if empty else phrase or any_phrase(rng, instruments)
     )
     sound, hits, rests = phrase.sound.copy(), [], TIME[np.isnan(phrase.pitch)]
     if place is None:
-        decay_s = 0 if chance.random() < 0.42 else chance.uniform(0.2, 2.2)
+        decay_s = 0 if rng.random() < 0.42 else rng.uniform(0.2, 2.2)
         place = (
             decay_s,
-            chance.uniform(-3, 14),
-            np.inf if not decay_s and chance.random() < 0.45 else chance.uniform(12, 55),
+            rng.uniform(-3, 14),
+            np.inf if not decay_s and rng.random() < 0.45 else rng.uniform(12, 55),
         )
-        if not empty and chance.random() < 0.45:  # keys, pads and breaths
-            near_onsets = [
-                max(note.onset + chance.uniform(-0.1, 0.02), 0) for note in phrase.notes if chance.random() < 0.6
-            ]
-            for time in [*chance.uniform(0, SECONDS, 4), *near_onsets]:
+        if not empty and rng.random() < 0.45:  # keys, pads and breaths
+            near_onsets = [max(note.onset + rng.uniform(-0.1, 0.02), 0) for note in phrase.notes if rng.random() < 0.6]
+            for time in [*rng.uniform(0, SECONDS, 4), *near_onsets]:
                 _add(
                     sound,
                     time,
-                    log_uniform(chance, 0.01, 0.35) * (_knock(chance) if chance.random() < 0.5 else _click(chance)),
+                    log_uniform(rng, 0.01, 0.35) * (_knock(rng) if rng.random() < 0.5 else _click(rng)),
                 )
-            for time in chance.choice(rests, 2) if len(rests) else ():
-                _add(sound, time, log_uniform(chance, 0.005, 0.06) * _breath(chance))
-        if not empty and len(rests) and chance.random() < 0.3:
-            for time in chance.choice(rests, 2 + len(rests) // (RATE // 2)):
-                _add(sound, max(time - 0.06, 0), log_uniform(chance, 0.03, 0.8) * _hiss(chance))
-        if empty and chance.random() < 0.5:
-            hits = list(np.arange(chance.uniform(0.15, 1), SECONDS - 0.1, chance.uniform(0.25, 1.5)))
+            for time in rng.choice(rests, 2) if len(rests) else ():
+                _add(sound, time, log_uniform(rng, 0.005, 0.06) * _breath(rng))
+        if not empty and len(rests) and rng.random() < 0.3:
+            for time in rng.choice(rests, 2 + len(rests) // (RATE // 2)):
+                _add(sound, max(time - 0.06, 0), log_uniform(rng, 0.03, 0.8) * _hiss(rng))
+        if empty and rng.random() < 0.5:
+            hits = list(np.arange(rng.uniform(0.15, 1), SECONDS - 0.1, rng.uniform(0.25, 1.5)))
             for time in hits:
-                _add(sound, time, log_uniform(chance, 1, 5) * _burst(chance, log_uniform(chance, 0.01, 0.1), 1e-3))
+                _add(sound, time, log_uniform(rng, 1, 5) * _burst(rng, log_uniform(rng, 0.01, 0.1), 1e-3))
     decay_s, direct_db, quiet_db = place
     dry = np.sqrt(np.maximum(_filtered(sound**2, 2, 12), 0))
     if decay_s:
-        sound = reverberant(chance, sound, decay_s, direct_db)
-    gain, noise = log_uniform(chance, 0.004, 0.2), 10 ** (-quiet_db / 20)
+        sound = reverberant(rng, sound, decay_s, direct_db)
+    gain, noise = log_uniform(rng, 0.004, 0.2), 10 ** (-quiet_db / 20)
     if noise:
-        gusts = 10 ** (wander(chance, chance.uniform(0.5, 2)) * chance.choice([0, 0, 0.25]) * empty)
-        sound = sound + noise * gusts * _coloured(chance, chance.choice([0, 0.5, chance.uniform(0, 1.2)]))
-    if chance.random() < (0.5 if empty else 0.25 * bool(noise)):
-        corner = log_uniform(chance, 20, 350 if empty else 120)
-        rumble = _filtered(chance.normal(0, 1, SAMPLES + RATE), chance.choice([2, 4]), corner)[RATE:]
-        sound = sound + rumble / rumble.std() * log_uniform(chance, 0.01, 0.25 if hits or not empty else 5) * min(
+        gusts = 10 ** (wander(rng, rng.uniform(0.5, 2)) * rng.choice([0, 0, 0.25]) * empty)
+        sound = sound + noise * gusts * _coloured(rng, rng.choice([0, 0.5, rng.uniform(0, 1.2)]))
+    if rng.random() < (0.5 if empty else 0.25 * bool(noise)):
+        corner = log_uniform(rng, 20, 350 if empty else 120)
+        rumble = _filtered(rng.normal(0, 1, SAMPLES + RATE), rng.choice([2, 4]), corner)[RATE:]
+        sound = sound + rumble / rumble.std() * log_uniform(rng, 0.01, 0.25 if hits or not empty else 5) * min(
             50 / corner, 1
         )
     sound = sound * gain
-    if chance.random() < (0.5 if empty else 0.15):
-        sound += _hum(chance) * min(log_uniform(chance, 3e-4, 0.012), 1 if empty and not hits else 0.25 * gain)
+    if rng.random() < (0.5 if empty else 0.15):
+        sound += _hum(rng) * min(log_uniform(rng, 3e-4, 0.012), 1 if empty and not hits else 0.25 * gain)
     sunk = np.roll(dry, -RATE // 40) < max(0.5 * noise, 0.003)
     pitch = np.where(sunk & np.roll(sunk, -RATE // 20), np.nan, phrase.pitch)[::32]
     notes = [note for note in phrase.notes if np.isfinite(pitch[int(note.onset * RATE / 32) :][:40]).sum() > 15]
     return Clip(sound.astype(np.float32), notes, pitch.astype(np.float32), hits, decay_s)
 
 
-def rare_clip(chance, instruments):
+def rare_clip(rng, instruments):
     """An etude; or rumble alone; or a phrase during which the microphone is struck."""
-    kind = chance.choice(3, p=[0.8, 0.1, 0.1])
+    kind = rng.choice(3, p=[0.8, 0.1, 0.1])
     if kind == 0:
-        place = (0, 0, chance.choice([np.inf, np.inf, chance.uniform(25, 55)]))
-        return any_clip(chance, instruments, place, any_etude(chance))
+        place = (0, 0, rng.choice([np.inf, np.inf, rng.uniform(25, 55)]))
+        return any_clip(rng, instruments, place, any_etude(rng))
     if kind == 1:
-        sound = _filtered(chance.normal(0, 1, SAMPLES), chance.choice([2, 4]), log_uniform(chance, 50, 400))
-        sound *= log_uniform(chance, 0.003, 0.1) / sound.std()
+        sound = _filtered(rng.normal(0, 1, SAMPLES), rng.choice([2, 4]), log_uniform(rng, 50, 400))
+        sound *= log_uniform(rng, 0.003, 0.1) / sound.std()
         return Clip(sound.astype(np.float32), [], np.full(len(TIME[::32]), np.nan, np.float32), [], 0)
-    clip = any_clip(chance, instruments, (0, 0, chance.choice([np.inf, 40])))
-    hits, level = list(chance.uniform(0, SECONDS - 0.5, 2)), clip.sound.std()
+    clip = any_clip(rng, instruments, (0, 0, rng.choice([np.inf, 40])))
+    hits, level = list(rng.uniform(0, SECONDS - 0.5, 2)), clip.sound.std()
     for time in hits:
         _add(
             clip.sound,
             time,
-            level * log_uniform(chance, 5, 300) * _burst(chance, log_uniform(chance, 2e-4, 0.004), 1e-5),
+            level * log_uniform(rng, 5, 300) * _burst(rng, log_uniform(rng, 2e-4, 0.004), 1e-5),
         )
     return clip._replace(hits=hits)

@@ -16,8 +16,8 @@ _ATTACK_S, _UNSURE_S = 0.04, 0.06  # an attack is to be told for this long, and 
 
 def examples(clip, weights):
     """Each step's cues, what the outputs should be, and how much each counts."""
-    seen = np.zeros((STEPS + 2, onset_features.COUNT), np.float32)
-    Tracker(RATE, live=True, weights=weights).push(clip.sound, seen)
+    features_out = np.zeros((STEPS + 2, onset_features.COUNT), np.float32)
+    Tracker(RATE, live=True, weights=weights).push(clip.sound, features_out)
     time = (np.arange(STEPS) + 1) * STEP_S - 0.0015  # the resampler's delay
     targets, counts = np.zeros((2, STEPS, onset_network.OUTPUTS), np.float32)
     counts += 1
@@ -39,7 +39,7 @@ def examples(clip, weights):
         counts[:, onsets] += targets[:, onsets]
         counts[:, sounding] = 0.4
     # Dry sound can be told surely, and people hear every slip in it.
-    return seen[:STEPS], targets, counts * (1 if clip.decay_s else 1.6)
+    return features_out[:STEPS], targets, counts * (1 if clip.decay_s else 1.6)
 
 
 class Network(torch.nn.Module):
@@ -54,8 +54,8 @@ class Network(torch.nn.Module):
             for _ in onset_network.SPACINGS
         )
 
-    def forward(self, seen):
-        now = self.first(seen).relu()
+    def forward(self, features_out):
+        now = self.first(features_out).relu()
         for layer, spacing in zip(self.layers, onset_network.SPACINGS.tolist(), strict=True):
             past = torch.nn.functional.pad(now, (0, 0, (onset_network.TAPS - 1) * spacing, 0))
             now = (
@@ -68,18 +68,18 @@ class Network(torch.nn.Module):
 
 
 def fit(clips, weights, steps):
-    seen, targets, counts = (
+    features_out, targets, counts = (
         torch.from_numpy(np.stack(each)) for each in zip(*(examples(clip, weights) for clip in clips), strict=True)
     )
     network, memory = Network(), int((onset_network.TAPS - 1) * onset_network.SPACINGS.sum())
 
     def loss():
         rows, start = (
-            torch.randint(len(seen), (_BATCH,)),
+            torch.randint(len(features_out), (_BATCH,)),
             int(torch.randint(-_PIECE // 3, STEPS - _PIECE, ()).clamp(min=0)),
         )
         span, skip = slice(start, start + _PIECE), memory if start else 0
-        odds = network(seen[rows, span])[:, skip:]
+        odds = network(features_out[rows, span])[:, skip:]
         return torch.nn.functional.binary_cross_entropy_with_logits(
             odds, targets[rows, span][:, skip:], counts[rows, span][:, skip:]
         )

@@ -3,7 +3,7 @@ import pytest
 from support.signals import RATE, melody, play, tone
 
 from pytimbre.analysis.analyzer import Analyzer, NoteList, analyze_blocks
-from pytimbre.analysis.descriptors import Describer
+from pytimbre.analysis.descriptors import DescriptorExtractor
 
 
 def test_however_a_stream_is_cut_the_answers_are_the_same():
@@ -11,7 +11,7 @@ def test_however_a_stream_is_cut_the_answers_are_the_same():
     offline, analyzer, notes = analyze_blocks([sound], RATE), Analyzer(RATE), NoteList()
     cuts = np.cumsum(np.random.default_rng(0).integers(0, 700, 600))
     live = np.concatenate(
-        [*(notes.taking(*analyzer.push(each)) for each in np.split(sound, cuts)), notes.taking(*analyzer.finish())]
+        [*(notes.collect(*analyzer.push(each)) for each in np.split(sound, cuts)), notes.collect(*analyzer.finish())]
     )
     assert len(offline.notes) == 13
     for ours, theirs in ((live, offline.frames), (notes.array(), offline.notes)):
@@ -20,6 +20,6 @@ def test_however_a_stream_is_cut_the_answers_are_the_same():
 
 
 def test_what_is_not_asked_for_is_not_computed():
-    frames = Describer(RATE, ["rms"]).push(tone(220))
+    frames = DescriptorExtractor(RATE, ["rms"]).push(tone(220))
     assert frames["rms"].all()
     assert not any(frames[name].any() for name in ("brightness", "f0", "odd", "loudness"))

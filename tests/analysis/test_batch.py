@@ -13,7 +13,7 @@ def test_all_that_is_left_out_of_a_folder_is_named(caplog):
         Path("in", name).parent.mkdir(parents=True, exist_ok=True)
         Path("in", name).touch()
     Path("in/linked").symlink_to("a")
-    assert audio_files(Path("in"), telling=True) == [Path("in/a/c.mov"), Path("in/b.M4A")]
+    assert audio_files(Path("in"), warn_of_others=True) == [Path("in/a/c.mov"), Path("in/b.M4A")]
     assert caplog.messages == [
         "left out of in (a link to a folder): linked.",
         "left out of in (hidden): .hidden.wav, .old.",

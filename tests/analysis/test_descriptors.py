@@ -4,7 +4,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.signal import get_window
 from support.described import steady
-from support.signals import RATE, melody, part, play, tone
+from support.signals import RATE, inlined, melody, play, tone
 
 from pytimbre.analysis.analyzer import analyze_blocks
 from pytimbre.analysis.descriptors import DESCRIPTORS
@@ -84,7 +84,7 @@ def test_silence_and_dc_give_zeros_and_no_note(level):
 
 
 def test_only_levels_depend_on_gain():
-    sound = part(play(melody([62], 1)), 0, 1)
+    sound = inlined(play(melody([62], 1)), 0, 1)
     loud, quiet = steady(sound), steady(sound * np.float32(1e-3))
     assert quiet["rms"] == pytest.approx(1e-3 * loud["rms"])
     assert quiet["loudness"] == pytest.approx(loud["loudness"] - 60, abs=0.01)
@@ -101,12 +101,12 @@ def test_it_recovers_from_nan():
 
 
 KINDS = {
-    "noise": lambda chance, n: chance.normal(size=n),
-    "clipped": lambda chance, n: np.sign(np.sin(np.arange(n) * chance.uniform(0.001, 3.2))),
-    "click": lambda chance, n: (np.arange(n) == chance.integers(n)) * 1.0,
-    "nyquist": lambda chance, n: (-1.0) ** np.arange(n),
-    "ramp": lambda chance, n: np.linspace(0, 1, n),
-    "tone": lambda chance, n: tone(chance.uniform(20, 5000), chance.uniform(0, 1, 9), n / RATE),
+    "noise": lambda rng, n: rng.normal(size=n),
+    "clipped": lambda rng, n: np.sign(np.sin(np.arange(n) * rng.uniform(0.001, 3.2))),
+    "click": lambda rng, n: (np.arange(n) == rng.integers(n)) * 1.0,
+    "nyquist": lambda rng, n: (-1.0) ** np.arange(n),
+    "ramp": lambda rng, n: np.linspace(0, 1, n),
+    "tone": lambda rng, n: tone(rng.uniform(20, 5000), rng.uniform(0, 1, 9), n / RATE),
 }
 
 
@@ -116,8 +116,8 @@ PIECES = st.tuples(st.sampled_from(list(KINDS)), st.integers(1, 9000), st.sample
 @settings(max_examples=120)
 @given(st.lists(PIECES, min_size=1, max_size=5), st.sampled_from([4000, 8000, 44100, 192000]), st.integers(0, 99))
 def test_every_descriptor_is_finite_and_in_its_stated_range(pieces, rate, seed):
-    chance = np.random.default_rng(seed)
-    samples = np.concatenate([gain * KINDS[kind](chance, n) for kind, n, gain in pieces]).astype(np.float32)
+    rng = np.random.default_rng(seed)
+    samples = np.concatenate([gain * KINDS[kind](rng, n) for kind, n, gain in pieces]).astype(np.float32)
     result = analyze_blocks([cleaned(samples)], rate)
     for name, member in DESCRIPTORS.items():
         for values in (result.frames[name], result.notes[name]):

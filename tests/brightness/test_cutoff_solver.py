@@ -13,7 +13,7 @@ from pytimbre.brightness.cutoff_solver import Solver
 def test_the_solved_cutoff_gives_the_goal_through_a_real_butterworth(f0, share, rate):
     sound, solver = saw(f0, 0.3, rate), Solver(rate, 0.093)
     magnitudes, rms = solver.spectra(sound[np.newaxis, : solver.size])
-    rows = solver.survey(magnitudes, rms, 30)
+    rows = solver.find_limits(magnitudes, rms, 30)
     rows["goal_hz"] = goal = rows["darkest_hz"][0] ** (1 - share) * rows["own_hz"][0] ** share
     solver.solve(rows, magnitudes)
     filtered = lfilter(*butter(2, solver.cutoff_hz(rows["log_corner"][0]), fs=rate), sound)[rate // 10 :]

@@ -14,7 +14,8 @@ def playback(curve=RAMP, **settings):
 
 def heard(player, *steps):
     return [
-        round(wish.brightness_hz * wish.transposition) if (wish := player.advance(step)) else None for step in steps
+        round(tone_goal.brightness_hz * tone_goal.transposition) if (tone_goal := player.advance(step)) else None
+        for step in steps
     ]
 
 

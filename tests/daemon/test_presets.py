@@ -8,7 +8,7 @@ from support.harness import LOCAL, Harness, Program
 from support.processes import FIXTURES
 from support.running import bundle, message
 
-from pytimbre.daemon.supervision.workers import MAX_CHORES
+from pytimbre.daemon.supervision.workers import MAX_JOBS
 
 
 def test_a_preset_is_saved_and_recalled_by_name_or_program_without_a_click(serve):
@@ -102,9 +102,9 @@ def test_a_named_object_is_stored_under_its_name_and_a_pieces_curve_by_its_path(
         ("/daemon/save_preset", "a"),
     ):
         pd.say(*words)
-        harness.finish_chores()
+        harness.finish_jobs()
     later = Harness(preset="a")
-    later.finish_chores()
+    later.finish_jobs()
     assert later.setting("/follower/curve") == str(tmp_path / "mine.csv")
     pd = Program(later)
     assert [pd.join(f"pt{n}", "take", "clarinet", each) for n, each in enumerate(("b", name))] == [
@@ -121,7 +121,7 @@ def test_a_version_2_preset_opens_whole(harness, library):
     pd.join("pt1", "take", "clarinet", "lead")
     pd.join("pt2", "sound", "follower", "1003-pad")
     pd.say("/daemon/preset", "old")
-    harness.finish_chores()
+    harness.finish_jobs()
     addresses = (
         "/clarinet2/lip",
         "/clarinet16/transpose",
@@ -148,7 +148,7 @@ def test_a_preset_whose_file_is_missing_is_applied_in_all_the_rest_and_says_so(l
     (library / "presets").mkdir(parents=True)
     (library / "presets/1.toml").write_text(f'[clarinet]\n{setting} = "lost"\nlip = 1\n[follower]\ndepth = 2')
     for harness, words in ((Harness(), recall), (Harness(preset="1"), ("/daemon/ping",))):
-        sent = harness.say(LOCAL, *words) + harness.finish_chores()
+        sent = harness.say(LOCAL, *words) + harness.finish_jobs()
         errors = [arguments[1] for _, address, arguments in sent if address == "/daemon/error"]
         assert [f"no {setting} is named 'lost'" in each for each in errors] == [True] * (words == recall)
         assert (harness.setting("/clarinet/lip"), harness.setting("/follower/depth")) == (1, 2)
@@ -160,10 +160,10 @@ def test_a_save_that_is_refused_leaves_the_stored_preset(library, monkeypatch, c
     (library / "presets/1.toml").write_text("[clarinet]\nlip = 0.25")
     harness = Harness(preset="1")
     harness.say(LOCAL, "/clarinet/lip", 1)
-    for _ in range(MAX_CHORES * (cause == "are waiting")):
+    for _ in range(MAX_JOBS * (cause == "are waiting")):
         harness.say(LOCAL, "/daemon/library", "profile")
     monkeypatch.setattr("os.fsync", lambda _: open(library))  # noqa: PTH123, SIM115
-    assert cause in str(harness.say(LOCAL, "/daemon/save_preset", "1") + harness.finish_chores())
+    assert cause in str(harness.say(LOCAL, "/daemon/save_preset", "1") + harness.finish_jobs())
     for recall in (("/clarinet/reset",), ("/daemon/preset", "1"), ("/clarinet/midi", 0xC0, 0)):
         harness.say(LOCAL, *recall)
         assert harness.setting("/clarinet/lip") == 0.25
@@ -178,5 +178,5 @@ def test_a_name_in_another_case_is_the_same_preset(harness, library):
         harness.say(LOCAL, "/clarinet/lip", 0)
         harness.say(LOCAL, "/daemon/preset", "Anna's")
         assert harness.setting("/clarinet/lip") == 0.75
-        harness.finish_chores()
+        harness.finish_jobs()
     assert [path.name for path in (library / "presets").iterdir()] == ["Anna's.toml"]

@@ -21,7 +21,7 @@ def test_a_program_change_touches_no_file(presets, monkeypatch, tmp_path):
     harness.say(LOCAL, "/clarinet/folder", str(tmp_path))
     harness.say(LOCAL, "/clarinet/lip", 1)
     harness.say(LOCAL, "/daemon/save_preset", "2 Saved")
-    harness.finish_chores()
+    harness.finish_jobs()
     touched = []
     with monkeypatch.context() as disk:
         for module, name in ((os, "stat"), (os, "listdir"), (os, "scandir"), (io, "open")):
@@ -47,7 +47,7 @@ def test_a_file_that_is_new_arrives_a_moment_late_unless_something_else_has_come
         (presets / f"{name}.toml").write_text(f"[clarinet]\nlip = {value}")
     harness.say(LOCAL, "/clarinet/midi", 0xC0, 0)
     harness.say(LOCAL, *meanwhile)
-    harness.finish_chores()
+    harness.finish_jobs()
     assert harness.setting("/clarinet/lip") == lip
 
 
@@ -56,5 +56,5 @@ def test_a_file_that_has_not_changed_is_not_recalled_twice(presets):
     harness = Harness()
     harness.say(LOCAL, "/clarinet/midi", 0xC0, 0)
     harness.say(LOCAL, "/clarinet/lip", 0.25)
-    harness.finish_chores()
+    harness.finish_jobs()
     assert harness.setting("/clarinet/lip") == 0.25

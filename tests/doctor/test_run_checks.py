@@ -92,7 +92,7 @@ def test_a_running_daemon_is_only_read(jack, serve, cli, monkeypatch):
     daemon = serve(backend="auto")
     on(daemon.client, "portaudio")
     daemon.client.send("/clarinet/note", 69)
-    monkeypatch.setattr("pytimbre.doctor.run_checks.Trial", None)
+    monkeypatch.setattr("pytimbre.doctor.run_checks.TrialDaemon", None)
     found = findings(cli("doctor", "--port", daemon.port))
     assert "only read" in found["Port"][1]
     assert [found[topic][0] for topic in ("Audio", "Tests")] == ["ok", "skip"]

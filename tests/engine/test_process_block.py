@@ -10,7 +10,7 @@ from pytimbre.dsp import lowpass
 from pytimbre.engine.engine import Engine
 from pytimbre.engine.process_block import process
 from pytimbre.engine.state import VOICES, Action
-from pytimbre.performance.score_playback import Performance
+from pytimbre.performance.score_playback import ScorePerformance
 
 
 def test_sixteen_voices_at_full_gain_do_not_clip():
@@ -24,7 +24,7 @@ def test_sixteen_voices_at_full_gain_do_not_clip():
 def test_the_output_does_not_depend_on_the_block_size():
     events = signals.timed([*melody([50, 62, 81], 0.21), *melody([57], 0.5, channel=5), (0.3, 0xE0, 0, 90)])
     first, *others = (
-        np.vstack(list(Performance(events, settings={"gain": 4}).blocks(size))) for size in (4096, 1, 33, 128)
+        np.vstack(list(ScorePerformance(events, settings={"gain": 4}).blocks(size))) for size in (4096, 1, 33, 128)
     )
     assert all(np.array_equal(first, other) for other in others)
 
@@ -45,7 +45,7 @@ def through(engine, samples):
 def routed(width=1, **setting):
     engine = Engine()
     engine.routes[0].wanted, engine.routes[0].wanted_width = VOICES, width
-    lowpass.aim(engine.routes[0].lowpass, 48000, **{"cutoff_hz": 800, "gain": 1, "ceiling": 2, "mix": 1} | setting)
+    lowpass.set_goal(engine.routes[0].lowpass, 48000, **{"cutoff_hz": 800, "gain": 1, "ceiling": 2, "mix": 1} | setting)
     return engine
 
 
@@ -73,7 +73,7 @@ def test_the_filter_is_a_butterworth_with_no_delay_and_keeps_stereo():
 def test_a_leap_of_the_cutoff_makes_no_click():
     engine, sine = routed(cutoff_hz=200, gain=2), signals.tone(220, [0.3])
     before = through(engine, sine[:24_000])[:, 0]
-    lowpass.aim(engine.routes[0].lowpass, 48_000, 15_000, 1, 2, 1)
+    lowpass.set_goal(engine.routes[0].lowpass, 48_000, 15_000, 1, 2, 1)
     joined = np.concatenate((before, through(engine, sine[24_000:])[:, 0]))[4800:]
     assert np.abs(np.diff(joined, 2)).max() < 5 * np.abs(np.diff(sine, 2)).max()
 
@@ -95,13 +95,13 @@ def test_counters_last_a_year(start):
         engine = Engine()
         state = engine.state
         state.frame[0] = state.events_read[0] = state.events_written[0] = frame
-        feed = RingFeed(engine, 0)
-        feed.watch(True)
+        extend_tail = RingFeed(engine, 0)
+        extend_tail.watch(True)
         for _ in range(5000):
             engine.set_control(0, "lip", 0.4)
         engine.post(Action.NOTE, 0, 69, 100, frame=frame + 2048)
         played = engine.run(16_384)[:, 0]
-        assert np.array_equal(feed.read(0), played)
+        assert np.array_equal(extend_tail.read(0), played)
         return played
 
     assert np.array_equal(sound(start), sound(0))

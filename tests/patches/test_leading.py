@@ -7,7 +7,7 @@ from support import signals
 from support.patch_files import PD_LIBRARY
 from support.pd import online, patch_text
 
-from pytimbre.files.library import Shelf
+from pytimbre.files.library import LibraryFolder
 
 
 def becomes(client, address, value):
@@ -45,7 +45,7 @@ def test_the_panel_sets_and_shows_life_target_curve_and_leader(pd, serve, tmp_pa
     becomes(client, "/clarinet/target", 1100)
 
     patch.tell("probe-library", "bang")
-    for name, row in (("swell", 1 + list(Shelf("curve").entries()).index("swell")), ("none", 0)):
+    for name, row in (("swell", 1 + list(LibraryFolder("curve").entries()).index("swell")), ("none", 0)):
 
         def is_picked(curve, name=name, row=row):
             for words in (("mouse", 30, 50 + 20 * row, 1, 0), ("mouseup", 30, 50 + 20 * row, 1)):

@@ -6,7 +6,7 @@ import pytest
 from support.curves import FIXTURE
 from support.pd import online, patch_text
 
-from pytimbre.files.library import Shelf
+from pytimbre.files.library import LibraryFolder
 
 # With the shipped curves, these fill the menu's first page.
 NAMES = ["Anna's take", "3 Solo & tutti", "Slow, dark", 'a "good" one [exit]', "#1 at 50%s", "Bé ♭ 🎷?", "-1,5"]
@@ -17,7 +17,7 @@ def test_awkward_names_are_picked_saved_and_found_again(pd, serve, library, tmp_
     (library / "curves").mkdir(parents=True)
     for name in NAMES:
         shutil.copy(FIXTURE, library / "curves" / f"{name}.json")
-    entries, daemon = list(Shelf("curve").entries()), serve()
+    entries, daemon = list(LibraryFolder("curve").entries()), serve()
     client = daemon.client
     patch = online(pd(daemon.port, {"it": "pt.object daemon"}, reported={"listed": "it"}))
     for place, name in enumerate(NAMES):

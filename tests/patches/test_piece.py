@@ -14,7 +14,7 @@ from support.running import Client, free_port
 
 from pytimbre import load_curve
 from pytimbre.daemon.osc.addresses import INSTANCES
-from pytimbre.files.library import Shelf
+from pytimbre.files.library import LibraryFolder
 from pytimbre.jit.cache import cache_folder
 
 
@@ -76,7 +76,7 @@ def test_the_whole_tutorial_in_order(pd, serve, cli, tmp_path, monkeypatch):
 
     type_in("5")
     composer.click("pt.curve", "library")
-    row = list(Shelf("curve").entries()).index("player")
+    row = list(LibraryFolder("curve").entries()).index("player")
 
     patch.wait("listed", lambda *words: words[-1] == "swell")
     for words in (("mouse", 30, 50 + 20 * row, 1, 0), ("mouseup", 30, 50 + 20 * row, 1)):

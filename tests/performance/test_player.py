@@ -26,8 +26,8 @@ def test_a_note_off_that_did_not_fit_in_the_ring_still_ends_the_note():
     player.set("transpose", 12)
     player.note(69, 0)
     assert engine.run(4800).any()
-    assert player.out_of_step
-    player.catch_up()
+    assert player.lost_events
+    player.resend_settings()
     assert not engine.run(48_000)[-4800:].any()
     player.note(57, 100)
     assert abs(signals.cents_from(engine.run(24_000)[9600:, 0], 440)) < 1

@@ -2,14 +2,14 @@ import pytest
 from support.signals import cents_from, hertz, level_db, melody, part, play, timed
 
 from pytimbre.files.midi.midi_file import write_midi
-from pytimbre.performance.voice_allocation import deal
+from pytimbre.performance.voice_allocation import allocate_voices
 
 
 def test_a_chord_takes_more_voices_and_an_overlap_does_not():
     chords = [event for line in ([60, 62], [64, 65], [67, 71]) for event in melody(line, 0.5, gap=0)]
-    assert len(deal(timed(chords)).channels) == 3
+    assert len(allocate_voices(timed(chords)).channels) == 3
     assert all(abs(cents_from(part(play(chords), 0.7, 1.05), hertz(pitch))) < 3 for pitch in (62, 71))
-    assert len(deal(timed(melody([60, 62, 64], 0.5, gap=-0.2))).channels) == 1
+    assert len(allocate_voices(timed(melody([60, 62, 64], 0.5, gap=-0.2))).channels) == 1
 
 
 def test_overlapping_notes_of_one_pitch_both_last():
@@ -51,7 +51,7 @@ def test_a_note_that_is_held_under_a_later_voice_goes_on():
 @pytest.mark.parametrize("zone", [[], [(0, 0xB0, 101, 0), (0, 0xB0, 100, 6), (0, 0xB0, 6, 15)]], ids=["bare", "zoned"])
 def test_one_line_on_rotating_channels_is_as_loud_as_on_one(zone):
     line = [each for step in range(15) for each in melody([60 + step % 2], 0.3, -0.02, 0.3 * step, channel=step + 1)]
-    assert len(deal(timed(zone + line)).channels) == (1 if zone else 15)
+    assert len(allocate_voices(timed(zone + line)).channels) == (1 if zone else 15)
     assert level_db(part(play(zone + line), 3.1, 3.25)) == pytest.approx(
         level_db(part(play(melody([60], 1)), 0.3, 0.9)), abs=0.7
     )

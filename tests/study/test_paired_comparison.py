@@ -2,13 +2,13 @@ from support.signals import tone, written
 
 from pytimbre.daemon.audio import file_player
 from pytimbre.study.answers import Answer, read_answers, write_answers
-from pytimbre.study.paired_comparison import RatingRound
+from pytimbre.study.paired_comparison import PairedComparison
 
 
 def test_a_listening_test_replays_undoes_saves_at_once_and_resumes(cli, tmp_path, monkeypatch):
     played = []
-    monkeypatch.setattr(file_player.Speaker, "__init__", lambda *_: None)
-    monkeypatch.setattr(file_player.Speaker, "play", lambda _, path: played.append(path.name))
+    monkeypatch.setattr(file_player.FilePlayer, "__init__", lambda *_: None)
+    monkeypatch.setattr(file_player.FilePlayer, "play", lambda _, path: played.append(path.name))
     (tmp_path / "s").mkdir()
     for name in ("=cmd.wav", "b, é.wav", "c.wav"):
         written(tmp_path / "s" / name, tone(220, seconds=0.1))
@@ -27,7 +27,7 @@ def test_a_rater_is_the_same_in_any_case(cli, tmp_path):
     for name in "abc":
         written(tmp_path / "s" / f"{name}.wav", tone(220, seconds=0.1))
     for rater, left in (("simulated", 3), ("SIMULATED", 2)):
-        test = RatingRound(tmp_path / "s", rater)
+        test = PairedComparison(tmp_path / "s", rater)
         assert len(test.remaining()) == left
         test.answer(*test.remaining()[0], 1 / left)
     assert [path.name for path in (tmp_path / "s/ratings").iterdir()] == ["simulated.csv"]

@@ -9,25 +9,25 @@ from pytimbre.study import timbre_space
 from pytimbre.study.answers import Answer, write_answers
 
 
-def simulated_raters(places, count, chance, name="simulated"):
+def simulated_raters(places, count, rng, name="simulated"):
     """Each hears the true distances through noise, and uses the scale in a way of their own."""
     answers = []
     for rater in range(count):
-        habit = chance.uniform(0.5, 1.5)
+        habit = rng.uniform(0.5, 1.5)
         for a, b in itertools.combinations(range(len(places)), 2):
-            heard = abs(np.linalg.norm(places[a] - places[b]) + chance.normal(0, 0.05))
+            heard = abs(np.linalg.norm(places[a] - places[b]) + rng.normal(0, 0.05))
             answers.append(Answer(f"{name}{rater}", f"s{a:02}", f"s{b:02}", (heard / 2) ** habit, f"s{b:02}"))
     return answers
 
 
 def test_a_known_space_is_recovered_and_the_odd_raters_stand_apart():
-    chance = np.random.default_rng(0)
-    places = chance.uniform(0, 1, (12, 2))
-    answers = simulated_raters(places, 10, chance)
+    rng = np.random.default_rng(0)
+    places = rng.uniform(0, 1, (12, 2))
+    answers = simulated_raters(places, 10, rng)
     space = timbre_space.analyse(answers, 2)
     assert procrustes(places, space.points)[2] < 0.01
     assert space.stress < 0.03 < 0.1 < timbre_space.analyse(answers, 1).stress
-    mixed = timbre_space.analyse(answers + simulated_raters(chance.uniform(0, 1, (12, 2)), 2, chance, "z"), 2)
+    mixed = timbre_space.analyse(answers + simulated_raters(rng.uniform(0, 1, (12, 2)), 2, rng, "z"), 2)
     assert len(set(mixed.rater_clusters[:10])) == len(set(mixed.rater_clusters[10:])) == 1
     assert mixed.rater_clusters[0] != mixed.rater_clusters[-1]
 

@@ -2,7 +2,7 @@
 
 from pytimbre.daemon.app import App
 from pytimbre.daemon.config import Config
-from pytimbre.daemon.listening.analysis_queue import Desk
+from pytimbre.daemon.listening.analysis_queue import AnalysisQueue
 from pytimbre.daemon.osc import wire
 from pytimbre.daemon.osc.udp import UdpSender
 from support.running import message
@@ -29,7 +29,7 @@ class Harness:
         self.app = App(
             Config(host="0.0.0.0", allow=("192.0.2.0/24",), backend="null", midi=("none",), **config),
             self.socket,
-            Desk(),
+            AnalysisQueue(),
         )
 
     def sender(self, origin):
@@ -50,12 +50,12 @@ class Harness:
         _, instance, name = address.split("/")
         return self.app.objects[instance].settings[name]
 
-    def finish_chores(self):
+    def finish_jobs(self):
         """Loads and saves, which a running daemon does on other threads. Returns what they sent."""
         self.socket.sent.clear()
         services = self.app.services
-        for chores in (services.files, services.recordings):
-            while chores._step() == 0:
+        for jobs in (services.files, services.recordings):
+            while jobs._step() == 0:
                 services.control.wait([], 0)
         return list(self.socket.sent)
 

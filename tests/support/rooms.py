@@ -19,8 +19,8 @@ ROOM, HALL = Room(0.6, 6, 30), Room(1.8, 0, 20)
 
 def pink(count, rate=RATE, seed=0):
     """Of RMS 1."""
-    chance, hertz = np.random.default_rng(seed), np.fft.rfftfreq(count, 1 / rate).clip(40)
-    noise = np.fft.irfft((chance.normal(size=len(hertz)) + 1j * chance.normal(size=len(hertz))) * hertz**-0.5, count)
+    rng, hertz = np.random.default_rng(seed), np.fft.rfftfreq(count, 1 / rate).clip(40)
+    noise = np.fft.irfft((rng.normal(size=len(hertz)) + 1j * rng.normal(size=len(hertz))) * hertz**-0.5, count)
     return (noise / noise.std()).astype(np.float32)
 
 

@@ -5,7 +5,7 @@ import soundfile
 from scipy.signal import fftconvolve
 
 from pytimbre.midi import TimedMidi
-from pytimbre.performance.score_playback import Performance
+from pytimbre.performance.score_playback import ScorePerformance
 
 RATE = 48000
 YEAR_S = 366 * 86400
@@ -45,7 +45,7 @@ def timed(events):
 
 
 def play(events, rate=RATE, **settings):
-    return np.vstack(list(Performance(timed(events), rate, settings).blocks()))[:, 0]
+    return np.vstack(list(ScorePerformance(timed(events), rate, settings).blocks()))[:, 0]
 
 
 def part(samples, start, end, rate=RATE):

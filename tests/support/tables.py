@@ -9,7 +9,7 @@ from hypothesis import HealthCheck, settings
 from hypothesis import strategies as st
 
 from pytimbre import PytimbreError, load_curve
-from pytimbre.brightness.curves.curve_table import Reading, read_table
+from pytimbre.brightness.curves.curve_table import TableOptions, read_table
 from pytimbre.study.answers import Answer
 
 
@@ -24,7 +24,7 @@ EXPECTED = [Answer("simulated", "a.wav", "b.wav", 0.25, "b.wav"), Answer("simula
 def points(text, name="table.txt", encoding="utf-8", **options):
     """The curve that a file of this text gives, in the current folder."""
     Path(name).write_bytes(text.encode(encoding))
-    curve = read_table(Path(name), Reading(**options)) if options else load_curve(name)
+    curve = read_table(Path(name), TableOptions(**options)) if options else load_curve(name)
     return np.c_[curve.time, curve.brightness].round(6).tolist()
 
 

@@ -24,7 +24,7 @@ class Rig:
 
     def send(self, *data, after=0.004, by="port"):
         self.time += after
-        self.player.wind.tend(self.time)
+        self.player.wind.run_timers(self.time)
         message = exclusive(self.time, bytes(data)) if data[0] == 0xF0 else TimedMidi(self.time, *[*data, 0, 0][:3])
         for each in self._zones[by].spread(message):
             self.player.wind.receive(by, each)
@@ -49,5 +49,5 @@ class Rig:
         return round(69 + 12 * math.log2(self.engine.pitch_hz(0) / 440), 2)
 
     def sounds(self):
-        self.player.wind.tend(self.time + 0.1)
+        self.player.wind.run_timers(self.time + 0.1)
         return level_db(self.engine.run(14_400)[-2400:]) > -80

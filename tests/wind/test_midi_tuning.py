@@ -3,7 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from support.wind import OFF, ON, Rig
 
-from pytimbre.wind.midi_tuning import Retuning
+from pytimbre.wind.midi_tuning import MidiTuning
 
 NAME = [32] * 16
 DUMP = [byte for key in range(128) for byte in ((70, 32, 0) if key == 62 else (127, 127, 127))]
@@ -52,7 +52,7 @@ def test_only_a_real_time_message_moves_a_note_that_sounds_and_a_program_can_be_
 
 @given(st.sampled_from([4, 8]), st.integers(0, 10), st.lists(st.integers(0, 127), max_size=50))
 def test_any_message_leaves_pitches_near_the_keyboard(kind, form, body):
-    retuning = Retuning()
-    retuning.hear(bytes([0x7F, 0, kind, form, *body]))
-    assert all(-2 <= (retuning.pitch(key, 1, None) or key) <= 130 for key in range(128))
-    assert abs(retuning.semitones) <= 65
+    midi_tuning = MidiTuning()
+    midi_tuning.receive(bytes([0x7F, 0, kind, form, *body]))
+    assert all(-2 <= (midi_tuning.pitch(key, 1, None) or key) <= 130 for key in range(128))
+    assert abs(midi_tuning.semitones) <= 65

@@ -4,12 +4,12 @@ from support.wind import Rig
 
 from pytimbre.clarinet.controls import CLARINET
 from pytimbre.errors import PytimbreError
-from pytimbre.files.library import Shelf
+from pytimbre.files.library import LibraryFolder
 from pytimbre.wind.profiles import read_profile
 
 
 def test_every_shipped_profile_and_every_released_version_loads():
-    shipped = Shelf("profile").entries()
+    shipped = LibraryFolder("profile").entries()
     assert set(shipped) == {
         "auto",
         "wx5",

@@ -24,5 +24,5 @@ def test_only_the_end_of_the_earlier_note_is_passed_over_and_nothing_sticks(as_m
             "a patch", 62, velocity, rig.time
         )
     assert rig.sounds() == sounds
-    rig.player.wind.tend(rig.time + LONGEST_S)
+    rig.player.wind.run_timers(rig.time + LONGEST_S)
     assert not rig.sounds()

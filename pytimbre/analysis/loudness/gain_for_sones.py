@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from pytimbre.analysis.loudness.zwicker import Zwicker, hear, sones_and_acum
+from pytimbre.analysis.loudness.zwicker import Zwicker, sones_and_acum, sones_and_sharpness
 from pytimbre.dsp.framing import Framer, Spectra, frame_size
 from pytimbre.dsp.units import to_amplitude
 from pytimbre.errors import PytimbreError
@@ -27,7 +27,7 @@ def gain_to_sones(mono: Iterable[np.ndarray], rate: int, sones: float, full_scal
     spectra, zwicker, gains_db = Spectra(size, rate), Zwicker(size, rate), []
     for frames in _frames(mono, Framer(size, size // 2)):
         levels_db = zwicker.levels_db(*spectra(frames), full_scale_db)
-        gains_db += [gain_db_to(frame, float(sones)) for frame in levels_db[hear(levels_db)[0] > 0]]
+        gains_db += [gain_db_to(frame, float(sones)) for frame in levels_db[sones_and_sharpness(levels_db)[0] > 0]]
     # The loudest frames are those that need the least gain.
     return float(to_amplitude(np.percentile(gains_db, _LOUDEST_PERCENT))) if gains_db else None
 

@@ -5,7 +5,7 @@ import functools
 import numpy as np
 
 from pytimbre.dsp.centroid import ZERO
-from pytimbre.jit.decorators import part
+from pytimbre.jit.decorators import inlined
 
 CENTRES_HZ = 1000 * 10 ** (np.arange(-16, 12) / 10)  # 25 Hz to 12.5 kHz
 _ORDER = 3  # of the Butterworth prototype
@@ -31,7 +31,7 @@ def band_weights(size: int, rate: float) -> np.ndarray:
     return (in_bins / (bin_hz * _HANN_BANDWIDTH_BINS)).astype(np.float32)
 
 
-@part
+@inlined
 def band_power(magnitudes: np.ndarray, weights: np.ndarray) -> float:
     """Of one spectrum, under one row of `band_weights`."""
     power = ZERO

@@ -6,7 +6,7 @@ import numpy as np
 
 from pytimbre.analysis.loudness.third_octaves import band_power, band_weights
 from pytimbre.analysis.loudness.zwicker_tables import CRITICAL_BANDS, LOW_WEIGHTING, UPPER_SLOPES
-from pytimbre.jit.decorators import kernel, part
+from pytimbre.jit.decorators import inlined, kernel
 
 NAMES = ("sones", "sharpness")
 FULL_SCALE_DB = 100.0  # the sound pressure level that a full-scale sine stands for
@@ -23,7 +23,7 @@ class Zwicker:
 
     def describe(self, rows: np.ndarray, magnitudes: np.ndarray, full_scale_db: float) -> None:
         """`rows` hold their RMS already."""
-        rows["sones"], rows["sharpness"] = hear(self.levels_db(magnitudes, rows["rms"], full_scale_db))
+        rows["sones"], rows["sharpness"] = sones_and_sharpness(self.levels_db(magnitudes, rows["rms"], full_scale_db))
 
     def levels_db(self, magnitudes: np.ndarray, rms: np.ndarray, full_scale_db: float) -> np.ndarray:
         """For each of `Spectra`'s frames, the sound pressure level in each third octave."""
@@ -32,10 +32,10 @@ class Zwicker:
         return levels_db
 
 
-def hear(levels_db: np.ndarray) -> np.ndarray:
+def sones_and_sharpness(levels_db: np.ndarray) -> np.ndarray:
     """Two rows, sones and acum, from rows of third-octave levels."""
     heard = np.empty((2, len(levels_db)))
-    _hear(levels_db, heard)
+    _fill_sones_and_sharpness(levels_db, heard)
     return heard
 
 
@@ -52,7 +52,7 @@ def _find_all_levels(
         find_levels(magnitudes[i], rms[i], full_scale_db, weights, levels_db[i])
 
 
-@part
+@inlined
 def find_levels(
     magnitudes: np.ndarray, rms: float, full_scale_db: float, weights: np.ndarray, levels_db: np.ndarray
 ) -> None:
@@ -62,12 +62,12 @@ def find_levels(
 
 
 @kernel
-def _hear(levels_db: np.ndarray, heard: np.ndarray) -> None:
+def _fill_sones_and_sharpness(levels_db: np.ndarray, heard: np.ndarray) -> None:
     for i in range(len(levels_db)):
         heard[0, i], heard[1, i] = sones_and_acum(levels_db[i], 0.0)
 
 
-@part
+@inlined
 def sones_and_acum(levels_db: np.ndarray, gain_db: float) -> tuple[float, float]:
     """Walks up the Bark scale. Specific loudness rises to each band's own at once, and falls to it along a slope."""
     sones = moment = bark = height = 0.0
@@ -90,7 +90,7 @@ def sones_and_acum(levels_db: np.ndarray, gain_db: float) -> tuple[float, float]
     return sones, _ACUM_PER_BARK * moment / sones if sones > 0 else 0.0
 
 
-@part
+@inlined
 def _core_loudness(levels_db: np.ndarray, gain_db: float, index: int) -> float:
     """Of one critical band by itself, in sones a Bark. The numbers are the standard's."""
     band, intensity = CRITICAL_BANDS[index], 0.0
@@ -106,7 +106,7 @@ def _core_loudness(levels_db: np.ndarray, gain_db: float, index: int) -> float:
     return core * min(0.4 + 0.32 * core**0.2, 1.0) if index == 0 else core
 
 
-@part
+@inlined
 def _weighted_db(level_db: float, third: int) -> float:
     for row in LOW_WEIGHTING:
         if third < len(row.gain_db) and level_db + row.gain_db[third] <= row.up_to_db:
@@ -114,14 +114,14 @@ def _weighted_db(level_db: float, third: int) -> float:
     return level_db
 
 
-@part
+@inlined
 def _moment(bark: float, width: float, start: float, end: float) -> float:
     """Of a straight stretch of specific loudness, by Simpson's rule."""
     middle = (start + end) / 2 * _sharp_bark(bark + width / 2)
     return width * (start * _sharp_bark(bark) + 4 * middle + end * _sharp_bark(bark + width)) / 6
 
 
-@part
+@inlined
 def _sharp_bark(bark: float) -> float:
     """A place on the Bark scale under DIN 45692's weighting."""
     return bark * (0.15 * math.exp(0.42 * (bark - _SHARP_FROM_BARK)) + 0.85) if bark > _SHARP_FROM_BARK else bark

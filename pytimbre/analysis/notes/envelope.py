@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pytimbre.jit.decorators import kernel, part
+from pytimbre.jit.decorators import inlined, kernel
 
 TIME, RMS, AREA = range(3)  # the columns of a table of levels
 PLATEAU_S = 0.035
@@ -21,7 +21,7 @@ class Point(NamedTuple):
     area: float
 
 
-@part
+@inlined
 def edge_end(levels: np.ndarray, start: int, stop: int) -> int:
     """Where the first rise from row `start` toward `stop` levels off: the first maximum, less the ripple.
 
@@ -40,7 +40,7 @@ def edge_end(levels: np.ndarray, start: int, stop: int) -> int:
     return stop
 
 
-@part
+@inlined
 def _loudest(levels: np.ndarray, first: int, last: int) -> float:
     top = 0.0
     for index in range(first, last + 1):
@@ -48,7 +48,7 @@ def _loudest(levels: np.ndarray, first: int, last: int) -> float:
     return top
 
 
-@part
+@inlined
 def row_at(levels: np.ndarray, time: float) -> int:
     """The first row from `time` on, or the last."""
     low, high = 0, len(levels) - 1
@@ -58,7 +58,7 @@ def row_at(levels: np.ndarray, time: float) -> int:
     return low
 
 
-@part
+@inlined
 def sounding_start(levels: np.ndarray, first: int, attack_end: int) -> int:
     """A note has begun once it is within 20 dB of the end of its attack."""
     while levels[first, RMS] < _ENDED * levels[attack_end, RMS]:
@@ -66,7 +66,7 @@ def sounding_start(levels: np.ndarray, first: int, attack_end: int) -> int:
     return first
 
 
-@part
+@inlined
 def _own_start(levels: np.ndarray, first: int, last: int) -> int:
     """A fall that is under way as a note begins is the last note's, if it levels off."""
     for index in range(first, row_at(levels, levels[last, TIME] - PLATEAU_S)):
@@ -75,7 +75,7 @@ def _own_start(levels: np.ndarray, first: int, last: int) -> int:
     return first
 
 
-@part
+@inlined
 def sounding_end(levels: np.ndarray, first: int, last: int) -> int:
     """The note is over once it has fallen 20 dB from where its release began, or has reached its trough."""
     first = _own_start(levels, first, last)
@@ -87,7 +87,7 @@ def sounding_end(levels: np.ndarray, first: int, last: int) -> int:
     return last
 
 
-@part
+@inlined
 def _crossing(levels: np.ndarray, start: int, way: int, level: float) -> float:
     index = start
     while levels[index, RMS] < level:

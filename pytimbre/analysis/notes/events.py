@@ -11,7 +11,7 @@ class Attack(NamedTuple):
     rms: float
 
 
-class Begins(NamedTuple):
+class NoteOn(NamedTuple):
     """A note is certain. It ends the one before, if that is still open."""
 
     onset: float
@@ -19,7 +19,7 @@ class Begins(NamedTuple):
     rms: float
 
 
-class Finished(NamedTuple):
+class NoteOff(NamedTuple):
     note: np.void  # of NOTE; articulation and legato come later
 
 
@@ -28,4 +28,4 @@ class Transition(NamedTuple):
     legato: float
 
 
-NoteEvent = Attack | Begins | Finished | Transition
+NoteEvent = Attack | NoteOn | NoteOff | Transition

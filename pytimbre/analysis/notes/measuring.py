@@ -9,11 +9,11 @@ import numpy as np
 from pytimbre.analysis.descriptors import DESCRIPTORS
 from pytimbre.analysis.notes import envelope
 from pytimbre.analysis.notes.envelope import AREA, TIME, Point, row_at
-from pytimbre.analysis.notes.events import Attack, Begins, Finished, NoteEvent, Transition
+from pytimbre.analysis.notes.events import Attack, NoteEvent, NoteOff, NoteOn, Transition
 from pytimbre.analysis.pitch import tracker
 from pytimbre.analysis.pitch.downsampling import STEP_S
-from pytimbre.dsp.history import Tape
-from pytimbre.jit.decorators import brief_kernel, part
+from pytimbre.dsp.history import History
+from pytimbre.jit.decorators import inlined, short_kernel
 
 _OWN_COLUMNS = (
     *("onset", "offset", "pitch", "articulation", "legato", "attack_end", "release_start"),
@@ -45,30 +45,30 @@ def _middle(pitches: np.ndarray, otherwise: float) -> float:
 
 
 class NoteMeasurer:
-    def __init__(self, pitches: Tape) -> None:
-        self._pitches, self._levels, self._frames = pitches, Tape(3), Tape(1 + len(DESCRIPTORS))
+    def __init__(self, pitches: History) -> None:
+        self._pitches, self._levels, self._frames = pitches, History(3), History(1 + len(DESCRIPTORS))
         self._frames.append(np.r_[-1, np.zeros(len(DESCRIPTORS))][np.newaxis])
-        self._findings: deque[list[float]] = deque()
+        self._pending: deque[list[float]] = deque()
         self._closed_at = -math.inf
-        self._open: Begins | None = None
+        self._open: NoteOn | None = None
         self._attack: tuple[float, float] | None = None  # its start and end
         self._previous: _Previous | None = None
 
     @property
     def since(self) -> float:
         """How far back it may still look."""
-        return self._open.onset if self._open else self._findings[0][1] if self._findings else math.inf
+        return self._open.onset if self._open else self._pending[0][1] if self._pending else math.inf
 
-    def push(self, tracked: tracker.Tracked, frames: np.ndarray, known_until: float) -> list[NoteEvent]:
+    def push(self, tracked: tracker.TrackerOutput, frames: np.ndarray, known_until: float) -> list[NoteEvent]:
         """`frames` are new rows of descriptors. Before `known_until`, all frames and findings have come."""
         if len(tracked.levels):
             self._levels.append(tracked.levels)
         if len(frames):
             self._frames.append(frames.view(np.float64).reshape(len(frames), -1)[:, : 1 + len(DESCRIPTORS)])
         events: list[NoteEvent] = []
-        self._findings.extend(tracked.findings.tolist())
-        while self._findings and (self._findings[0][0] == tracker.ATTACK or self._findings[0][1] <= known_until):
-            events += self._act_on(*self._findings.popleft())
+        self._pending.extend(tracked.events.tolist())
+        while self._pending and (self._pending[0][0] == tracker.ATTACK or self._pending[0][1] <= known_until):
+            events += self._act_on(*self._pending.popleft())
         if self._open and not self._attack and len(tracked.pitches):
             events += self._measure_attack(self._open, known_until, certain=False)
         return events
@@ -86,40 +86,40 @@ class NoteMeasurer:
     def _act_on(self, kind: float, time: float, pitch: float, rms: float) -> list[NoteEvent]:
         if kind == tracker.ATTACK:
             return [Attack(rms)]
-        begins = Begins(time, pitch, rms) if kind == tracker.BEGINS else None
-        events = self._close(self._open, time, joined=begins is not None) if self._open else []
-        self._open, self._attack = begins, None
-        return [*events, begins] if begins else events
+        note_on = NoteOn(time, pitch, rms) if kind == tracker.NOTE_ON else None
+        events = self._close(self._open, time, joined=note_on is not None) if self._open else []
+        self._open, self._attack = note_on, None
+        return [*events, note_on] if note_on else events
 
-    def _measure_attack(self, begun: Begins, now: float, *, certain: bool) -> list[NoteEvent]:
+    def _measure_attack(self, note_on: NoteOn, now: float, *, certain: bool) -> list[NoteEvent]:
         """Once the attack is over, the onset can be placed, and the transition into this note told."""
         levels = self._levels.rows
-        start, end, last = _attack_rows(levels, begun.onset, now)
+        start, end, last = _attack_rows(levels, note_on.onset, now)
         if not certain and levels[last, TIME] - levels[end, TIME] <= envelope.PLATEAU_S:
             return []
         attack_end = Point(*levels[end].tolist())
-        self._attack = max(begun.onset, float(levels[start, TIME])), attack_end.time
+        self._attack = max(note_on.onset, float(levels[start, TIME])), attack_end.time
         if not (previous := self._previous):
             return []
         articulation = 1 - (previous.offset - previous.onset) / (self._attack[0] - previous.onset)
         return [Transition(min(max(articulation, 0.0), 1.0), envelope.legato(previous.release_start, attack_end))]
 
-    def _close(self, begun: Begins, end: float, *, joined: bool) -> list[NoteEvent]:
-        events = [] if self._attack else self._measure_attack(begun, end, certain=True)
+    def _close(self, note_on: NoteOn, end: float, *, joined: bool) -> list[NoteEvent]:
+        events = [] if self._attack else self._measure_attack(note_on, end, certain=True)
         assert self._attack
         notes, levels, onset = np.zeros(1, NOTE), self._levels.rows, min(self._attack[0], end - STEP_S)
         # The edges are taken a window beyond the note, where no other note lies.
-        lead_in = begun.onset - _WINDOW_S * (begun.onset - self._closed_at >= _WINDOW_S)
+        lead_in = note_on.onset - _WINDOW_S * (note_on.onset - self._closed_at >= _WINDOW_S)
         spans = (lead_in, onset, self._attack[1], end, end if joined else end + _WINDOW_S)
         release = _measure(notes, notes.view(np.float64)[len(_OWN_COLUMNS) :], levels, self._frames.rows, spans)
         note, pitches = notes[0], self._pitches.rows
         offset = float(note["offset"])
-        note["pitch"] = _middle(pitches[slice(*pitches[:, TIME].searchsorted((onset, offset))), 1], begun.pitch)
+        note["pitch"] = _middle(pitches[slice(*pitches[:, TIME].searchsorted((onset, offset))), 1], note_on.pitch)
         self._previous, self._closed_at = _Previous(onset, offset, Point(*levels[release].tolist())), end
-        return [*events, Finished(note)]
+        return [*events, NoteOff(note)]
 
 
-@brief_kernel
+@short_kernel
 def _attack_rows(levels: np.ndarray, onset: float, now: float) -> tuple[int, int, int]:
     """Where it starts and ends, and the last row that was looked at."""
     first = row_at(levels, onset)
@@ -128,13 +128,13 @@ def _attack_rows(levels: np.ndarray, onset: float, now: float) -> tuple[int, int
     return envelope.sounding_start(levels, first, end), end, last
 
 
-@part
+@inlined
 def _rows_between(frames: np.ndarray, start: float, end: float) -> tuple[int, int]:
     first, last = row_at(frames, start), row_at(frames, end)
     return first, max(last + (frames[last, TIME] <= end + 1e-9), first + 1)
 
 
-@part
+@inlined
 def _average(frames: np.ndarray, means: np.ndarray) -> None:
     """By time, since a drone's frames are thinned. What depends on pitch is taken where there is one, if anywhere."""
     everywhere = voiced = 0.0
@@ -152,7 +152,7 @@ def _average(frames: np.ndarray, means: np.ndarray) -> None:
         means[k] /= voiced if _PITCH_DEPENDENT[k] else everywhere
 
 
-@brief_kernel
+@short_kernel
 def _measure(
     notes: np.ndarray,
     means: np.ndarray,

@@ -7,8 +7,8 @@ import numpy as np
 from pytimbre.analysis.pitch.downsampling import FRAME_S
 from pytimbre.analysis.pitch.refinement import hertz_of
 from pytimbre.analysis.pitch.tracker import Tracker
-from pytimbre.dsp.history import Tape
-from pytimbre.jit.decorators import brief_kernel
+from pytimbre.dsp.history import History
+from pytimbre.jit.decorators import short_kernel
 
 HIGHEST_HZ = 4500.0  # above the piccolo
 _BATCH = 1 << 15
@@ -19,25 +19,25 @@ class PitchTrack:
 
     def __init__(self, early_s: float = 0.0) -> None:
         """Live, a moment's own pitch is not yet known. It is then given the last one from `early_s` before it."""
-        self.tape, self._early_s = Tape(3), early_s
+        self.history, self._early_s = History(3), early_s
 
     @classmethod
     def of_whole(cls, blocks: Iterable[np.ndarray], rate: int) -> "PitchTrack":
         track, tracker = cls(), Tracker(rate, live=False)
         for block in blocks:
             for start in range(0, len(block), _BATCH):
-                track.tape.append(tracker.push(block[start : start + _BATCH]).pitches)
-        track.tape.append(tracker.finish().pitches)
+                track.history.append(tracker.push(block[start : start + _BATCH]).pitches)
+        track.history.append(tracker.finish().pitches)
         return track
 
     def at(self, times: np.ndarray) -> np.ndarray:
         """A row of Hz, 0 where there is no pitch, and one of periodicity."""
         found = np.zeros((2, len(times)))
-        _look_up(self.tape.rows, times, self._early_s, found)
+        _look_up(self.history.rows, times, self._early_s, found)
         return found
 
 
-@brief_kernel
+@short_kernel
 def _look_up(rows: np.ndarray, times: np.ndarray, early_s: float, found: np.ndarray) -> None:
     for i in range(len(times) if len(rows) else 0):
         last, high = 0, len(rows)

@@ -4,7 +4,7 @@ import numpy as np
 from scipy.fft import rfft
 
 from pytimbre.dsp.resampling import sinc_table
-from pytimbre.jit.decorators import brief_kernel
+from pytimbre.jit.decorators import short_kernel
 from pytimbre.jit.records import fields
 
 RATE, STEP = 11_025, 64
@@ -21,7 +21,7 @@ _WINDOWS[LONG] = np.hanning(SIZE + 1)[:-1] * 4 / SIZE
 _MEMORY = np.dtype([*fields(np.int64, "place"), *fields(np.float64, "before", "once", "twice")])
 
 
-class Signal:
+class Downsampler:
     def __init__(self, rate: int) -> None:
         self._rate, self._table = rate, sinc_table(rate, RATE)
         self._memory = np.zeros(1, _MEMORY)
@@ -55,7 +55,7 @@ class Signal:
 _NO_SPECTRA = np.zeros((0, 2, BINS), np.complex64)
 
 
-@brief_kernel
+@short_kernel
 def _resample(
     samples: np.ndarray, rate: int, table: np.ndarray, memories: np.ndarray, kept: np.ndarray, out: np.ndarray
 ) -> tuple[int, int]:
@@ -82,7 +82,7 @@ def _resample(
     return used, end
 
 
-@brief_kernel
+@short_kernel
 def _cut(low: np.ndarray, first_end: int, windows: np.ndarray, out: np.ndarray) -> None:
     for frame in range(len(out)):
         run = low[first_end + 2 * STEP * frame - SIZE :]

@@ -4,7 +4,7 @@ import numpy as np
 
 from pytimbre.analysis.pitch import onset_features
 from pytimbre.analysis.pitch.matrix_product import adder_of_rows
-from pytimbre.jit.decorators import part
+from pytimbre.jit.decorators import inlined
 from pytimbre.jit.records import Record
 
 WIDTH, TAPS = 40, 3
@@ -21,7 +21,7 @@ WEIGHTS = [
     ("timing_out", np.float32, (WIDTH, OUTPUTS)),
     ("timing_out_bias", np.float32, OUTPUTS),
 ]
-TIMING = np.dtype(
+ONSET_NETWORK = np.dtype(
     [
         ("past", np.float32, (len(SPACINGS), _PAST, WIDTH)),
         ("sums", np.float32, WIDTH),
@@ -33,16 +33,16 @@ TIMING = np.dtype(
 _add_rows, _add_outputs = adder_of_rows(WIDTH), adder_of_rows(OUTPUTS)
 
 
-@part
-def weigh(timing: Record, values: np.ndarray, step: int, weights: Record) -> None:
-    now, sums, zero = timing.now, timing.sums, np.float32(0)
+@inlined
+def evaluate(onset_network: Record, values: np.ndarray, step: int, weights: Record) -> None:
+    now, sums, zero = onset_network.now, onset_network.sums, np.float32(0)
     for unit in range(WIDTH):
         sums[unit] = weights.timing_in_bias[unit]
     _add_rows(sums, values, weights.timing_in)
     for unit in range(WIDTH):
         now[unit] = max(sums[unit], zero)
     for layer in range(len(SPACINGS)):
-        past = timing.past[layer]
+        past = onset_network.past[layer]
         for unit in range(WIDTH):
             past[step % _PAST, unit], sums[unit] = now[unit], weights.timing_layers_bias[layer, unit]
         for tap in range(TAPS):
@@ -52,5 +52,5 @@ def weigh(timing: Record, values: np.ndarray, step: int, weights: Record) -> Non
         for unit in range(WIDTH):
             now[unit] += max(sums[unit], zero)
     for output in range(OUTPUTS):
-        timing.odds[output] = weights.timing_out_bias[output]
-    _add_outputs(timing.odds, now, weights.timing_out)
+        onset_network.odds[output] = weights.timing_out_bias[output]
+    _add_outputs(onset_network.odds, now, weights.timing_out)

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 
-class Room(NamedTuple):
+class FrontEndSettings(NamedTuple):
     """The weights were fitted with these: after changing one, fit them again."""
 
     rise_db: float = 8.0  # a second: how fast the noise may be found to have risen
@@ -24,7 +24,7 @@ class Costs(NamedTuple):
     end: float = 3.0
     rest: float = 1.5  # a frame: over 0, a fading note is held a little longer
     glide: float = 2.0  # for each quarter tone moved in a frame, squared
-    astray: float = 1.0  # a frame, for each semitone beyond `vibrato` from the note's own mean
+    drift_cost: float = 1.0  # a frame, for each semitone beyond `vibrato` from the note's own mean
     vibrato: float = 1.3
     wrong_pitch: float = 7.0  # the most that one frame counts against a pitch
     shortest_frames: float = 4.0  # 46 ms: anything briefer is a finger passing
@@ -32,7 +32,7 @@ class Costs(NamedTuple):
     edge_frames: float = 2.0  # half a window: in a file, a frame this near to a note has its pitch
     edge_power: float = 3.0  # or that of a frame this near, with so many times its own power
     brief_frames: float = 10.0
-    haste: float = 3.0  # for each frame by which a note falls short of `brief_frames`
+    short_note_cost: float = 3.0  # for each frame by which a note falls short of `brief_frames`
     first_s: float = 0.02  # a note is told once it has been heard for so long
     first_periods: float = 2.0  # and for so many periods more
     doubt_s: float = 0.035  # and up to so much more, while the newest frame doubts its pitch
@@ -46,5 +46,5 @@ class Lag(NamedTuple):
     frames: int  # between that and the decoder's word
 
 
-ROOM, COSTS = Room(), Costs()
+FRONT_END_SETTINGS, COSTS = FrontEndSettings(), Costs()
 LIVE, FILE = Lag(6, 1), Lag(20, 24)

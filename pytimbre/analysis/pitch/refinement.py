@@ -7,7 +7,7 @@ import numpy as np
 from pytimbre.analysis.pitch.downsampling import BIN_HZ, BINS, LONG, SHORT
 from pytimbre.analysis.pitch.front_end import LOWEST_PITCH
 from pytimbre.analysis.spectrum.spectral_shape import refine_peak
-from pytimbre.jit.decorators import part
+from pytimbre.jit.decorators import inlined
 
 _HARMONICS = 8
 _RESOLVED_HZ = 54.0  # harmonics closer than this merge in the short window
@@ -15,12 +15,12 @@ _REACH = 0.04  # two thirds of a semitone to either side
 _ABOVE_RUMBLE = (1 / (1 + (40 / np.maximum(np.arange(BINS) * BIN_HZ, 1)) ** 4)).astype(np.float32)
 
 
-@part
+@inlined
 def hertz_of(pitch: float) -> float:
     return 440.0 * math.exp((pitch - 69.0) * (math.log(2) / 12))
 
 
-@part
+@inlined
 def exact_pitch(magnitudes: np.ndarray, state: int) -> tuple[float, float]:
     """In MIDI, and the power of the partials that tell it. `magnitudes` are a frame's two spectra."""
     coarse = LOWEST_PITCH + 0.5 * state
@@ -40,7 +40,7 @@ def exact_pitch(magnitudes: np.ndarray, state: int) -> tuple[float, float]:
     return coarse + min(max(12 * math.log2(moment / total / spacing), -1.0), 1.0) if total > 0 else coarse, total
 
 
-@part
+@inlined
 def periodicity(magnitudes: np.ndarray, pitch: float) -> float:
     """The sound's likeness to itself one period on, from 0 to 1, leaving rumble out."""
     periods = BIN_HZ / hertz_of(pitch)  # of the pitch's comb, in a bin

@@ -6,7 +6,7 @@ import numpy as np
 
 from pytimbre.analysis.pitch.front_end import BELOW, CLEAR, FINE, FRESH, PITCHES, RISEN, SHARP
 from pytimbre.analysis.pitch.matrix_product import adder_of_rows
-from pytimbre.jit.decorators import part
+from pytimbre.jit.decorators import inlined
 from pytimbre.jit.records import Record
 
 
@@ -50,7 +50,7 @@ _add_rows = adder_of_rows(PITCHES)
 HEIGHT = np.linspace(-1, 1, PITCHES).astype(np.float32)
 
 
-@part
+@inlined
 def _layer(weights: np.ndarray, bias: np.ndarray, inputs: np.ndarray, out: np.ndarray, least: float) -> None:
     for unit in range(len(out)):
         total = out[unit]
@@ -61,16 +61,16 @@ def _layer(weights: np.ndarray, bias: np.ndarray, inputs: np.ndarray, out: np.nd
             total[p] = max(total[p], np.float32(least))
 
 
-@part
-def softness(scene: Record) -> float:
-    return max(math.log10(scene.peak / scene.recent_peak) / 2, -1.5)
+@inlined
+def softness(front_end: Record) -> float:
+    return max(math.log10(front_end.peak / front_end.recent_peak) / 2, -1.5)
 
 
-@part
-def weigh(salience: Record, scene: Record, weights: Record) -> None:
-    inputs, soft, clearance = salience.inputs, np.float32(softness(scene)), np.float32(scene.clearance)
+@inlined
+def evaluate(salience: Record, front_end: Record, weights: Record) -> None:
+    inputs, soft, clearance = salience.inputs, np.float32(softness(front_end)), np.float32(front_end.clearance)
     for tap in range(len(TAPS)):
-        source, target = scene.layers[TAPS[tap, 0], TAPS[tap, 1] :], inputs[tap]
+        source, target = front_end.layers[TAPS[tap, 0], TAPS[tap, 1] :], inputs[tap]
         for p in range(PITCHES):
             target[p] = source[p]
     for p in range(PITCHES):

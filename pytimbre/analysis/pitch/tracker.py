@@ -8,45 +8,45 @@ from typing import NamedTuple
 import numpy as np
 
 from pytimbre.analysis.pitch import front_end, onset_features, onset_network, refinement, salience, viterbi
-from pytimbre.analysis.pitch.downsampling import BINS, FRAME_S, HISTORY, SIZE, STEP, STEP_S, Signal
+from pytimbre.analysis.pitch.downsampling import BINS, FRAME_S, HISTORY, SIZE, STEP, STEP_S, Downsampler
 from pytimbre.analysis.pitch.parameters import COSTS, FILE, LIVE, Costs
 from pytimbre.analysis.pitch.ranges import EVERY_PITCH, Range
 from pytimbre.analysis.pitch.viterbi import PAST, REST
-from pytimbre.jit.decorators import kernel, part
-from pytimbre.jit.records import Record, fields, on_a_cache_line
+from pytimbre.jit.decorators import inlined, kernel
+from pytimbre.jit.records import Record, aligned_records, fields
 
 WEIGHTS = np.dtype(salience.WEIGHTS + onset_network.WEIGHTS)
 WEIGHTS_FILE = Path(__file__).with_name("weights.npz")
 _CENTRE_STEPS = SIZE // 4 // STEP  # how far the middle of the short window lies behind the sound
 _LEVEL_STEPS = 2
 _KEPT_FRAMES = FILE.frames + FILE.steps // 2 + 4
-ATTACK, BEGINS, ENDS = range(3)
+ATTACK, NOTE_ON, NOTE_OFF = range(3)
 
 _STATE = np.dtype(
     [
         ("salience", salience.SALIENCE),  # first, so that its rows lie on cache lines
-        ("scene", front_end.SCENE),
+        ("front_end", front_end.FRONT_END),
         ("memory", onset_features.MEMORY),
-        ("timing", onset_network.TIMING),
-        ("decoder", viterbi.DECODER),
+        ("onset_network", onset_network.ONSET_NETWORK),
+        ("viterbi", viterbi.VITERBI),
         ("costs", fields(np.float64, *Costs._fields)),
         ("likelihoods", np.float32, (FILE.steps // 2, front_end.PITCHES)),
         ("spectra", np.float32, (_KEPT_FRAMES, 2, BINS)),
         ("likeliest", np.int64, _KEPT_FRAMES),
         ("onset_steps", np.int64, PAST),  # for each frame, the step that its evidence of an onset speaks of
         *fields(np.int64, "steps", "lowest", "highest", "lag_steps", "lag_frames", "delay_frames", "onset_output"),
-        *fields(np.int64, "attack_step", "begun_frame", "ended_frame", "told_state", "last_state"),
-        *fields(np.bool_, "armed", "attack_unspent"),
+        *fields(np.int64, "attack_step", "begun_frame", "ended_frame", "reported_state", "last_state"),
+        *fields(np.bool_, "armed", "attack_awaits_note"),
         *fields(np.float64, "onset_before", "area"),
     ],
     align=True,
 )
 
 
-class Tracked(NamedTuple):
+class TrackerOutput(NamedTuple):
     levels: np.ndarray  # a row a step: time, RMS, and the area under that since the stream began
     pitches: np.ndarray  # a row a frame: time, MIDI pitch or NaN, periodicity
-    findings: np.ndarray  # rows of a kind, time, pitch and RMS
+    events: np.ndarray  # rows of a kind, time, pitch and RMS
 
 
 @functools.cache
@@ -60,17 +60,21 @@ def fitted_weights() -> np.ndarray:
 
 class Tracker:
     def __init__(self, rate: int, *, live: bool, weights: np.ndarray | None = None, costs: Costs = COSTS) -> None:
-        self._signal, self._rate, self._weights = Signal(rate), rate, fitted_weights() if weights is None else weights
-        self._states = on_a_cache_line(_STATE)
+        self._downsampler, self._rate, self._weights = (
+            Downsampler(rate),
+            rate,
+            fitted_weights() if weights is None else weights,
+        )
+        self._states = aligned_records(_STATE)
         state = self._state = self._states.view(np.recarray)[0]
         state.lag_steps, state.lag_frames = LIVE if live else FILE
         # Live, a pitch's evidence is used as it comes, though it is a little newer than an onset's.
         state.delay_frames = 0 if live else (FILE.steps - _CENTRE_STEPS) // 2
         state.onset_output = onset_network.LIVE_ONSET if live else onset_network.FILE_ONSET
-        state.costs, state.told_state, state.armed = tuple(costs), REST, True
+        state.costs, state.reported_state, state.armed = tuple(costs), REST, True
         state.attack_step = state.begun_frame = state.ended_frame = state.last_state = -PAST
         onset_features.new_memory(state.memory)
-        viterbi.prepare(state.decoder)
+        viterbi.prepare(state.viterbi)
         self._values = self._states["memory"]["cues"].view(np.float32)
         self.limit_to(EVERY_PITCH)
         behind = 0 if live else state.delay_frames + state.lag_frames
@@ -81,12 +85,12 @@ class Tracker:
         states = 2 * (np.array(pitches) - front_end.LOWEST_PITCH) + (-1, 1)
         self._state.lowest, self._state.highest = np.clip(states, 0, front_end.PITCHES - 1).round().astype(int)
 
-    def push(self, samples: np.ndarray, seen: np.ndarray | None = None) -> Tracked:
-        """`seen` is filled with each step's cues, for fitting."""
-        low, steps, spectra = self._signal.push(samples)
-        levels, pitches, findings = np.empty((steps, 3)), np.empty((len(spectra), 3)), np.empty((2 * steps + 1, 4))
+    def push(self, samples: np.ndarray, features_out: np.ndarray | None = None) -> TrackerOutput:
+        """`features_out` is filled with each step's cues, for fitting."""
+        low, steps, spectra = self._downsampler.push(samples)
+        levels, pitches, events = np.empty((steps, 3)), np.empty((len(spectra), 3)), np.empty((2 * steps + 1, 4))
         if not steps:
-            return Tracked(levels, pitches, findings[:0])
+            return TrackerOutput(levels, pitches, events[:0])
         count = _run(
             self._states,
             self._weights,
@@ -95,23 +99,23 @@ class Tracker:
             spectra,
             levels,
             pitches,
-            findings,
-            _NOTHING if seen is None else seen,
+            events,
+            _NOTHING if features_out is None else features_out,
         )
-        return Tracked(levels, pitches, findings[:count])
+        return TrackerOutput(levels, pitches, events[:count])
 
-    def finish(self) -> Tracked:
+    def finish(self) -> TrackerOutput:
         """Silence, until all that came before it is decided."""
         seconds = (self._state.lag_steps + 2 * self._state.lag_frames + 24) * STEP_S
-        return self.push(np.full(round(seconds * self._rate), self._signal.offset, np.float32))
+        return self.push(np.full(round(seconds * self._rate), self._downsampler.offset, np.float32))
 
 
 _NOTHING = np.zeros((0, onset_features.COUNT), np.float32)
 
 
-@part
-def _find(findings: np.ndarray, count: int, kind: int, step: int, pitch: float, rms: float) -> int:
-    findings[count, 0], findings[count, 1], findings[count, 2], findings[count, 3] = (
+@inlined
+def _add_event(events: np.ndarray, count: int, kind: int, step: int, pitch: float, rms: float) -> int:
+    events[count, 0], events[count, 1], events[count, 2], events[count, 3] = (
         kind,
         max(step, 0) * STEP_S,
         pitch,
@@ -120,7 +124,7 @@ def _find(findings: np.ndarray, count: int, kind: int, step: int, pitch: float, 
     return count + 1
 
 
-@part
+@inlined
 def _pitch_at(state: Record, frame: int, decoded: int, reach: int) -> float:
     """At a note's edge, a frame takes the pitch of a much stronger one `reach` frames away."""
     pitch, power = refinement.exact_pitch(state.spectra[max(frame, 0) % _KEPT_FRAMES], decoded)
@@ -131,18 +135,18 @@ def _pitch_at(state: Record, frame: int, decoded: int, reach: int) -> float:
     return pitch
 
 
-@part
-def _tell_attack(state: Record, findings: np.ndarray, count: int) -> int:
+@inlined
+def _report_attack(state: Record, events: np.ndarray, count: int) -> int:
     """Once for each rise of the evidence."""
-    odds, was_armed = state.timing.odds[onset_network.ATTACK], state.armed
+    odds, was_armed = state.onset_network.odds[onset_network.ATTACK], state.armed
     state.armed = odds < -state.costs.attack or (was_armed and odds <= state.costs.attack)
     if was_armed and not state.armed and state.steps - state.attack_step > 2 * state.costs.shortest_frames:
-        state.attack_step, state.attack_unspent = state.steps, True
-        return _find(findings, count, ATTACK, state.steps, math.nan, state.memory.rms)
+        state.attack_step, state.attack_awaits_note = state.steps, True
+        return _add_event(events, count, ATTACK, state.steps, math.nan, state.memory.rms)
     return count
 
 
-@part
+@inlined
 def _is_heard_enough(state: Record, start: int, decoded: int) -> bool:
     period = 1 / refinement.hertz_of(front_end.LOWEST_PITCH + 0.5 * decoded)
     heard_s = (state.steps - state.onset_steps[start % PAST]) * STEP_S
@@ -152,49 +156,49 @@ def _is_heard_enough(state: Record, start: int, decoded: int) -> bool:
     return bool(heard_s >= state.costs.first_s + state.costs.first_periods * period + state.costs.doubt_s * doubt)
 
 
-@part
-def _tell_notes(state: Record, now: int, findings: np.ndarray, count: int) -> int:
+@inlined
+def _report_notes(state: Record, now: int, events: np.ndarray, count: int) -> int:
     """What has been told stands. If the best path changes its mind, the new note begins no earlier than that allows."""
     frame, shortest = now - state.lag_frames, int(state.costs.shortest_frames)
-    decoded, age = viterbi.look_back(state.decoder, now, state.lag_frames)
+    decoded, age = viterbi.backtrack(state.viterbi, now, state.lag_frames)
     sounding, start = (
-        state.told_state != REST,
+        state.reported_state != REST,
         max(frame - age, state.begun_frame + shortest, state.ended_frame, now - PAST + 1),
     )
     if decoded == REST:
         if sounding and start + shortest <= now and start <= frame:
-            state.told_state, state.ended_frame = REST, start
-            return _find(findings, count, ENDS, state.onset_steps[start % PAST], math.nan, 0.0)
+            state.reported_state, state.ended_frame = REST, start
+            return _add_event(events, count, NOTE_OFF, state.onset_steps[start % PAST], math.nan, 0.0)
         return count
     is_new = (
         not sounding
         or (age < PAST and frame - age >= state.begun_frame + shortest)
-        or abs(decoded - state.told_state) > 2
+        or abs(decoded - state.reported_state) > 2
     )
     if not is_new:
-        state.told_state = decoded
+        state.reported_state = decoded
     elif start <= frame and _is_heard_enough(state, start, decoded):
         if not (
-            state.attack_unspent and state.steps - state.attack_step < PAST + state.lag_steps + 2 * state.lag_frames
+            state.attack_awaits_note and state.steps - state.attack_step < PAST + state.lag_steps + 2 * state.lag_frames
         ):
             state.attack_step = state.steps
-            count = _find(findings, count, ATTACK, state.steps, math.nan, state.memory.rms)
-        state.told_state, state.begun_frame, state.attack_unspent = decoded, start, False
+            count = _add_event(events, count, ATTACK, state.steps, math.nan, state.memory.rms)
+        state.reported_state, state.begun_frame, state.attack_awaits_note = decoded, start, False
         # The newest frame that is known to be in the note has the most of it in its window.
         ahead = min(state.lag_frames, shortest - 1)
-        later = viterbi.look_back(state.decoder, now, state.lag_frames - ahead)[0]
+        later = viterbi.backtrack(state.viterbi, now, state.lag_frames - ahead)[0]
         pitch = _pitch_at(state, frame + ahead - state.delay_frames, later if abs(later - decoded) <= 4 else decoded, 0)
-        return _find(findings, count, BEGINS, state.onset_steps[start % PAST], pitch, state.memory.rms)
+        return _add_event(events, count, NOTE_ON, state.onset_steps[start % PAST], pitch, state.memory.rms)
     return count
 
 
-@part
+@inlined
 def _decide(state: Record, now: int, row: np.ndarray) -> None:
-    odds, remembered = state.timing.odds, state.likelihoods[now % len(state.likelihoods)]
+    odds, remembered = state.onset_network.odds, state.likelihoods[now % len(state.likelihoods)]
     for p in range(front_end.PITCHES):
         remembered[p] = state.salience.likelihood[p]
     for length in range(2):
-        source, target = state.scene.magnitudes[length], state.spectra[now % _KEPT_FRAMES, length]
+        source, target = state.front_end.magnitudes[length], state.spectra[now % _KEPT_FRAMES, length]
         for k in range(BINS):
             target[k] = source[k]
     state.likeliest[now % _KEPT_FRAMES] = state.memory.state
@@ -202,15 +206,15 @@ def _decide(state: Record, now: int, row: np.ndarray) -> None:
     state.onset_steps[now % PAST] = state.steps - state.lag_steps - (onset == state.onset_before)
     likelihood = state.likelihoods[max(now - state.delay_frames, 0) % len(state.likelihoods)]
     span = (state.lowest, state.highest)
-    viterbi.advance(state.decoder, now, likelihood, span, onset, odds[state.onset_output + 1], state.costs)
+    viterbi.advance(state.viterbi, now, likelihood, span, onset, odds[state.onset_output + 1], state.costs)
 
     behind = state.lag_frames if state.delay_frames else 0  # a live pitch is wanted at once
     frame = now - behind - state.delay_frames
     row[0] = (2 * frame + 2 - _CENTRE_STEPS) * STEP_S
-    decoded, age = viterbi.look_back(state.decoder, now, behind)
+    decoded, age = viterbi.backtrack(state.viterbi, now, behind)
     heard, reach = state.likeliest[max(frame, 0) % _KEPT_FRAMES], min(int(state.costs.edge_frames), behind, 4)
     if decoded == REST:  # the window may already hold the next note
-        decoded = viterbi.look_back(state.decoder, now, behind - reach)[0]
+        decoded = viterbi.backtrack(state.viterbi, now, behind - reach)[0]
     if decoded == REST and age < reach and state.last_state >= 0:  # or still the last
         decoded = state.last_state
     if decoded == REST and age < state.costs.echo_frames and abs(heard - state.last_state) <= 2:
@@ -230,8 +234,8 @@ def _run(
     spectra: np.ndarray,
     levels: np.ndarray,
     pitches: np.ndarray,
-    findings: np.ndarray,
-    seen: np.ndarray,
+    events: np.ndarray,
+    features_out: np.ndarray,
 ) -> int:
     """`values` are the cues in `states`, as plain numbers. Returns the count of findings."""
     state, weights, frames, count = states[0], all_weights[0], 0, 0
@@ -239,25 +243,25 @@ def _run(
         state.steps += 1
         is_new_frame = state.steps % 2 == 0
         if is_new_frame:
-            front_end.look(state.scene, spectra[frames])
-            salience.weigh(state.salience, state.scene, weights)
-            onset_features.of_frame(state.memory, state.scene, state.salience, state.lowest, state.highest)
+            front_end.process_frame(state.front_end, spectra[frames])
+            salience.evaluate(state.salience, state.front_end, weights)
+            onset_features.of_frame(state.memory, state.front_end, state.salience, state.lowest, state.highest)
         onset_features.of_step(state.memory, low[: HISTORY + (step + 1) * STEP], is_new_frame)
-        onset_network.weigh(state.timing, values, state.steps, weights)
-        if len(seen):
+        onset_network.evaluate(state.onset_network, values, state.steps, weights)
+        if len(features_out):
             for i in range(onset_features.COUNT):
-                seen[step, i] = values[i]
+                features_out[step, i] = values[i]
         state.area += state.memory.rms * STEP_S
         levels[step, 0], levels[step, 1], levels[step, 2] = (
             (state.steps - _LEVEL_STEPS) * STEP_S,
             state.memory.rms,
             state.area,
         )
-        count = _tell_attack(state, findings, count)
+        count = _report_attack(state, events, count)
         if is_new_frame:
             _decide(state, state.steps // 2 - 1, pitches[frames])
-            count = _tell_notes(state, state.steps // 2 - 1, findings, count)
+            count = _report_notes(state, state.steps // 2 - 1, events, count)
             frames += 1
         else:
-            state.onset_before = state.timing.odds[state.onset_output]
+            state.onset_before = state.onset_network.odds[state.onset_output]
     return count

@@ -9,7 +9,7 @@ import math
 import numpy as np
 
 from pytimbre.analysis.pitch.front_end import PITCHES
-from pytimbre.jit.decorators import part
+from pytimbre.jit.decorators import inlined
 from pytimbre.jit.records import Record, fields
 
 REST = PITCHES
@@ -19,7 +19,7 @@ _GLIDE = 2  # states in a frame
 _IMPOSSIBLE = np.float32(-1e6)
 _MEAN_FRAMES = 40
 
-DECODER = np.dtype(
+VITERBI = np.dtype(
     [
         *fields((np.float32, PITCHES + 2 * _GLIDE), "scores", "means"),  # with a margin, where no path goes
         *fields((np.float32, PITCHES), "next_scores", "next_means"),
@@ -31,18 +31,18 @@ DECODER = np.dtype(
 )
 
 
-def prepare(decoder: Record) -> None:
-    decoder.scores, decoder.ages, decoder.came_from, decoder.best = _IMPOSSIBLE, _OLD, REST, REST
+def prepare(viterbi: Record) -> None:
+    viterbi.scores, viterbi.ages, viterbi.came_from, viterbi.best = _IMPOSSIBLE, _OLD, REST, REST
 
 
-@part
-def _log_chance(odds: float) -> float:
+@inlined
+def _log_probability(odds: float) -> float:
     return -math.log1p(math.exp(-odds)) if odds > -30 else odds
 
 
-@part
+@inlined
 def advance(
-    decoder: Record,
+    viterbi: Record,
     frame: int,
     likelihood: np.ndarray,
     span: tuple[int, int],
@@ -51,27 +51,31 @@ def advance(
     costs: Record,
 ) -> None:
     """`onset` and `sounding` are log odds. Only the states within `span` can be reached."""
-    scores, means = decoder.scores, decoder.means
+    scores, means = viterbi.scores, viterbi.means
     before, ages, came_from = (
-        decoder.ages[(frame - 1) % PAST],
-        decoder.ages[frame % PAST],
-        decoder.came_from[frame % PAST],
+        viterbi.ages[(frame - 1) % PAST],
+        viterbi.ages[frame % PAST],
+        viterbi.came_from[frame % PAST],
     )
-    ripe, ripe_score = REST, _IMPOSSIBLE  # the best note that has lasted long enough to end
+    best_ending, best_ending_score = REST, _IMPOSSIBLE  # the best note that has lasted long enough to end
     for state in range(span[0], span[1] + 1):
-        ending = scores[state + _GLIDE] - np.float32(costs.haste * max(costs.brief_frames - before[state] - 1, 0.0))
-        if before[state] + 1 >= costs.shortest_frames and ending > ripe_score:
-            ripe, ripe_score = state, ending
-    start, start_score = (ripe, ripe_score) if ripe_score > decoder.rest_score else (REST, decoder.rest_score)
+        ending = scores[state + _GLIDE] - np.float32(
+            costs.short_note_cost * max(costs.brief_frames - before[state] - 1, 0.0)
+        )
+        if before[state] + 1 >= costs.shortest_frames and ending > best_ending_score:
+            best_ending, best_ending_score = state, ending
+    start, start_score = (
+        (best_ending, best_ending_score) if best_ending_score > viterbi.rest_score else (REST, viterbi.rest_score)
+    )
     start_score += np.float32(max(costs.onset_weight * onset - costs.note, -costs.hardest_onset))
-    if ripe_score - costs.end > decoder.rest_score:
-        came_from[REST], ages[REST], decoder.rest_score = ripe, 0, ripe_score - costs.end
+    if best_ending_score - costs.end > viterbi.rest_score:
+        came_from[REST], ages[REST], viterbi.rest_score = best_ending, 0, best_ending_score - costs.end
     else:
         came_from[REST], ages[REST] = REST, min(before[REST] + 1, _OLD)
-    decoder.rest_score += _log_chance(-sounding) - costs.rest
+    viterbi.rest_score += _log_probability(-sounding) - costs.rest
 
-    heard, glide = np.float32(_log_chance(sounding)), np.float32(costs.glide)
-    best, top = REST, decoder.rest_score
+    heard, glide = np.float32(_log_probability(sounding)), np.float32(costs.glide)
+    best, top = REST, viterbi.rest_score
     for state in range(span[0], span[1] + 1):
         move, score = 0, scores[state + _GLIDE]
         for trial in (-2, -1, 1, 2):
@@ -80,24 +84,24 @@ def advance(
         if score > start_score:
             age, mean = min(before[state + move] + 1, _OLD), means[state + _GLIDE + move]
             came_from[state], ages[state] = state + move, age
-            score -= np.float32(costs.astray * max(0.5 * abs(state - mean) - costs.vibrato, 0.0))
-            decoder.next_means[state] = mean + (state - mean) / np.float32(min(age + 1, _MEAN_FRAMES))
+            score -= np.float32(costs.drift_cost * max(0.5 * abs(state - mean) - costs.vibrato, 0.0))
+            viterbi.next_means[state] = mean + (state - mean) / np.float32(min(age + 1, _MEAN_FRAMES))
         else:
-            came_from[state], ages[state], decoder.next_means[state], score = start, 0, state, start_score
+            came_from[state], ages[state], viterbi.next_means[state], score = start, 0, state, start_score
         score += heard + max(likelihood[state], np.float32(-costs.wrong_pitch))
-        decoder.next_scores[state] = score
+        viterbi.next_scores[state] = score
         best, top = (state, score) if score > top else (best, top)
     for state in range(PITCHES):
         inside = span[0] <= state <= span[1]
-        scores[state + _GLIDE] = decoder.next_scores[state] - top if inside else _IMPOSSIBLE
-        means[state + _GLIDE] = decoder.next_means[state]
-    decoder.rest_score, decoder.best = decoder.rest_score - top, best
+        scores[state + _GLIDE] = viterbi.next_scores[state] - top if inside else _IMPOSSIBLE
+        means[state + _GLIDE] = viterbi.next_means[state]
+    viterbi.rest_score, viterbi.best = viterbi.rest_score - top, best
 
 
-@part
-def look_back(decoder: Record, frame: int, lag: int) -> tuple[int, int]:
+@inlined
+def backtrack(viterbi: Record, frame: int, lag: int) -> tuple[int, int]:
     """The best path's state `lag` frames before `frame`, and how many frames its note or rest had lasted then."""
-    state = decoder.best
+    state = viterbi.best
     for past in range(frame, frame - lag, -1):
-        state = decoder.came_from[past % PAST, state]
-    return state, decoder.ages[(frame - lag) % PAST, state]
+        state = viterbi.came_from[past % PAST, state]
+    return state, viterbi.ages[(frame - lag) % PAST, state]

@@ -13,7 +13,7 @@ import numpy as np
 from pytimbre.analysis.spectrum.bands import EDGES_HZ, NAMES
 from pytimbre.dsp.peaks import STROKE_PEAK, stroke_peak
 from pytimbre.dsp.resonators import Resonators
-from pytimbre.jit.decorators import kernel, part
+from pytimbre.jit.decorators import inlined, kernel
 from pytimbre.jit.records import Record, fields, new_record
 
 EVENTS = tuple(f"{name}_hit" for name in NAMES)
@@ -47,7 +47,7 @@ _PEAK_S, _WHOLE_S = 4.0, 0.025  # how slowly the peaks are forgotten: a bar or t
 _STRONGEST_S = 15.0  # and the strongest hit: long enough for a soft passage to read as soft
 # Noise reaches a band's rise_db now and then. So hits count only in a lively sound: one that has lately risen by
 # this multiple of it, or this often. One band's rises count only so far, since a narrow noise flutters all the time.
-_SURE, _MANY_RISES, _MOST_OWN_RISES, _LIVELY_S = 2.5, 4.0, 2.5, 3.0
+_SURE, _MANY_RISES, _MOST_OWN_RISES, _STROKES_S = 2.5, 4.0, 2.5, 3.0
 _SETTLED = 0.5  # of rise_db: the rise falls back under this between hits
 _APART_S = 0.06  # a flam is one hit
 _FIRST_LOOK_S = 0.075  # what is sounding when listening begins has filled the filters by then
@@ -60,14 +60,14 @@ _CHANNEL = np.dtype(
 )
 _BAND = np.dtype(
     fields(np.int64, "first", "end", "attack_steps", "wait_steps", "struck_at")
-    + fields(np.float64, "pull", "holding", "under_peak", "under_whole", "rise_db", "delay_s")
+    + fields(np.float64, "coefficient", "holding", "under_peak", "under_whole", "rise_db", "delay_s")
     + fields(np.float64, "peak", "rises")
     + fields(STROKE_PEAK, "peaks", "strongest")
-    + fields(np.bool_, "rising", "told"),
+    + fields(np.bool_, "rising", "is_reported"),
     align=True,
 )
 _STATE = np.dtype(
-    fields(np.int64, "step", "lively_until")
+    fields(np.int64, "step", "strokes_until")
     + fields(np.float64, "step_s", "whole", "peak_kept", "whole_kept", "strongest_kept", "rises_kept")
     + [("levels", np.float64, _LEVEL_STEPS)]
 )
@@ -89,13 +89,13 @@ class HitDetector:
         self._state = state = new_record(_STATE)
         state.step_s = step_s
         state.peak_kept, state.whole_kept, state.strongest_kept, state.rises_kept = (
-            math.exp(-step_s / seconds) for seconds in (_PEAK_S, _WHOLE_S, _STRONGEST_S, _LIVELY_S)
+            math.exp(-step_s / seconds) for seconds in (_PEAK_S, _WHOLE_S, _STRONGEST_S, _STROKES_S)
         )
         edges = _CENTRES_HZ.searchsorted(EDGES_HZ)
         for band, own, first, end in zip(self._bands.view(np.recarray), _BANDS, edges, edges[1:], strict=False):
             band.first, band.end = min(first, heard.sum()), min(end, heard.sum())
             band.attack_steps, band.wait_steps = round(own.attack_s / step_s), round(own.wait_s / step_s)
-            band.pull, band.holding = 1 - math.exp(-step_s / own.smoothing_s), math.exp(-step_s / own.hold_s)
+            band.coefficient, band.holding = 1 - math.exp(-step_s / own.smoothing_s), math.exp(-step_s / own.hold_s)
             band.under_peak, band.under_whole = own.under_peak, own.under_whole
             band.rise_db, band.delay_s = own.rise_db, own.delay_s
             # At a low sample rate there are fewer channels, whose mean is less steady and must rise further.
@@ -117,7 +117,7 @@ class HitList:
         self._rate = rate
         self._hits: list[Hit] = []
 
-    def hearing(self, blocks: Iterable[np.ndarray]) -> Iterator[np.ndarray]:
+    def passing_through(self, blocks: Iterable[np.ndarray]) -> Iterator[np.ndarray]:
         detector = HitDetector(self._rate)
         for block in blocks:
             self._hits += detector.push(block)
@@ -130,12 +130,12 @@ class HitList:
         return np.array(rows, HIT)
 
 
-@part
-def _remember(state: Record, band: Record, channels: np.ndarray, powers: np.ndarray) -> None:
+@inlined
+def _update_peaks(state: Record, band: Record, channels: np.ndarray, powers: np.ndarray) -> None:
     total = 0.0
     for c in range(band.first, band.end):
         channel = channels[c]
-        channel.power += band.pull * (powers[c] - channel.power)
+        channel.power += band.coefficient * (powers[c] - channel.power)
         channel.past[state.step % _KEPT] = channel.power
         judged = channel.past[(state.step - band.wait_steps) % _KEPT]
         before = channel.past[(state.step - band.wait_steps - band.attack_steps) % _KEPT]
@@ -148,7 +148,7 @@ def _remember(state: Record, band: Record, channels: np.ndarray, powers: np.ndar
     band.rises = max(band.rises * state.rises_kept, _SILENCE)
 
 
-@part
+@inlined
 def _rise_db(state: Record, band: Record, channels: np.ndarray, masking: bool) -> float:
     """With `masking`, what is faint beside the recent peaks and the whole sound counts for little."""
     masked, rise = band.under_peak * band.peak + band.under_whole * state.whole, 0.0
@@ -161,39 +161,39 @@ def _rise_db(state: Record, band: Record, channels: np.ndarray, masking: bool) -
     return rise
 
 
-@part
-def _is_lively(state: Record, band: Record, bands: np.ndarray, channels: np.ndarray) -> bool:
+@inlined
+def _has_other_strokes(state: Record, band: Record, bands: np.ndarray, channels: np.ndarray) -> bool:
     """Asked while `band` is rising."""
     rises = 0.0
     for index in range(len(bands)):
         rises += bands[index].rises
     if rises > _MANY_RISES or _rise_db(state, band, channels, False) > _SURE * band.rise_db:
-        state.lively_until = max(state.lively_until, state.step + int(_LIVELY_S / state.step_s))
-    return state.step < state.lively_until
+        state.strokes_until = max(state.strokes_until, state.step + int(_STROKES_S / state.step_s))
+    return state.step < state.strokes_until
 
 
-@part
+@inlined
 def _is_struck(state: Record, band: Record, bands: np.ndarray, channels: np.ndarray) -> bool:
     if state.step * state.step_s < _FIRST_LOOK_S:
-        band.rising = band.told = True
+        band.rising = band.is_reported = True
         return False
     rise_db = _rise_db(state, band, channels, True)
     if rise_db < _SETTLED * band.rise_db:
-        band.rising = band.told = False
+        band.rising = band.is_reported = False
     if rise_db <= band.rise_db:
         return False
     if not band.rising:
         band.rising, band.rises = True, min(band.rises + 1, _MOST_OWN_RISES)
-    if not _is_lively(state, band, bands, channels) or band.told:
+    if not _has_other_strokes(state, band, bands, channels) or band.is_reported:
         return False
-    band.told = True
+    band.is_reported = True
     if (state.step - band.struck_at) * state.step_s < _APART_S:
         return False
     band.struck_at = state.step
     return True
 
 
-@part
+@inlined
 def _strength(state: Record, band: Record, channels: np.ndarray) -> float:
     power = _SILENCE
     for c in range(band.first, band.end):
@@ -215,7 +215,7 @@ def _detect(
         state.levels[state.step % _LEVEL_STEPS] = levels[row]
         for index in range(len(bands)):
             band = bands[index]
-            _remember(state, band, channels, powers[row])
+            _update_peaks(state, band, channels, powers[row])
             if _is_struck(state, band, bands, channels):
                 time = (state.step + 1 - band.wait_steps) * state.step_s - band.delay_s
                 rms = math.sqrt(state.levels.sum() / _LEVEL_STEPS)

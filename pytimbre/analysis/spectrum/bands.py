@@ -41,8 +41,8 @@ def _pitch_classes(hz: np.ndarray) -> np.ndarray:
     widths = np.maximum(to_midi(hz[1:] + hz[1]) - keys, 1)
     semitones_off = (keys - np.arange(_CLASSES)[:, np.newaxis] + _CLASSES / 2) % _CLASSES - _CLASSES / 2
     shares = np.exp(-2 * (semitones_off / widths) ** 2)
-    bell = np.exp(-0.5 * ((keys - _CHROMA_CENTRE) / _CHROMA_REACH) ** 2)
-    return np.pad(shares * bell / np.linalg.norm(shares, axis=0), ((0, 0), (1, 0)))
+    wakeup = np.exp(-0.5 * ((keys - _CHROMA_CENTRE) / _CHROMA_REACH) ** 2)
+    return np.pad(shares * wakeup / np.linalg.norm(shares, axis=0), ((0, 0), (1, 0)))
 
 
 @functools.lru_cache(32)

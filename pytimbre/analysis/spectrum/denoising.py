@@ -6,7 +6,7 @@ import numpy as np
 
 from pytimbre.analysis.spectrum import noise_model
 from pytimbre.dsp.centroid import largest
-from pytimbre.jit.decorators import kernel, part
+from pytimbre.jit.decorators import inlined, kernel
 
 _GATE = 3.4  # times the noise's mean: it passes that in one bin of ten thousand
 _MOST_GATE = 0.25  # of the strongest partial
@@ -17,22 +17,22 @@ _RISE_IN_A_REST, _RISE_IN_A_NOTE, _FIRST_RISE_DB = 40.0, 0.5, 8.0
 class Denoiser:
     def __init__(self, size: int, rate: int, sharpness: float = 1.0) -> None:
         """`sharpness` is that of the window's peaks, against a Hann window's."""
-        self._rooms, self._gate = np.zeros(1, noise_model.ROOM), np.empty(size // 2 + 1, np.float32)
+        self._models, self._gate = np.zeros(1, noise_model.NOISE_MODEL), np.empty(size // 2 + 1, np.float32)
         self._size, self._bin_hz = size, rate / size / sharpness
 
     def clean(self, magnitudes: np.ndarray, rms: np.ndarray, f0: np.ndarray, seconds: float) -> np.ndarray:
         """Hears successive `Spectra`, `seconds` apart, and gates them in place. Returns the noise's RMS."""
         noise = np.empty(len(magnitudes))
-        _clean(self._rooms, magnitudes, rms, f0 / self._bin_hz, seconds, self._gate, noise)
+        _clean(self._models, magnitudes, rms, f0 / self._bin_hz, seconds, self._gate, noise)
         return noise
 
     def clean_longer(self, magnitudes: np.ndarray, rms: float) -> None:
         """Gates one spectrum of the same moment under a longer window, where noise lies lower."""
         shorter = self._size / (2 * len(magnitudes) - 2)
-        _gate_by(self._rooms, magnitudes, rms / math.sqrt(shorter), shorter, np.empty_like(magnitudes))
+        _gate_by(self._models, magnitudes, rms / math.sqrt(shorter), shorter, np.empty_like(magnitudes))
 
 
-@part
+@inlined
 def _leakage(spacing: float) -> float:
     """The share of a partial that a Hann window lets into a valley: half-way to the next, or at its group's end."""
     distance = min(max(0.5 * spacing, 1.2), 0.5 * noise_model.GROUP)
@@ -40,8 +40,8 @@ def _leakage(spacing: float) -> float:
 
 
 @kernel
-def _gate_by(rooms: np.ndarray, magnitudes: np.ndarray, rms: float, bins_per_bin: float, gate: np.ndarray) -> None:
-    noise_model.spread(rooms[0].proven, bins_per_bin, _GATE / rms, gate)
+def _gate_by(models: np.ndarray, magnitudes: np.ndarray, rms: float, bins_per_bin: float, gate: np.ndarray) -> None:
+    noise_model.spread(models[0].proven, bins_per_bin, _GATE / rms, gate)
     most = np.float32(_MOST_GATE * largest(magnitudes))
     for k in range(len(magnitudes)):
         magnitudes[k] = magnitudes[k] if magnitudes[k] > min(gate[k], most) else np.float32(0)
@@ -49,7 +49,7 @@ def _gate_by(rooms: np.ndarray, magnitudes: np.ndarray, rms: float, bins_per_bin
 
 @kernel
 def _clean(
-    rooms: np.ndarray,
+    models: np.ndarray,
     magnitudes: np.ndarray,
     rms: np.ndarray,
     spacings: np.ndarray,
@@ -59,10 +59,10 @@ def _clean(
 ) -> None:
     for i in range(len(magnitudes)):
         if spacings[i] > 0:
-            rise_db = _RISE_IN_A_NOTE + _FIRST_RISE_DB / (1 + rooms[0].age_s) ** 2
-            noise_model.hear(rooms[0], magnitudes[i], rms[i], _leakage(spacings[i]), rise_db, seconds)
+            rise_db = _RISE_IN_A_NOTE + _FIRST_RISE_DB / (1 + models[0].age_s) ** 2
+            noise_model.update(models[0], magnitudes[i], rms[i], _leakage(spacings[i]), rise_db, seconds)
         else:
-            noise_model.hear(rooms[0], magnitudes[i], rms[i], 0.0, _RISE_IN_A_REST, seconds)
-        noise[i] = noise_model.rms(rooms[0], magnitudes.shape[1])
+            noise_model.update(models[0], magnitudes[i], rms[i], 0.0, _RISE_IN_A_REST, seconds)
+        noise[i] = noise_model.rms(models[0], magnitudes.shape[1])
         if spacings[i] > 0 and rms[i] > 0:
-            _gate_by(rooms, magnitudes[i], rms[i], 1.0, gate)
+            _gate_by(models, magnitudes[i], rms[i], 1.0, gate)

@@ -6,7 +6,7 @@ import numpy as np
 
 from pytimbre.analysis.spectrum.spectral_shape import refine_peak
 from pytimbre.dsp.centroid import FLOOR
-from pytimbre.jit.decorators import kernel, part
+from pytimbre.jit.decorators import inlined, kernel
 from pytimbre.jit.records import Record
 
 HARMONICS = 15
@@ -22,7 +22,7 @@ def new_scratch() -> np.ndarray:
     return np.zeros(HARMONICS + 1)
 
 
-@part
+@inlined
 def _measure(magnitudes: np.ndarray, spacing: float, amplitudes: np.ndarray) -> int:
     """Harmonics under Nyquist; the entry after the last is 0."""
     count = min(int((len(magnitudes) - 2) / spacing), HARMONICS)
@@ -41,7 +41,7 @@ def _measure(magnitudes: np.ndarray, spacing: float, amplitudes: np.ndarray) -> 
     return count
 
 
-@part
+@inlined
 def _sums(amplitudes: np.ndarray, first: int, count: int) -> tuple[float, float, float, float]:
     """Over every other harmonic: amplitude, its moment by harmonic number, power, and its moment."""
     total = moment = power = power_moment = 0.0
@@ -53,12 +53,12 @@ def _sums(amplitudes: np.ndarray, first: int, count: int) -> tuple[float, float,
     return total, moment, power, power_moment
 
 
-@part
+@inlined
 def _ratio(top: float, bottom: float) -> float:
     return top / bottom if bottom > 0 else 0.0
 
 
-@part
+@inlined
 def _describe(row: Record, amplitudes: np.ndarray, count: int) -> None:
     odd, odd_moment, odd_power, odd_power_moment = _sums(amplitudes, 0, count)
     even, even_moment, even_power, even_power_moment = _sums(amplitudes, 1, count)

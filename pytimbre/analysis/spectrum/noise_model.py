@@ -7,7 +7,7 @@ import math
 
 import numpy as np
 
-from pytimbre.jit.decorators import part
+from pytimbre.jit.decorators import inlined
 from pytimbre.jit.records import Record, fields
 
 GROUP = 8  # bins, of which the lowest is a valley
@@ -23,12 +23,12 @@ _EDGES = np.unique(np.r_[0:8, np.geomspace(8, _GROUPS, BANDS - 7).round()]).asty
 assert len(_EDGES) == BANDS + 1
 CENTRES = 0.5 * GROUP * (_EDGES[:-1] + _EDGES[1:])  # in bins
 
-ROOM = np.dtype(
+NOISE_MODEL = np.dtype(
     [*fields((np.float64, BANDS), "noise", "at_most", "at_least", "proven"), ("age_s", np.float64)], align=True
 )
 
 
-@part
+@inlined
 def _bounds(magnitudes: np.ndarray, band: int, leakage: float) -> tuple[float, float]:
     """The noise is at most the valleys, and at least what the partials beside them do not explain."""
     most, least, count = 1.0, 1.0, 0
@@ -44,30 +44,30 @@ def _bounds(magnitudes: np.ndarray, band: int, leakage: float) -> tuple[float, f
     return most, least
 
 
-@part
-def hear(room: Record, magnitudes: np.ndarray, scale: float, leakage: float, rise_db: float, seconds: float) -> None:
+@inlined
+def update(model: Record, magnitudes: np.ndarray, scale: float, leakage: float, rise_db: float, seconds: float) -> None:
     """`leakage` is the share of a partial that reaches the next valley, and `rise_db` the most climb in a second."""
-    room.age_s += seconds
-    smoothing, rise = min(seconds / min(_SMOOTHING_S, room.age_s), 1.0), math.exp(0.115 * rise_db * seconds)
+    model.age_s += seconds
+    smoothing, rise = min(seconds / min(_SMOOTHING_S, model.age_s), 1.0), math.exp(0.115 * rise_db * seconds)
     most = least = 0.0
     floor = _DEEPEST**2 if leakage else _DEEPEST  # a note's attack fills the valleys, and is not the room
     for band in range(BANDS):
         if _EDGES[band] < (len(magnitudes) - 1) // GROUP:  # past the spectrum's end, the last band goes on
             most, least = _bounds(magnitudes, band, leakage)
-        room.at_most[band] += smoothing * (_VALLEY_TO_MEAN * scale * most - room.at_most[band])
-        room.at_least[band] += smoothing * (_VALLEY_TO_MEAN * scale * least - room.at_least[band])
-        noise, at_most, at_least = room.noise[band], room.at_most[band], room.at_least[band]
-        if room.age_s <= _FIRST_LOOK_S:
+        model.at_most[band] += smoothing * (_VALLEY_TO_MEAN * scale * most - model.at_most[band])
+        model.at_least[band] += smoothing * (_VALLEY_TO_MEAN * scale * least - model.at_least[band])
+        noise, at_most, at_least = model.noise[band], model.at_most[band], model.at_least[band]
+        if model.age_s <= _FIRST_LOOK_S:
             noise = at_least
         elif noise > at_most:
             noise = min(noise + min(seconds / _FALL_S, 1.0) * (at_most - noise), _STALEST * at_most)
         else:
             noise = max(min(noise * rise, at_least), noise, floor * at_most)
-        room.noise[band] = noise if scale > 0 else 0.0
-        room.proven[band] = min(room.noise[band], 2 * at_least)  # what a partial's own skirts may explain is left in
+        model.noise[band] = noise if scale > 0 else 0.0
+        model.proven[band] = min(model.noise[band], 2 * at_least)  # what a partial's own skirts may explain is left in
 
 
-@part
+@inlined
 def spread(noise: np.ndarray, bins_per_bin: float, factor: float, out: np.ndarray) -> None:
     """The bands' noise for each bin of a spectrum, one of whose bins is `bins_per_bin` of the room's."""
     start = 0
@@ -80,10 +80,10 @@ def spread(noise: np.ndarray, bins_per_bin: float, factor: float, out: np.ndarra
         start = end
 
 
-@part
-def rms(room: Record, bins: int) -> float:
+@inlined
+def rms(model: Record, bins: int) -> float:
     """Of the noise, in a spectrum where a sinusoid's peak reads as its amplitude."""
     power = 0.0
     for band in range(BANDS):
-        power += room.noise[band] ** 2 * max(min(GROUP * _EDGES[band + 1], bins) - GROUP * _EDGES[band], 0)
+        power += model.noise[band] ** 2 * max(min(GROUP * _EDGES[band + 1], bins) - GROUP * _EDGES[band], 0)
     return math.sqrt(power * 4 / (3 * math.pi))

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from pytimbre.dsp.centroid import ZERO, brightness, largest
-from pytimbre.jit.decorators import kernel, part
+from pytimbre.jit.decorators import inlined, kernel
 from pytimbre.jit.records import Record
 
 _ROLLOFF_SHARE = 0.95
@@ -17,7 +17,7 @@ NAMES = (
 )
 
 
-@part
+@inlined
 def _moments(weights: np.ndarray) -> tuple[float, float, float, float, float]:
     """The sum, then mean, standard deviation, skewness and kurtosis in bins."""
     total = first = second = third = fourth = ZERO
@@ -42,7 +42,7 @@ def _moments(weights: np.ndarray) -> tuple[float, float, float, float, float]:
     )
 
 
-@part
+@inlined
 def _flux(now: np.ndarray, before: np.ndarray) -> float:
     """Also leaves `now` in `before`."""
     sum_now = sum_before = square_now = square_before = product = ZERO
@@ -61,7 +61,7 @@ def _flux(now: np.ndarray, before: np.ndarray) -> float:
     return min(max(1.0 - float(product - sum_now * sum_before / count) / math.sqrt(spreads), 0.0), 2.0)
 
 
-@part
+@inlined
 def _flatness(magnitudes: np.ndarray, mean_power: float) -> float:
     log_sum = 0.0
     for start in range(0, len(magnitudes), 32):
@@ -72,7 +72,7 @@ def _flatness(magnitudes: np.ndarray, mean_power: float) -> float:
     return min(math.exp(2.0 * log_sum / len(magnitudes)) / mean_power, 1.0)
 
 
-@part
+@inlined
 def _rolloff_bin(power: np.ndarray, total: float) -> int:
     below = 0.0
     for k in range(len(power)):
@@ -82,7 +82,7 @@ def _rolloff_bin(power: np.ndarray, total: float) -> int:
     return len(power) - 1
 
 
-@part
+@inlined
 def _describe(row: Record, magnitudes: np.ndarray, power: np.ndarray, before: np.ndarray, bin_hz: float) -> None:
     peak = largest(magnitudes)
     if peak == 0:
@@ -117,7 +117,7 @@ def describe_brightness(rows: np.ndarray, magnitudes: np.ndarray, bin_hz: float)
         rows[i].brightness_ratio = rows[i].brightness / rows[i].f0 if rows[i].f0 > 0 else 0.0
 
 
-@part
+@inlined
 def refine_peak(left: float, top: float, right: float) -> tuple[float, float]:
     """Shift (in bins) and amplitude of the sinusoid behind a local maximum; exact for a Hann window."""
     shift = min(max(2.0 * (right - left) / (left + 2.0 * top + right), -0.5), 0.5)

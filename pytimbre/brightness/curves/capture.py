@@ -3,9 +3,9 @@
 import numpy as np
 
 from pytimbre.analysis.analyzer import Analyzer, NoteList
-from pytimbre.analysis.descriptors import Describer
+from pytimbre.analysis.descriptors import DescriptorExtractor
 from pytimbre.analysis.pitch.ranges import EVERY_PITCH, Range
-from pytimbre.brightness.curves.curve import CURVE_NOTE, MAX_SECONDS, Curve, bridged
+from pytimbre.brightness.curves.curve import CURVE_NOTE, MAX_SECONDS, Curve, interpolate_gaps
 from pytimbre.brightness.curves.key_clicks import measure_airiness, without_clicks
 from pytimbre.dsp.peaks import declicked
 from pytimbre.dsp.units import to_decibels
@@ -24,7 +24,7 @@ class Capture:
     def __init__(self, rate: int, name: str, pitches: Range = EVERY_PITCH) -> None:
         self.rate, self._name = rate, name
         self._analyzer, self._notes = Analyzer(rate, pitches=pitches), NoteList()
-        self._describer = Describer(rate, ("brightness", "f0"), WINDOW_S, HOP_S, self._analyzer.track.at)
+        self._extractor = DescriptorExtractor(rate, ("brightness", "f0"), WINDOW_S, HOP_S, self._analyzer.track.at)
         self._points: list[np.ndarray] = []
         self._samples = 0
 
@@ -36,20 +36,20 @@ class Capture:
         samples = samples[: MAX_SECONDS * self.rate - self._samples]
         self._samples += len(samples)
         for start in range(0, len(samples), _BATCH):
-            self._notes.taking(*self._analyzer.push(samples[start : start + _BATCH]))
-            self._keep(self._describer.push(self._analyzer.passed))
+            self._notes.collect(*self._analyzer.push(samples[start : start + _BATCH]))
+            self._keep(self._extractor.push(self._analyzer.passed))
 
     def _keep(self, points: np.ndarray) -> None:
         if len(points):
             columns = (points[name] for name in ("time", "brightness", "rms", "f0"))
-            describer, airiness = self._describer, np.empty(len(points))
-            measure_airiness(describer.cleaned, points["f0"].copy(), self.rate / describer.framer.size, airiness)
-            self._points.append(np.column_stack((*columns, describer.noise, airiness)))
+            extractor, airiness = self._extractor, np.empty(len(points))
+            measure_airiness(extractor.cleaned, points["f0"].copy(), self.rate / extractor.framer.size, airiness)
+            self._points.append(np.column_stack((*columns, extractor.noise, airiness)))
 
     def finish(self, description: str = "", *, synthetic: bool = False) -> Curve:
-        self._notes.taking(*self._analyzer.finish())
-        self._keep(self._describer.push(self._analyzer.passed))
-        self._keep(self._describer.finish())
+        self._notes.collect(*self._analyzer.finish())
+        self._keep(self._extractor.push(self._analyzer.passed))
+        self._keep(self._extractor.finish())
         found = self._notes.array()
         time, brightness, rms, f0, noise, airiness = np.vstack([np.zeros((0, 6)), *self._points]).T
         if not (rms > 1e-5).any():
@@ -62,12 +62,12 @@ class Capture:
         sounding = _sounding(time, level, notes) & (f0 > 0) & (brightness > _DARKEST * f0)
         if not sounding.any() or len(time) < 2:
             raise PytimbreError(f"{self._name} holds no notes: a curve is taken from one pitched instrument or voice")
-        brightness, pitch = without_clicks(time, brightness, airiness, sounding), bridged(time, f0, sounding)
+        brightness, pitch = without_clicks(time, brightness, airiness, sounding), interpolate_gaps(time, f0, sounding)
         over_noise = min(float(np.median((level - to_decibels(noise))[sounding])), CLEAN_DB)
         return Curve(time.copy(), brightness, pitch, level, notes, description, synthetic, over_noise)
 
 
-def doubt_about(curve: Curve) -> str | None:
+def noise_warning(curve: Curve) -> str | None:
     if curve.over_noise_db is None or curve.over_noise_db >= _NOISY_DB:
         return None
     return f"a take under {_NOISY_DB:g} dB over its noise loses its upper partials, and gives too dark a curve"

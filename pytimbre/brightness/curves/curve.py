@@ -53,7 +53,7 @@ class Curve:
         if not (brightness > 0).any():
             raise PytimbreError("the curve has no brightness above 0")
         flat = np.zeros(len(time))
-        return cls(time, bridged(time, brightness, brightness > 0), flat, flat, description=description)
+        return cls(time, interpolate_gaps(time, brightness, brightness > 0), flat, flat, description=description)
 
     @property
     def duration(self) -> float:
@@ -84,7 +84,7 @@ class Curve:
                 brightness[inside] = np.interp(onset + offset - self.time[inside], self.time, self.brightness)
             elif inside.stop > inside.start:
                 brightness[inside] = self.brightness[inside].mean()
-        return dataclasses.replace(self, brightness=bridged(self.time, brightness, self.sounding))
+        return dataclasses.replace(self, brightness=interpolate_gaps(self.time, brightness, self.sounding))
 
 
 @dataclass(frozen=True)
@@ -104,7 +104,7 @@ def in_notes(time: np.ndarray, notes: np.ndarray, margin_s: float = 0.0) -> np.n
     return (index >= 0) & (time <= notes["offset"][index] + margin_s)
 
 
-def bridged(time: np.ndarray, hertz: np.ndarray, known: np.ndarray) -> np.ndarray:
+def interpolate_gaps(time: np.ndarray, hertz: np.ndarray, known: np.ndarray) -> np.ndarray:
     """Frequencies with the gaps filled by an even slide in pitch, and held before the first and after the last."""
     if not known.any():
         return np.zeros(len(time))

@@ -17,7 +17,7 @@ from pytimbre.brightness.curves.curve_table import read_table
 from pytimbre.errors import PytimbreError
 from pytimbre.files.atomic import write_text
 from pytimbre.files.audio.reading import AudioFile
-from pytimbre.files.library import MAX_ENTRIES, Shelf, is_plain_name
+from pytimbre.files.library import MAX_ENTRIES, LibraryFolder, is_plain_name
 from pytimbre.files.tables import csv_file
 from pytimbre.files.text import read_text, require_version
 
@@ -37,11 +37,11 @@ def load_curve(source: str | Path, *, library: Path | None = None, pitches: str 
 
 
 def locate_curve(source: str | Path, library: Path | None) -> Path:
-    path, shelf, name = Path(source), Shelf("curve", library), str(source)
+    path, library_folder, name = Path(source), LibraryFolder("curve", library), str(source)
     if os.path.isfile(path):  # noqa: PTH113  (pathlib raises on a name that is too long)
         return path
-    by_name = is_plain_name(name) and (not path.suffix or shelf.lookup(name))
-    return shelf.find(name) if by_name or shelf.explain(name) else path
+    by_name = is_plain_name(name) and (not path.suffix or library_folder.lookup(name))
+    return library_folder.find(name) if by_name or library_folder.explain(name) else path
 
 
 def is_recording(path: Path) -> bool:

@@ -10,8 +10,8 @@ import numpy as np
 from pytimbre.brightness.curves.curve import HIGHEST_HZ, LOWEST_HZ, MAX_SECONDS, Curve
 from pytimbre.errors import PytimbreError
 from pytimbre.files.tables import audacity, column_choice, headings, pd_max, praat, sonic_visualiser, units
-from pytimbre.files.tables.csv_file import Numbers, Row, naming, read_lines
-from pytimbre.files.tables.sheet import BOTH_COLUMNS, DURATION, SCALE, TIME_UNIT, Sheet, unsettled
+from pytimbre.files.tables.csv_file import Numbers, Row, errors_naming, read_lines
+from pytimbre.files.tables.sheet import BOTH_COLUMNS, DURATION, SCALE, TIME_UNIT, Sheet, needs_option
 
 _DOUBTFUL_END = 100  # a few points that run this far are as likely milliseconds as seconds
 _TOP_OF_MIDI = 128  # values that all lie under this are a controller's sooner than a brightness
@@ -20,7 +20,7 @@ _RATE = "--time-unit 44100Hz"
 
 
 @dataclass(frozen=True)
-class Reading:
+class TableOptions:
     """The user's word on a table, which goes over the file's."""
 
     duration: float | None = None
@@ -37,13 +37,13 @@ class Reading:
             raise PytimbreError(f"the scale must lie from {LOWEST_HZ:g} to {HIGHEST_HZ:g} Hz")
 
 
-AS_WRITTEN = Reading()
+AS_WRITTEN = TableOptions()
 Remark = Callable[[str], None]
 
 
-def read_table(path: Path, reading: Reading = AS_WRITTEN, remark: Remark = lambda _: None) -> Curve:
+def read_table(path: Path, reading: TableOptions = AS_WRITTEN, remark: Remark = lambda _: None) -> Curve:
     lines = read_lines(path)
-    with naming(path):
+    with errors_naming(path):
         sheet = _sheet(lines, reading)
         if not sheet.rows:
             raise PytimbreError("it holds no points")
@@ -54,12 +54,12 @@ def read_table(path: Path, reading: Reading = AS_WRITTEN, remark: Remark = lambd
         values = _values(sheet, rows, value, number, reading, remark)
         times = _times(sheet, rows, time, number, reading, remark)
         if len(times) > 2 and (np.diff(times) < 0).any() and (np.diff(values) > 0).all():
-            _doubt_order(sheet, time, reading)
+            _check_column_order(sheet, time, reading)
         order = np.argsort(times, kind="stable")
         return Curve.from_points(times[order], values[order])
 
 
-def _sheet(lines: list[str], reading: Reading) -> Sheet:
+def _sheet(lines: list[str], reading: TableOptions) -> Sheet:
     paired = False if reading.duration else True if reading.time_unit else None
     return (
         praat.read(lines)
@@ -72,14 +72,14 @@ def _sheet(lines: list[str], reading: Reading) -> Sheet:
 
 
 def _values(
-    sheet: Sheet, rows: list[Row], column: int, number: Numbers, reading: Reading, remark: Remark
+    sheet: Sheet, rows: list[Row], column: int, number: Numbers, reading: TableOptions, remark: Remark
 ) -> np.ndarray:
     """In Hz, with 0 for a rest."""
     name = sheet.names[column]
     try:
         unit = None if reading.scale else units.value_unit(name)
     except PytimbreError as error:
-        raise unsettled(str(error), SCALE) from None
+        raise needs_option(str(error), SCALE) from None
     values = np.full(len(rows), math.nan)
     for place, (line, cells) in enumerate(rows):
         text, own = headings.with_unit(cells[column])
@@ -91,7 +91,7 @@ def _values(
             raise PytimbreError(f"{cause}; write Hz, or 0 for a rest")
         if not (reading.scale or value == 0 or LOWEST_HZ <= value * factor <= HIGHEST_HZ):
             rule = f"write Hz from {LOWEST_HZ:g} to {HIGHEST_HZ:g} with no thousands separator, or 0 for a rest"
-            raise unsettled(f"{cause}; {rule}. Other values need a scale", SCALE)
+            raise needs_option(f"{cause}; {rule}. Other values need a scale", SCALE)
         values[place] = value * factor
     known = values[~np.isnan(values)]
     if reading.scale and len(known):
@@ -101,13 +101,13 @@ def _values(
     elif not unit and 0 < known.max(initial=0) < _TOP_OF_MIDI:
         cause = f"no value is over {_TOP_OF_MIDI - 1}, so they may not be Hz"
         if sheet.from_patch or _LEVELS & set(units.words_of(name)):
-            raise unsettled(cause, SCALE)
+            raise needs_option(cause, SCALE)
         remark(f"{cause}; {SCALE} turns them into Hz")
     return np.nan_to_num(values)
 
 
 def _times(
-    sheet: Sheet, rows: list[Row], column: int | None, number: Numbers, reading: Reading, remark: Remark
+    sheet: Sheet, rows: list[Row], column: int | None, number: Numbers, reading: TableOptions, remark: Remark
 ) -> np.ndarray:
     """In seconds."""
     is_settled = bool(reading.duration or reading.time_unit)
@@ -115,27 +115,27 @@ def _times(
     if column is None or is_index:
         if not is_settled:
             cause = "it has values but no times, where a curve needs two columns or a duration"
-            raise unsettled(cause, DURATION, "--time-unit 10ms for the step between values")
+            raise needs_option(cause, DURATION, "--time-unit 10ms for the step between values")
         times, unit = np.arange(len(rows), dtype=float), reading.time_unit
     else:
         try:
             unit = reading.time_unit if is_settled else units.time_unit(sheet.names[column], sheet.preamble)
         except PytimbreError as error:
-            raise unsettled(str(error), _RATE, "another rate or unit", DURATION) from None
+            raise needs_option(str(error), _RATE, "another rate or unit", DURATION) from None
         clock = units.clock_unit(sheet.names[column])
         times = np.array([_time(row, column, number, unit or 1, clock) for row in rows])
         if any(_has_own_unit(row.cells[column]) for row in rows[:50]):
             unit = unit or 1
         _refuse_several(sheet, rows, times)
         if unit is None and not is_settled:
-            _doubt_seconds(sheet, times, remark)
+            _check_time_unit(sheet, times, remark)
         unit = 1
     times = times * (unit or 1)
     if reading.duration and times.max(initial=0):
         return times / times.max() * reading.duration
     if times.max(initial=0) > MAX_SECONDS + 1:
         cause = f"it would last {times.max():g} s, and a curve at most {MAX_SECONDS}; its times may be in another unit"
-        raise unsettled(cause, TIME_UNIT, f"{_RATE} for samples", DURATION)
+        raise needs_option(cause, TIME_UNIT, f"{_RATE} for samples", DURATION)
     return times
 
 
@@ -167,17 +167,19 @@ def _refuse_several(sheet: Sheet, rows: list[Row], times: np.ndarray) -> None:
         )
 
 
-def _doubt_order(sheet: Sheet, time: int | None, reading: Reading) -> None:
+def _check_column_order(sheet: Sheet, time: int | None, reading: TableOptions) -> None:
     if time is not None and not units.time_rank(sheet.names[time]) and "," not in (reading.column or ""):
-        raise unsettled("its values rise and its times do not, so it may have them the other way round", BOTH_COLUMNS)
+        raise needs_option(
+            "its values rise and its times do not, so it may have them the other way round", BOTH_COLUMNS
+        )
 
 
-def _doubt_seconds(sheet: Sheet, times: np.ndarray, remark: Remark) -> None:
+def _check_time_unit(sheet: Sheet, times: np.ndarray, remark: Remark) -> None:
     """A plain table is in seconds, as the manual says. Pd's and Max's files are mostly in milliseconds."""
     if len(times) < 2 or times.max() < _DOUBTFUL_END or np.median(np.diff(np.sort(times))) < 1:
         return
     cause = f"its times run to {times.max():g}, and it does not say in what unit"
     if sheet.from_patch:
-        raise unsettled(cause, TIME_UNIT, "--time-unit s")
+        raise needs_option(cause, TIME_UNIT, "--time-unit s")
     if times.max() <= MAX_SECONDS:
         remark(f"{cause}; they were read as seconds, and {TIME_UNIT} changes that")

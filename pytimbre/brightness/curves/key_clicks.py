@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from pytimbre.brightness.curves.curve import bridged
+from pytimbre.brightness.curves.curve import interpolate_gaps
 from pytimbre.dsp.centroid import FLOOR, brightness_band, largest
 from pytimbre.jit.decorators import kernel
 
@@ -16,14 +16,14 @@ def measure_airiness(magnitudes: np.ndarray, f0: np.ndarray, bin_hz: float, out:
     for i in range(len(out)):
         floor, between, total = FLOOR * largest(magnitudes[i, low:high]), 0.0, 1e-30
         for k in range(low, high if f0[i] > 0 else low):
-            pull, harmonic = k * max(magnitudes[i, k] - floor, 0.0), k * bin_hz / f0[i]
-            between += pull if abs(harmonic - np.rint(harmonic)) > 0.25 else 0.0
-            total += pull
+            coefficient, harmonic = k * max(magnitudes[i, k] - floor, 0.0), k * bin_hz / f0[i]
+            between += coefficient if abs(harmonic - np.rint(harmonic)) > 0.25 else 0.0
+            total += coefficient
         out[i] = min(2 * between / total, 1.0)
 
 
 def without_clicks(time: np.ndarray, brightness: np.ndarray, airiness: np.ndarray, sounding: np.ndarray) -> np.ndarray:
     """An airy frame may be darker than the tone to either side, as between two notes, but no brighter."""
     usual = np.percentile(airiness[sounding], 50, method="lower")
-    tone = bridged(time, brightness, sounding & (airiness <= usual + _NOISY * (1 - usual)))
-    return bridged(time, np.minimum(brightness, tone), sounding)
+    tone = interpolate_gaps(time, brightness, sounding & (airiness <= usual + _NOISY * (1 - usual)))
+    return interpolate_gaps(time, np.minimum(brightness, tone), sounding)

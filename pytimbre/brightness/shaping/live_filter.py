@@ -14,7 +14,7 @@ from pytimbre.dsp import lowpass
 from pytimbre.jit.records import new_record
 
 
-class CausalRun:
+class LiveFilter:
     def __init__(self, curve: Curve, rate: int, channels: int, settings: Mapping[str, Any]) -> None:
         self._rate, self._step = rate, round(STEP_S * rate)
         self._follower, self._downmix = Follower(settings), Downmix(channels)
@@ -39,10 +39,10 @@ class CausalRun:
                 self._done += len(piece)
                 frames, events = self._listener.push(piece)
                 self._f0 = float(frames["f0"][-1]) if len(frames) else self._f0
-                self._follower.playback.hear(events)
+                self._follower.playback.take_note_events(events)
                 seconds = len(piece) / self._rate
                 setting = self._follower.update(self._recent, self._rate, seconds, self._f0, self._full_scale_db)
-                lowpass.aim(self._filter, self._rate, setting.cutoff, setting.gain, setting.ceiling, setting.mix)
+                lowpass.set_goal(self._filter, self._rate, setting.cutoff, setting.gain, setting.ceiling, setting.mix)
                 log.append((self._done / self._rate, setting.goal, setting.reach, self._follower.playback.time))
             self._log.append(np.array(log))
             yield shaped

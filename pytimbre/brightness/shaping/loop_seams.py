@@ -10,7 +10,7 @@ FADE_S = 0.02  # about a period of the lowest notes
 MAX_LOOPS = 64
 
 
-def jumping(loops: Iterable[Loop]) -> list[Loop]:
+def with_seams(loops: Iterable[Loop]) -> list[Loop]:
     """One that plays to and fro has no seam."""
     return list(dict.fromkeys(loop for loop in loops if not loop.alternating and loop.end - loop.start > 1))[:MAX_LOOPS]
 
@@ -19,7 +19,7 @@ def _fade_frames(loop: Loop, rate: int) -> int:
     return min(round(FADE_S * rate), (loop.end - loop.start) // 2)
 
 
-def overrun(sound: np.ndarray, loops: Sequence[Loop], rate: int) -> np.ndarray:
+def extend_last_loop(sound: np.ndarray, loops: Sequence[Loop], rate: int) -> np.ndarray:
     """The sound to filter. A loop with no room on either side is played on into its next round, to make some."""
     for loop in loops:
         size = _fade_frames(loop, rate)
@@ -28,7 +28,7 @@ def overrun(sound: np.ndarray, loops: Sequence[Loop], rate: int) -> np.ndarray:
     return sound
 
 
-def mend(shaped: np.ndarray, loops: Sequence[Loop], rate: int) -> None:
+def crossfade_seams(shaped: np.ndarray, loops: Sequence[Loop], rate: int) -> None:
     """In place, makes the sound around each loop's end the same as around its start."""
     for loop in loops:
         start, end, size = loop.start, loop.end, _fade_frames(loop, rate)

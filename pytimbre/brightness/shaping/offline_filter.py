@@ -11,7 +11,7 @@ from pytimbre.analysis.spectrum.denoising import Denoiser
 from pytimbre.brightness import goals
 from pytimbre.brightness.curves.capture import HOP_S, WINDOW_S
 from pytimbre.brightness.cutoff_solver import SOLUTION
-from pytimbre.brightness.goals import SILENT_RMS, Wish
+from pytimbre.brightness.goals import SILENT_RMS, ToneGoal
 from pytimbre.brightness.sone_solver import solver_for
 from pytimbre.dsp import lowpass
 from pytimbre.dsp.framing import Framer
@@ -28,7 +28,7 @@ _TALLEST_SPIKE = 0.8  # of the log corner: a filter that flicks open for one fra
 _SOUNDING = 0.01  # of the loudest frame
 
 
-class Frames:
+class FrameGrid:
     """The grid on which a file is measured and steered."""
 
     PASSES = 2  # over the sound, in being made
@@ -76,17 +76,17 @@ def _neighbours(values: np.ndarray) -> np.ndarray:
     return 0.5 * (padded[2:] + padded[:-2])
 
 
-class Plan:
+class FilterPlan:
     def __init__(
-        self, mono: Blocks, rate: int, wish_at: Callable[[np.ndarray], Wish], settings: Mapping[str, Any]
+        self, mono: Blocks, rate: int, goal_at: Callable[[np.ndarray], ToneGoal], settings: Mapping[str, Any]
     ) -> None:
-        self.frames = Frames(mono, rate, settings["level"], settings["full_scale"])
+        self.frames = FrameGrid(mono, rate, settings["level"], settings["full_scale"])
         self._rate, self._cap = rate, to_amplitude(settings["max_gain"])
-        self.rows, wanted_level = self._solve(mono, wish_at, settings)
+        self.rows, wanted_level = self._solve(mono, goal_at, settings)
         self.time = np.arange(len(self.rows)) * self.frames.hop / rate
         audible = self.rows["rms"] > SILENT_RMS
         usual_rms = float(np.median(self.rows["rms"][sounding(self.rows["rms"])])) if audible.any() else 1.0
-        factor = goals.level_factor(wish_at(self.time), self.rows["rms"], usual_rms, settings)
+        factor = goals.level_factor(goal_at(self.time), self.rows["rms"], usual_rms, settings)
         self._log_corners, self._log_gains = self.rows["log_corner"].copy(), np.log(self.rows["makeup"] * factor)
         if not audible.any():
             return
@@ -100,7 +100,7 @@ class Plan:
     @staticmethod
     def passes(settings: Mapping[str, Any]) -> int:
         """Over the sound, in being made."""
-        return Frames.PASSES + (settings["transform"] == "mean") + 1 + CORRECTIONS
+        return FrameGrid.PASSES + (settings["transform"] == "mean") + 1 + CORRECTIONS
 
     def apply(self, blocks: Iterable[np.ndarray]) -> Iterator[np.ndarray]:
         """Filter (frames, channels) blocks; every channel takes the same setting."""
@@ -113,7 +113,7 @@ class Plan:
             yield shaped
 
     def _solve(
-        self, mono: Blocks, wish_at: Callable[[np.ndarray], Wish], settings: Mapping[str, Any]
+        self, mono: Blocks, goal_at: Callable[[np.ndarray], ToneGoal], settings: Mapping[str, Any]
     ) -> tuple[np.ndarray, np.ndarray]:
         solver, own_mean_hz = self.frames.solver, 1.0
         if settings["transform"] == "mean":
@@ -121,9 +121,9 @@ class Plan:
             own_mean_hz = float(brightness[sounding(level)].mean()) if sounding(level).any() else 1.0
         solved, levels, count = [np.zeros(0, SOLUTION)], [np.zeros(0)], 0
         for magnitudes, rms in self.frames.spectra(mono()):
-            rows = solver.survey(magnitudes, rms, self._cap)
-            wish = wish_at((count + np.arange(len(rows))) * self.frames.hop / self._rate)
-            rows["goal_hz"] = goals.goal_hz(wish, rows["own_hz"], rows["darkest_hz"], own_mean_hz, settings)
+            rows = solver.find_limits(magnitudes, rms, self._cap)
+            tone_goal = goal_at((count + np.arange(len(rows))) * self.frames.hop / self._rate)
+            rows["goal_hz"] = goals.goal_hz(tone_goal, rows["own_hz"], rows["darkest_hz"], own_mean_hz, settings)
             solver.solve(rows, magnitudes)
             solved.append(rows)
             levels.append(solver.measure(magnitudes, rms)[1])

@@ -11,18 +11,19 @@ import numpy as np
 
 from pytimbre import progress, schema
 from pytimbre.analysis.analyzer import Analyzer, NoteList
-from pytimbre.analysis.descriptors import Describer
+from pytimbre.analysis.descriptors import DescriptorExtractor
 from pytimbre.analysis.downmix import Downmix
 from pytimbre.analysis.loudness.gain_for_sones import check_sones, gain_to_sones
+from pytimbre.analysis.loudness.lufs import from_lufs, integrated
 from pytimbre.analysis.loudness.zwicker import FULL_SCALE_DB
 from pytimbre.brightness import goals, retiming
 from pytimbre.brightness.curves.capture import WINDOW_S
 from pytimbre.brightness.curves.curve import Curve, in_notes
 from pytimbre.brightness.curves.curve_files import load_curve
-from pytimbre.brightness.goals import FOLLOWER, Wish
+from pytimbre.brightness.goals import FOLLOWER, ToneGoal
 from pytimbre.brightness.shaping import loop_seams
-from pytimbre.brightness.shaping.live_filter import CausalRun
-from pytimbre.brightness.shaping.offline_filter import Frames, Plan, sounding
+from pytimbre.brightness.shaping.live_filter import LiveFilter
+from pytimbre.brightness.shaping.offline_filter import FilterPlan, FrameGrid, sounding
 from pytimbre.dsp import limiter
 from pytimbre.dsp.units import to_amplitude
 from pytimbre.errors import PytimbreError
@@ -106,17 +107,17 @@ def _shape(
 ) -> Shaping:
     file = sound.file
     if live:
-        grid = Frames(sound.mono, file.rate)
+        grid = FrameGrid(sound.mono, file.rate)
         before, level = grid.measure(sound.mono())
         time = np.arange(len(before)) * grid.hop / file.rate
-        runs: list[CausalRun] = []
+        runs: list[LiveFilter] = []
 
         def apply(blocks: Iterable[np.ndarray]) -> Iterable[np.ndarray]:
-            runs.append(CausalRun(curve, file.rate, file.channels, chosen))
+            runs.append(LiveFilter(curve, file.rate, file.channels, chosen))
             return runs[-1].apply(blocks)
     else:
         curve_time = _timing(curve, sound, chosen["mode"], chosen)
-        plan = Plan(sound.mono, file.rate, _wishes(curve.transformed(chosen["transform"]), curve_time), chosen)
+        plan = FilterPlan(sound.mono, file.rate, _goals(curve.transformed(chosen["transform"]), curve_time), chosen)
         grid, before, level, time = plan.frames, plan.rows["own_hz"], plan.rows["rms"], plan.time
 
         def apply(blocks: Iterable[np.ndarray]) -> Iterable[np.ndarray]:
@@ -141,8 +142,8 @@ def _passes(chosen: Mapping[str, Any], live: bool, equaliser: Equaliser | None) 
     """Over the sound, for showing progress."""
     filtered = 1 + (equaliser is not None)
     if live:
-        return Frames.PASSES + 1 + filtered * _LIVE_COST
-    return (chosen["mode"] != "time") + Plan.passes(chosen) + filtered
+        return FrameGrid.PASSES + 1 + filtered * _LIVE_COST
+    return (chosen["mode"] != "time") + FilterPlan.passes(chosen) + filtered
 
 
 def _checked(settings: Mapping[str, Any], timing: str, live: bool, full_scale: float) -> dict[str, Any]:
@@ -153,8 +154,8 @@ def _checked(settings: Mapping[str, Any], timing: str, live: bool, full_scale: f
         raise PytimbreError(f"timing must be one of {', '.join(TIMINGS)}")
     if live and timing == "align":
         raise PytimbreError("aligning needs the whole file, which the live follower never sees")
-    hearing = schema.load("source").check_settings({"full_scale": full_scale})
-    return FOLLOWER.defaults() | FOLLOWER.check_settings(dict(settings)) | hearing | {"mode": timing}
+    passing_through = schema.load("source").check_settings({"full_scale": full_scale})
+    return FOLLOWER.defaults() | FOLLOWER.check_settings(dict(settings)) | passing_through | {"mode": timing}
 
 
 def _equaliser(lufs: float | None, sones: float | None, full_scale: float) -> Equaliser | None:
@@ -204,13 +205,13 @@ def _timing(curve: Curve, sound: _Sound, timing: str, settings: Mapping[str, Any
     return retiming.aligned(curve, notes)
 
 
-def _wishes(curve: Curve, curve_time: retiming.Timing) -> Callable[[np.ndarray], Wish]:
-    def wish_at(time: np.ndarray) -> Wish:
+def _goals(curve: Curve, curve_time: retiming.Timing) -> Callable[[np.ndarray], ToneGoal]:
+    def goal_at(time: np.ndarray) -> ToneGoal:
         place, transposition = curve_time(time)
         hertz, level = (np.interp(place, curve.time, values) for values in (curve.brightness, curve.level))
-        return Wish(hertz, level, curve.summary, transposition)
+        return ToneGoal(hertz, level, curve.summary, transposition)
 
-    return wish_at
+    return goal_at
 
 
 def _written(
@@ -229,11 +230,11 @@ def _written(
             yield block
 
     blocks: Iterable[np.ndarray]
-    if apply and sound.kept and (loops := loop_seams.jumping(copy.loops)):
+    if apply and sound.kept and (loops := loop_seams.with_seams(copy.loops)):
         size = len(sound.kept[0])
-        source = loop_seams.overrun(np.vstack(sound.kept), loops, file.rate)
+        source = loop_seams.extend_last_loop(np.vstack(sound.kept), loops, file.rate)
         whole = np.vstack(list(finished(sound.counted(_split(source, size), cost))))
-        loop_seams.mend(whole, loops, file.rate)
+        loop_seams.crossfade_seams(whole, loops, file.rate)
         blocks = _split(whole[: file.frames], size)
     else:
         blocks = finished(sound.blocks(cost))
@@ -245,7 +246,7 @@ def _split(samples: np.ndarray, size: int) -> list[np.ndarray]:
 
 
 def _loop_remarks(loops: list[Loop], result: Shaping, file: AudioFile, chosen: Mapping[str, Any]) -> Iterator[str]:
-    if not chosen["depth"] or not (loops := loop_seams.jumping(loops)):
+    if not chosen["depth"] or not (loops := loop_seams.with_seams(loops)):
         return
     if not _is_kept(file):
         yield f"{file.path} is too long for its loop to be smoothed, so the loop may click"
@@ -266,7 +267,7 @@ def _loop_remarks(loops: list[Loop], result: Shaping, file: AudioFile, chosen: M
 
 def _gain_to_lufs(lufs: float, blocks: Iterable[np.ndarray], source: AudioFile) -> float:
     """By gated loudness, with the channels' energies added as the standard adds left, right and centre."""
-    meters = [Describer(source.rate, ("loudness",)) for _ in range(source.channels)]
+    meters = [DescriptorExtractor(source.rate, ("loudness",)) for _ in range(source.channels)]
     energies = [
         sum(from_lufs(meter.push(channel)["loudness"]) for meter, channel in zip(meters, block.T, strict=True))
         for block in blocks

@@ -20,41 +20,43 @@ _BEATS_WITH_ASIO = 10  # between looks for a device: each look loads every ASIO 
 
 class DeviceProcess:
     def __init__(self, parent: Parent) -> None:
-        self._parent, self._orders = parent, parent.orders
-        self._memory = shared_memory.attach(self._orders["memory"], self._orders["size"])
+        self._parent, self._arguments = parent, parent.arguments
+        self._memory = shared_memory.attach(self._arguments["memory"], self._arguments["size"])
         self._state = ctypes.addressof(ctypes.c_char.from_buffer(self._memory))
-        self._chooser = Chooser(self._orders["device"], self._orders["input_device"], self._orders["identities"])
+        self._chooser = Chooser(
+            self._arguments["device"], self._arguments["input_device"], self._arguments["identities"]
+        )
         self._callback = 0
-        if asks_for_asio(self._orders["device"], self._orders["input_device"]):
+        if asks_for_asio(self._arguments["device"], self._arguments["input_device"]):
             portaudio.enable_asio()
 
     def run(self) -> None:
         afresh = False
-        self._parent.tell()
+        self._parent.send_report()
         while True:
             try:
                 stream = self._open(afresh)
                 break
             except PytimbreError as error:
-                self._parent.tell(absent=str(error))
+                self._parent.send_report(absent=str(error))
             afresh = True
             for _ in range(_BEATS_WITH_ASIO if portaudio.has_asio() else 1):
                 time.sleep(BEAT_S)
-                self._parent.tell()
+                self._parent.send_report()
         shared_memory.keep_resident()
-        self._parent.close_when_dismissed(stream.close)
+        self._parent.close_on_stop(stream.close)
         while True:
-            self._parent.tell(load=stream.load)
+            self._parent.send_report(load=stream.load)
             time.sleep(_WATCH_S)
 
     def _open(self, afresh: bool) -> portaudio.Stream:
-        orders, first_error = self._orders, None
-        lowest, highest, usual = orders["rates"]
-        with self._parent.undisturbed:
+        arguments, first_error = self._arguments, None
+        lowest, highest, usual = arguments["rates"]
+        with self._parent.library_start_lock:
             devices = portaudio.scan(afresh=afresh)
         for choice in self._chooser.choose(devices):
             own = choice.main.rate if lowest <= choice.main.rate <= highest else usual
-            for rate in dict.fromkeys((orders["rate"] or own, own)):
+            for rate in dict.fromkeys((arguments["rate"] or own, own)):
                 try:
                     return self._start(choice, rate, first_error)
                 except PytimbreError as error:
@@ -66,19 +68,19 @@ class DeviceProcess:
         assert first_error
         raise first_error
 
-    def _start(self, choice: Choice, rate: int, setback: PytimbreError | None) -> portaudio.Stream:
-        orders = self._orders
+    def _start(self, choice: Choice, rate: int, fallback_reason: PytimbreError | None) -> portaudio.Stream:
+        arguments = self._arguments
         if not self._callback:
             from pytimbre.jit import machine_code
 
-            self._callback = machine_code.load(base64.b64decode(orders["code"]), orders["symbol"])
-            shared_memory.page_in(self._memory, orders["spans"])
-        inputs = min(choice.inputs, orders["inputs"])
-        outputs = min(choice.output.outputs, orders["outputs"]) if choice.output else orders["outputs"]
+            self._callback = machine_code.load(base64.b64decode(arguments["code"]), arguments["symbol"])
+            shared_memory.page_in(self._memory, arguments["spans"])
+        inputs = min(choice.inputs, arguments["inputs"])
+        outputs = min(choice.output.outputs, arguments["outputs"]) if choice.output else arguments["outputs"]
         self._field("device_inputs", ctypes.c_int64).value = inputs
         self._field("device_outputs", ctypes.c_int64).value = outputs
-        latency_s = orders["latencies"].get(str(choice), 0.0)
-        block = orders["block"] or (SAFE_BLOCK if latency_s else 0)
+        latency_s = arguments["latencies"].get(str(choice), 0.0)
+        block = arguments["block"] or (SAFE_BLOCK if latency_s else 0)
         timing = portaudio.Timing(rate, block, latency_s)
         with contextlib.ExitStack() as stack:
             if latency_s and choice.input and choice.output and choice.output.is_sound_server:
@@ -87,19 +89,19 @@ class DeviceProcess:
             self._field("buffer_s", ctypes.c_double).value = 0.0 if stream.tells_dropouts else stream.latency_s
             stream.start()
         source = f" from {choice.input.name}" if choice.input and choice.input.name != choice.main.name else ""
-        self._parent.tell(
+        self._parent.send_report(
             opened=str(choice),
             rate=rate,
             latency=stream.latency_s,
             adjustable="JACK" not in choice.main.host,
             channels=f"{outputs if choice.output else 'no'} outputs, {inputs or 'no'} inputs{source}",
-            setback=str(setback or choice.remark),
+            fallback_reason=str(fallback_reason or choice.remark),
             identities=self._chooser.identities,
         )
         return stream
 
     def _field(self, name: str, kind: Any) -> Any:
-        return kind.from_buffer(self._memory, self._orders["offsets"][name])
+        return kind.from_buffer(self._memory, self._arguments["offsets"][name])
 
 
 if __name__ == "__main__":

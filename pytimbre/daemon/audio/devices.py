@@ -110,9 +110,11 @@ class Chooser:
             return next((each for each in fitting if each.identity == known and each.name not in twins), None)
         fitting = [each for each in fitting if name.lower() in f"{each.name} ({each.host})".lower()] or fitting
         fitting = [each for each in fitting if each.name.lower() == name.lower()] or fitting
-        rivals = sorted({each.name for each in fitting if each.host == fitting[0].host})
-        if len(rivals) > 1:
-            raise PytimbreError(f"{name!r} fits several devices ({', '.join(rivals)}); give more of its name")
+        others_of_its_kind = sorted({each.name for each in fitting if each.host == fitting[0].host})
+        if len(others_of_its_kind) > 1:
+            raise PytimbreError(
+                f"{name!r} fits several devices ({', '.join(others_of_its_kind)}); give more of its name"
+            )
         if fitting:
             found = fitting[0]
             alike = {each.name for each in devices if each.identity == found.identity}

@@ -7,8 +7,8 @@ import time
 from typing import Any, NamedTuple
 
 from pytimbre.clarinet import calibration
-from pytimbre.daemon.audio.latency_backoff import Backoff
-from pytimbre.daemon.audio.shared_memory import SharedBlock
+from pytimbre.daemon.audio.latency_backoff import LatencyBackoff
+from pytimbre.daemon.audio.shared_memory import SharedMemory
 from pytimbre.daemon.supervision.child_processes import Child
 from pytimbre.daemon.supervision.workers import Worker
 from pytimbre.engine.audio_callback import machine_code
@@ -21,13 +21,13 @@ log = logging.getLogger("pytimbre")
 NULL_BLOCK = 256
 _WATCH_S, _STALLED_S = 0.1, 0.5
 _STARTING_S = 3.0  # a wireless device can take this long to ask for its first block
-_NAP_S = 0.02  # less than the frame clock takes for a dropout
+_IDLE_SLEEP_S = 0.02  # less than the frame clock takes for a dropout
 _STUCK_S = 15.0
 _FIRST_LOOK_S = 5.0
 _MOST_CATCHING_UP_S = 0.5
 
 
-class Wishes(NamedTuple):
+class DeviceRequest(NamedTuple):
     """What the user asked of the audio; None leaves it to the device."""
 
     backend: str
@@ -38,28 +38,30 @@ class Wishes(NamedTuple):
     recording: bool
 
 
-class Audio:
+class AudioDriver:
     """Two threads. The driver alone decides who runs the engine; the keeper hears the device's process."""
 
-    def __init__(self, engine: Engine, block: SharedBlock, wishes: Wishes, status: dict[str, Any]) -> None:
-        self._engine, self._block, self._wishes, self._status = engine, block, wishes, status
+    def __init__(
+        self, engine: Engine, block: SharedMemory, device_request: DeviceRequest, status: dict[str, Any]
+    ) -> None:
+        self._engine, self._block, self._request, self._status = engine, block, device_request, status
         self._child: Child | None = None
         self._offer: tuple[Child, dict[str, Any], int] | None = None  # with the count of callbacks at the time
         self._playing: Child | None = None
         self._identities: dict[str, list[str]] = {}
-        self._backoff, self._patience_s = Backoff(), _STUCK_S
+        self._backoff, self._timeout_s = LatencyBackoff(), _STUCK_S
         self._facts: dict[str, Any] = {}  # of the stream that is playing
         self._quiet_watches = self._calls = self._losses = 0
         self._due = self._load = 0.0
         self._reason, self._closing, self._settled = "", False, threading.Event()
-        self.workers = [Worker("audio", self._drive), Worker("audio device", self._keep, may_hang=True)]
+        self.workers = [Worker("audio", self._drive), Worker("audio device", self._supervise, may_hang=True)]
         status["rate"] = engine.rate
 
     def start(self) -> None:
         """Returns once it is known what the daemon plays through."""
         for worker in self.workers:
             worker.start()
-        if self._wishes.backend == "null":
+        if self._request.backend == "null":
             log.info("Audio: the null backend, as asked; nothing is heard. %d Hz.", self._engine.rate)
         elif not self._settled.wait(_FIRST_LOOK_S):
             log.warning("Audio: the device is slow to answer. Running on the null backend until it does.")
@@ -70,11 +72,11 @@ class Audio:
             worker.stop()
         self.workers[0].join(1)
         if self._child:
-            self._child.dismiss()
+            self._child.stop()
 
     def refresh_status(self) -> None:
         state = self._engine.state
-        block = int(state.block) if self._playing else self._wishes.block or NULL_BLOCK
+        block = int(state.block) if self._playing else self._request.block or NULL_BLOCK
         self._status.update(block=block, load=round(min(self._load, 1.0), 3))
         self._status["dropouts"] = int(state.dropouts) + self._losses
 
@@ -88,13 +90,13 @@ class Audio:
                 return _WATCH_S
             if now - offer[1]["at"] > _STARTING_S:
                 self._offer = None
-                self._explain(f"{offer[1]['opened']} opens but does not run")
-                self._blame(offer[1])
+                self._warn_no_device(f"{offer[1]['opened']} opens but does not run")
+                self._count_failure(offer[1])
                 offer[0].kill()
-        elif child and child.is_stuck(now, self._patience_s):
-            self._patience_s = min(2 * self._patience_s, 8 * _STUCK_S)  # it may only have been slow
+        elif child and child.is_stuck(now, self._timeout_s):
+            self._timeout_s = min(2 * self._timeout_s, 8 * _STUCK_S)  # it may only have been slow
             child.kill()
-        block = self._wishes.block or NULL_BLOCK
+        block = self._request.block or NULL_BLOCK
         if now - self._due > _MOST_CATCHING_UP_S:
             self._due = now
         if now >= self._due:
@@ -104,7 +106,7 @@ class Audio:
             self._load += 0.02 * ((time.perf_counter() - now) * self._engine.rate / frames - self._load)
         wait = self._due - time.perf_counter()
         # With nothing to hear, it naps and then catches up: waking costs more than the blocks do.
-        return wait + _NAP_S if wait > 0 and self._engine.idle else wait
+        return wait + _IDLE_SLEEP_S if wait > 0 and self._engine.idle else wait
 
     def _hand_over(self, child: Child, facts: dict[str, Any]) -> None:
         if facts["rate"] != self._engine.rate:
@@ -113,8 +115,8 @@ class Audio:
         self._playing, self._offer, self._quiet_watches, self._reason = child, None, 0, ""
         self._facts = facts
         self._status.update(device=facts["opened"], rate=facts["rate"], latency=facts["latency"], backend="portaudio")
-        if facts["setback"]:
-            log.warning("Audio: not quite as asked, since %s.", facts["setback"])
+        if facts["fallback_reason"]:
+            log.warning("Audio: not quite as asked, since %s.", facts["fallback_reason"])
         log.warning(
             "Audio: %s, %d Hz, %s, latency %.1f ms.",
             facts["opened"],
@@ -128,9 +130,9 @@ class Audio:
         state = self._engine.state
         calls, self._calls = self._calls, int(state.device_calls)
         self._quiet_watches = self._quiet_watches + 1 if calls == self._calls else 0
-        patience = _STALLED_S + 2 * int(state.block) / self._engine.rate
-        device, is_running = self._facts["opened"], child.alive and self._quiet_watches * _WATCH_S < patience
-        may_adjust = self._facts["adjustable"] and not self._wishes.block  # a user's own choice stands while it runs
+        timeout = _STALLED_S + 2 * int(state.block) / self._engine.rate
+        device, is_running = self._facts["opened"], child.alive and self._quiet_watches * _WATCH_S < timeout
+        may_adjust = self._facts["adjustable"] and not self._request.block  # a user's own choice stands while it runs
         if is_running and not (may_adjust and self._backoff.counted(device, int(state.dropouts), time.perf_counter())):
             return _WATCH_S
         atomic_counters.publish(state.device_in_charge, 0)
@@ -140,13 +142,13 @@ class Audio:
             self._announce_backoff(device)
         else:
             log.warning("Audio: %s has stopped. Running on the null backend until it is back.", device)
-            self._blame(self._facts)
+            self._count_failure(self._facts)
         self._playing, self._losses = None, self._losses + 1
         self._status.update(device="none", latency=0.0, backend="null")
         self.workers[1].wake()
         return 0.0
 
-    def _blame(self, facts: dict[str, Any]) -> None:
+    def _count_failure(self, facts: dict[str, Any]) -> None:
         if facts["adjustable"] and self._backoff.died(facts["opened"], time.perf_counter() - facts["at"]):
             self._announce_backoff(facts["opened"])
 
@@ -154,20 +156,20 @@ class Audio:
         milliseconds = 1000 * self._backoff.latencies[device]
         log.warning("Audio: %s keeps failing, so it gets a safer latency, of %.0f ms.", device, milliseconds)
 
-    def _keep(self) -> float:
-        if self._wishes.backend == "null" or self._closing:
+    def _supervise(self) -> float:
+        if self._request.backend == "null" or self._closing:
             return 60.0
         if self._playing:  # its process is gone; the driver is about to notice
             return _WATCH_S
-        handle, born = self._block.handle, time.perf_counter()
+        handle, started_at = self._block.handle, time.perf_counter()
         child = self._child = Child(
-            "pytimbre.daemon.audio.device_process", self._orders(), [handle] if isinstance(handle, int) else []
+            "pytimbre.daemon.audio.device_process", self._arguments(), [handle] if isinstance(handle, int) else []
         )
         opened = False
         for report in child.reports():
             if "absent" in report:
-                self._backoff.excuse()
-                self._explain(report["absent"])
+                self._backoff.reset_failures()
+                self._warn_no_device(report["absent"])
             elif "opened" in report:
                 calibration.table(report["rate"])  # here, where it may take as long as it needs
                 self._identities, opened = report["identities"], True
@@ -176,19 +178,19 @@ class Audio:
                 self._load = report["load"]
         self._offer = None
         if not opened and not self._closing:
-            self._explain("the audio library crashed or hung while looking for a device")
-        return max(born + 1.0 - time.perf_counter(), 0.0)
+            self._warn_no_device("the audio library crashed or hung while looking for a device")
+        return max(started_at + 1.0 - time.perf_counter(), 0.0)
 
-    def _explain(self, reason: str) -> None:
+    def _warn_no_device(self, reason: str) -> None:
         if reason != self._reason:
             log.warning("Audio: %s. Running on the null backend, where nothing is heard, and still looking.", reason)
         self._reason = reason
         self._settled.set()
 
-    def _orders(self) -> dict[str, Any]:
-        wishes, code = self._wishes, machine_code()
+    def _arguments(self) -> dict[str, Any]:
+        device_request, code = self._request, machine_code()
         return {
-            **{name: getattr(wishes, name) for name in ("device", "input_device", "rate", "block")},
+            **{name: getattr(device_request, name) for name in ("device", "input_device", "rate", "block")},
             "identities": self._identities,
             "rates": (MIN_RATE, MAX_RATE, DEFAULT_RATE),
             "inputs": INPUTS,
@@ -196,7 +198,7 @@ class Audio:
             "memory": self._block.handle,
             "size": STATE.itemsize,
             "spans": spans_in_use(
-                self._engine.channels if wishes.recording else 0, int(self._engine.state.file_channels)
+                self._engine.channels if device_request.recording else 0, int(self._engine.state.file_channels)
             ),
             "offsets": {name: offset_of(name) for name in ("device_inputs", "device_outputs", "buffer_s")},
             "latencies": self._backoff.latencies,

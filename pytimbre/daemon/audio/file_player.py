@@ -13,7 +13,7 @@ from pytimbre.files.audio.reading import AudioFile
 _PIECE = 4096  # short, so that Ctrl-C is heard
 
 
-class Speaker:
+class FilePlayer:
     def __init__(self, name: str | None = None) -> None:
         if asks_for_asio(name):
             portaudio.enable_asio()

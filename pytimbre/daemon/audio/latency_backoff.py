@@ -3,41 +3,41 @@
 from collections import deque
 
 _LATENCIES_S = (0.05, 0.1, 0.2)
-_SHORT_LIFE_S, _STRIKES = 60.0, 2
+_SHORT_LIFE_S, _FAILURES = 60.0, 2
 # Opening a stream again leaves a gap, so it is done only for one that nobody could play through.
-_STORM_S, _STORM_DROPOUTS = 3.0, 20
+_BURST_S, _BURST_DROPOUTS = 3.0, 20
 
 
-class Backoff:
+class LatencyBackoff:
     """Each method that tells of a failure returns whether the device's latency has been raised."""
 
     def __init__(self) -> None:
         self.latencies: dict[str, float] = {}  # by device
-        self._failing, self._strikes = "", 0
+        self._failing, self._failures = "", 0
         self._counts: deque[tuple[float, int]] = deque()
 
-    def excuse(self) -> None:
+    def reset_failures(self) -> None:
         """The device was found absent: it had been unplugged, and is not to blame."""
-        self._strikes = 0
+        self._failures = 0
 
     def died(self, device: str, lived_s: float) -> bool:
-        self._strikes = (self._strikes if device == self._failing else 0) + 1 if lived_s < _SHORT_LIFE_S else 0
+        self._failures = (self._failures if device == self._failing else 0) + 1 if lived_s < _SHORT_LIFE_S else 0
         self._failing = device
         self._counts.clear()  # the gap's dropouts are not the next stream's
-        return self._strikes >= _STRIKES and self._raise(device)
+        return self._failures >= _FAILURES and self._raise(device)
 
     def counted(self, device: str, dropouts: int, now: float) -> bool:
         """`dropouts` is the total so far. One stall may bring many, so they must come through the whole span."""
         counts = self._counts
         counts.append((now, dropouts))
-        while len(counts) > 1 and counts[1][0] <= now - _STORM_S:
+        while len(counts) > 1 and counts[1][0] <= now - _BURST_S:
             counts.popleft()
         halfway = counts[len(counts) // 2][1]
         fewest = min(halfway - counts[0][1], dropouts - halfway)
-        return counts[0][0] <= now - _STORM_S and 2 * fewest >= _STORM_DROPOUTS and self._raise(device)
+        return counts[0][0] <= now - _BURST_S and 2 * fewest >= _BURST_DROPOUTS and self._raise(device)
 
     def _raise(self, device: str) -> bool:
-        self._strikes = 0
+        self._failures = 0
         self._counts.clear()
         safer = next((each for each in _LATENCIES_S if each > self.latencies.get(device, 0.0)), None)
         if safer:

@@ -10,7 +10,7 @@ from collections.abc import Iterable, Sequence
 _MCL_CURRENT, _MCL_ONFAULT, _MFD_CLOEXEC = 1, 4, 1
 
 
-class SharedBlock:
+class SharedMemory:
     def __init__(self, size: int) -> None:
         name = f"pytimbre-{secrets.token_hex(8)}"
         self.handle: int | str  # a descriptor to inherit; on Windows, a name

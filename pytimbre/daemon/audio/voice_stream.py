@@ -59,7 +59,7 @@ class VoiceStream:
         if self._last and (end - self._last.frame > _QUIET_S * rate or rate != self._engine_rate):
             self._last = None
         while self.reports:
-            self._heed(self.reports.popleft())
+            self._apply_report(self.reports.popleft())
         if not self._last:
             return
         table, step = sinc_table(rate, self._last.rate), self._step(self._last)
@@ -85,7 +85,7 @@ class VoiceStream:
         hertz = self._engine.pitch_hz(self.voice) or 1 / _SHORTEST_PERIOD_S
         return math.ceil(_SHORTEST_PERIOD_S * hertz) / hertz
 
-    def _heed(self, report: Report) -> None:
+    def _apply_report(self, report: Report) -> None:
         last, self._last, block_s = self._last, report, BLOCK / report.rate
         # A device with long blocks makes its sound in bursts, which the lead has to cover too.
         lead = report.delay + max(int(self._engine.state.block) / self._engine.rate - _SMALL_BLOCK_S, 0) / 2
@@ -98,19 +98,19 @@ class VoiceStream:
         made = self._block + (report.frame - self._frame - self._fraction) / step / BLOCK
         error = ((made - report.block - lead / block_s + RING_BLOCKS / 2) % RING_BLOCKS - RING_BLOCKS / 2) * block_s
         if report.delay != last.delay:
-            self._leap(round(error / block_s), step)
+            self._jump(round(error / block_s), step)
             return
         self._errors.append(error)
         usual, tolerance = statistics.median(self._errors), lead / 3
         if len(self._errors) == _JUDGED_REPORTS and abs(usual) > tolerance:  # one side has had a dropout
-            self._leap(round(usual / block_s), step)
+            self._jump(round(usual / block_s), step)
             return
         seconds = (report.frame - last.frame) / self._engine_rate
         self._error += min(seconds / _SMOOTHING_S, 1.0) * (_within(error, tolerance) - self._error)
         self._drift = _within(self._drift + _INTEGRAL * self._error * seconds, _MOST_TRIM)
         self._trim = _within(self._drift + _PROPORTIONAL * self._error, _MOST_TRIM)
 
-    def _leap(self, ahead: int, step: float) -> None:
+    def _jump(self, ahead: int, step: float) -> None:
         """Either way it leaves a gap, which the patch conceals, and not a splice, which would click."""
         gap = max(-ahead, 1)
         self._skip(ahead + gap, step)

@@ -12,7 +12,7 @@ MAX_STREAMS = 32
 _STEP_S, _IDLE_S = 0.002, 60.0
 
 
-class Streamer:
+class VoiceStreamer:
     def __init__(self, engine: Engine) -> None:
         self._engine = engine
         # By receiver and voice. Replaced whole, never changed, since the thread walks it.

@@ -21,41 +21,41 @@ class Event(NamedTuple):
     rms: float = math.inf  # of its source at that moment, if a gate is to judge by it
 
 
-class Question(NamedTuple):
+class ValueRequest(NamedTuple):
     wanted: Sequence[Address]
     answer: Callable[[], None]
 
 
-class Desk:
+class AnalysisQueue:
     def __init__(self) -> None:
-        self.bell = threading.Event()
+        self.wakeup = threading.Event()
         self.calls: deque[Callable[[], None]] = deque()
         self.events: deque[Event] = deque(maxlen=MAX_CALLS)
-        self.questions: deque[Question] = deque()
+        self.value_requests: deque[ValueRequest] = deque()
         self.answers: deque[tuple[float, Callable[[], None]]] = deque()  # each with the time that it waits for
-        self.stale = True
-        self.attended = False  # the thread comes by every few milliseconds, and needs no bell
+        self.needs_changed = True
+        self.needs_fast_steps = False  # the thread comes by every few milliseconds, and needs no bell
 
-    def call(self, function: Callable[[], None], *, vital: bool = False) -> None:
+    def call(self, function: Callable[[], None], *, essential: bool = False) -> None:
         """Run a function on the analysis thread, in order."""
-        if len(self.calls) >= MAX_CALLS and not vital:
+        if len(self.calls) >= MAX_CALLS and not essential:
             raise PytimbreError("too many commands at once")
         self.calls.append(function)
-        if not self.attended:
-            self.bell.set()
+        if not self.needs_fast_steps:
+            self.wakeup.set()
 
-    def reconsider(self) -> None:
+    def notice_new_needs(self) -> None:
         """What is asked for has changed."""
-        self.stale = True
-        self.bell.set()
+        self.needs_changed = True
+        self.wakeup.set()
 
-    def tell(self, instance: str, member: str, *arguments: Any, but: Client | None = None) -> None:
+    def send_event(self, instance: str, member: str, *arguments: Any, but: Client | None = None) -> None:
         """Send an event to its subscribers."""
         self.events.append(Event(instance, member, arguments, but))
-        self.bell.set()
+        self.wakeup.set()
 
     def when_measured(self, wanted: Sequence[Address], answer: Callable[[], None]) -> None:
         """Call `answer` once these descriptors have values. They are then kept up for a while, for the next ask."""
         if len(self.answers) >= MAX_CALLS:
             raise PytimbreError("too many questions at once")
-        self.call(lambda: self.questions.append(Question(wanted, answer)))
+        self.call(lambda: self.value_requests.append(ValueRequest(wanted, answer)))

@@ -11,10 +11,10 @@ from pytimbre import schema
 from pytimbre.analysis.pitch.ranges import pitch_range
 from pytimbre.analysis.rhythm import hits
 from pytimbre.brightness.follower import STEP_S
-from pytimbre.daemon.listening.analysis_queue import Desk, Event, Question
-from pytimbre.daemon.listening.follower_control import Steering
-from pytimbre.daemon.listening.source_analyzer import Ear
-from pytimbre.daemon.listening.voice_control import Prompter
+from pytimbre.daemon.listening.analysis_queue import AnalysisQueue, Event, ValueRequest
+from pytimbre.daemon.listening.follower_control import FollowerControl
+from pytimbre.daemon.listening.source_analyzer import SourceAnalyzer
+from pytimbre.daemon.listening.voice_control import VoiceControl
 from pytimbre.daemon.osc.clients import LEASE_S, Clients
 from pytimbre.daemon.osc.values import Values
 from pytimbre.daemon.supervision.workers import Worker
@@ -31,87 +31,93 @@ _WARM_UP_S = 0.12  # before a descriptor that was not being computed has a value
 _WARM_UP_LOUDNESS_S = 0.5
 
 
-class Listener:
+class AnalysisThread:
     def __init__(
         self,
-        desk: Desk,
-        ears: Mapping[str, Ear],
-        steerings: Sequence[Steering],
-        prompters: Sequence[Prompter],
+        analysis_queue: AnalysisQueue,
+        analyzers: Mapping[str, SourceAnalyzer],
+        follower_controls: Sequence[FollowerControl],
+        voice_controls: Sequence[VoiceControl],
         clients: Clients,
         values: Values,
     ) -> None:
-        self._desk, self._ears, self._steerings, self._clients, self._values = desk, ears, steerings, clients, values
-        self._prompters = prompters
-        self._prompting: list[Prompter] = []
-        self.worker = Worker("analysis", self._step, recover=self._recover, bell=desk.bell)
+        self._queue, self._analyzers, self._follower_controls, self._clients, self._values = (
+            analysis_queue,
+            analyzers,
+            follower_controls,
+            clients,
+            values,
+        )
+        self._voice_controls = voice_controls
+        self._active_voices: list[VoiceControl] = []
+        self.worker = Worker("analysis", self._step, recover=self._recover, wakeup=analysis_queue.wakeup)
         self._asked: dict[tuple[str, str], tuple[float, float]] = {}  # when a descriptor is ready, and when it lapses
-        self._active: list[tuple[str, Ear]] = []
+        self._active: list[tuple[str, SourceAnalyzer]] = []
         self._last = self._next = time.perf_counter()
 
     def _step(self) -> float:
-        desk = self._desk
-        for _ in range(len(desk.calls)):
-            desk.calls.popleft()()
+        analysis_queue = self._queue
+        for _ in range(len(analysis_queue.calls)):
+            analysis_queue.calls.popleft()()
         now = time.perf_counter()
-        while desk.questions:
-            self._take_up(desk.questions.popleft(), now)
-        seconds, self._last = now - self._last if desk.attended else 0.0, now
-        if desk.stale or any(now > lapses for _, lapses in self._asked.values()):
+        while analysis_queue.value_requests:
+            self._accept(analysis_queue.value_requests.popleft(), now)
+        seconds, self._last = now - self._last if analysis_queue.needs_fast_steps else 0.0, now
+        if analysis_queue.needs_changed or any(now > lapses for _, lapses in self._asked.values()):
             self._assign(now)
         events: list[Event] = []
-        for instance, ear in self._active:
-            ear.listen(now)
-            events += [Event(instance, member, arguments) for member, arguments in ear.messages()]
-            events += [Event(instance, hits.EVENTS[hit.band], (hit.strength,), rms=hit.rms) for hit in ear.hits]
-        for steering in self._steerings:
-            steering.steer(seconds)
-        for prompter in self._prompting:
-            prompter.prompt(seconds)
-            if not prompter.in_use:
-                desk.stale = True
-        events += [desk.events.popleft() for _ in range(len(desk.events))]
-        for _ in range(len(desk.answers)):
-            ready, answer = desk.answers.popleft()
-            answer() if ready <= now else desk.answers.append((ready, answer))
+        for instance, analyzer in self._active:
+            analyzer.listen(now)
+            events += [Event(instance, member, arguments) for member, arguments in analyzer.messages()]
+            events += [Event(instance, hits.EVENTS[hit.band], (hit.strength,), rms=hit.rms) for hit in analyzer.hits]
+        for steering in self._follower_controls:
+            steering.update(seconds)
+        for voice_control in self._active_voices:
+            voice_control.update(seconds)
+            if not voice_control.in_use:
+                analysis_queue.needs_changed = True
+        events += [analysis_queue.events.popleft() for _ in range(len(analysis_queue.events))]
+        for _ in range(len(analysis_queue.answers)):
+            ready, answer = analysis_queue.answers.popleft()
+            answer() if ready <= now else analysis_queue.answers.append((ready, answer))
         due = self._publish(now, events)
-        if desk.attended:
+        if analysis_queue.needs_fast_steps:
             self._next = max(self._next + STEP_S, now + 0.5 * STEP_S)
             due = self._next = min(self._next, now + STEP_S)
         longest = _LONGEST_STEP_S if self._active else _IDLE_S
         # Always a short sleep, so that however much is asked for, the socket's thread gets its turn.
         return max(min(due, now + longest) - time.perf_counter(), 0.001)
 
-    def _take_up(self, question: Question, now: float) -> None:
+    def _accept(self, value_request: ValueRequest, now: float) -> None:
         ready = 0.0
-        for _, instance, member in question.wanted:
+        for _, instance, member in value_request.wanted:
             key = (instance, member.name)
-            if instance in self._ears:
+            if instance in self._analyzers:
                 warm_up = _WARM_UP_LOUDNESS_S if member.name == "loudness" else _WARM_UP_S
-                fresh = key not in self._asked and not self._ears[instance].computes(member.name)
+                fresh = key not in self._asked and not self._analyzers[instance].computes(member.name)
                 self._asked[key] = (now + warm_up if fresh else self._asked.get(key, (0.0,))[0], now + LEASE_S)
                 ready = max(ready, self._asked[key][0])
                 if fresh:
-                    self._desk.stale = True
-        self._desk.answers.append((ready, question.answer))
+                    self._queue.needs_changed = True
+        self._queue.answers.append((ready, value_request.answer))
 
     def _publish(self, now: float, events: list[Event]) -> float:
         due = float("inf")
         for client in self._clients.listening:
             for subscription in client.subscriptions:
-                told = [
+                notes_are_sent = [
                     message
                     for instance, member, arguments, but, rms in events
                     if but is not client
                     for message in subscription.event(instance, member, arguments, rms)
                 ]
-                for datagram in subscription.datagrams(told + subscription.frame(now + 0.001, self._values)):
+                for datagram in subscription.datagrams(notes_are_sent + subscription.frame(now + 0.001, self._values)):
                     client.send(datagram)
                 due = min(due, subscription.due)
         return due
 
     def _assign(self, now: float) -> None:
-        self._desk.stale = False
+        self._queue.needs_changed = False
         self._asked = {key: times for key, times in self._asked.items() if now <= times[1]}
         wanted: dict[str, set[str]] = defaultdict(set)
         for instance, name in self._asked:
@@ -119,22 +125,26 @@ class Listener:
         for client in self._clients.listening:
             for subscription in client.subscriptions:
                 for _, instance, member in subscription.addresses:
-                    if instance in self._ears and member.name in _NEEDS:
+                    if instance in self._analyzers and member.name in _NEEDS:
                         wanted[instance].add(_NEEDS[member.name])
-        for needy in [each.needs() for each in self._steerings] + [each.needs() for each in self._prompters]:
+        for needy in [each.needs() for each in self._follower_controls] + [
+            each.needs() for each in self._voice_controls
+        ]:
             for instance, needs in needy.items():
                 wanted[instance] |= needs
-        for instance, ear in self._ears.items():
+        for instance, analyzer in self._analyzers.items():
             names, settings = wanted[instance], self._values.settings[instance]
             hearing = pitch_range(settings["range"]), settings["full_scale"]
-            ear.want(names - _URGENT, *hearing, notes="notes" in names, hits="hits" in names, sound="sound" in names)
-        self._active = [(instance, ear) for instance, ear in self._ears.items() if ear.active]
-        self._prompting = [prompter for prompter in self._prompters if prompter.in_use]
-        self._desk.attended = bool(self._prompting) or any(names & _URGENT for names in wanted.values())
+            analyzer.want(
+                names - _URGENT, *hearing, notes="notes" in names, hits="hits" in names, sound="sound" in names
+            )
+        self._active = [(instance, analyzer) for instance, analyzer in self._analyzers.items() if analyzer.active]
+        self._active_voices = [voice_control for voice_control in self._voice_controls if voice_control.in_use]
+        self._queue.needs_fast_steps = bool(self._active_voices) or any(names & _URGENT for names in wanted.values())
 
     def _recover(self) -> None:
-        for ear in self._ears.values():
-            ear.reset()
-        for prompter in self._prompters:
-            prompter.lose_the_note()
-        self._desk.stale = True
+        for analyzer in self._analyzers.values():
+            analyzer.reset()
+        for voice_control in self._voice_controls:
+            voice_control.end_leaders_note()
+        self._queue.needs_changed = True

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from pytimbre.brightness import follower
 from pytimbre.daemon.listening.sample_feeds import RingFeed
-from pytimbre.daemon.listening.source_analyzer import Ear
+from pytimbre.daemon.listening.source_analyzer import SourceAnalyzer
 from pytimbre.daemon.osc.addresses import INSTANCES
 from pytimbre.daemon.osc.values import Values
 from pytimbre.dsp import lowpass
@@ -12,22 +12,22 @@ from pytimbre.engine.engine import Engine
 from pytimbre.engine.state import NO_SOURCE
 
 
-class Steering:
-    def __init__(self, instance: str, values: Values, ears: Mapping[str, Ear], engine: Engine) -> None:
+class FollowerControl:
+    def __init__(self, instance: str, values: Values, analyzers: Mapping[str, SourceAnalyzer], engine: Engine) -> None:
         self._settings, self._values = values.settings[instance], values.streams[instance]
-        self._ears, self._engine, self._all_settings = ears, engine, values.settings
+        self._analyzers, self._engine, self._all_settings = analyzers, engine, values.settings
         self._route = engine.routes[INSTANCES[instance].instances.index(instance)]
         self._core = follower.Follower(self._settings)
         self.playback = self._core.playback
-        self.told = False  # its notes, so that it need not listen for them
+        self.notes_are_sent = False  # its notes, so that it need not listen for them
         self._source = "none"
         self._values.update(self._core.setting._asdict())
 
     def reroute(self) -> None:
         """From the control thread, so that a panic does not wait for this one."""
-        ear = self._ears.get(self._settings["source"])
+        analyzer = self._analyzers.get(self._settings["source"])
         self._route.wanted_width = 1 + self._settings["stereo"]
-        self._route.wanted = ear.feed.index if ear and isinstance(ear.feed, RingFeed) else NO_SOURCE
+        self._route.wanted = analyzer.feed.index if analyzer and isinstance(analyzer.feed, RingFeed) else NO_SOURCE
 
     def needs(self) -> dict[str, set[str]]:
         """By source: descriptors, and the words `notes` and `sound`."""
@@ -44,35 +44,37 @@ class Steering:
         return needs
 
     def _sources(self) -> list[str]:
-        inputs = [name for name in self._ears if name.startswith("input")]
+        inputs = [name for name in self._analyzers if name.startswith("input")]
         if self._settings["stereo"] and self._source in inputs:
             return inputs[inputs.index(self._source) :][:2]
         return [self._source]
 
     def _hears_notes(self) -> bool:
         trigger = self._settings["trigger"]
-        return self._settings["mode"] == "note" and (trigger == "heard" or (trigger == "auto" and not self.told))
+        return self._settings["mode"] == "note" and (
+            trigger == "heard" or (trigger == "auto" and not self.notes_are_sent)
+        )
 
-    def steer(self, seconds: float) -> None:
+    def update(self, seconds: float) -> None:
         self._settings["playing"] = int(self.playback.playing)
         if self._source == "none":
             if self._values["mix"]:
-                self._apply(follower.Setting())
+                self._apply(follower.FilterSetting())
             return
-        ear, *others = (self._ears[name] for name in self._sources())
+        analyzer, *others = (self._analyzers[name] for name in self._sources())
         if self._hears_notes():
-            self.playback.hear(ear.events)
+            self.playback.take_note_events(analyzer.events)
         if self._settings["mode"] == "live":
-            leader = self._ears[self._settings["leader"]].values
-            self._core.hear_leader(leader["rms"], leader["brightness"], leader["f0"], seconds)
-        recent = ear.recent
+            leader = self._analyzers[self._settings["leader"]].values
+            self._core.update_leader(leader["rms"], leader["brightness"], leader["f0"], seconds)
+        recent = analyzer.recent
         if others and len(others[0].recent) == len(recent):
             # The pair is measured as one, whichever way round its second channel is wired.
             recent = 0.5 * (recent + others[0].recent * (-1 if recent @ others[0].recent < 0 else 1))
         full_scale_db = self._all_settings[self._source]["full_scale"]
-        self._apply(self._core.update(recent, ear.feed.rate, seconds, ear.values["f0"], full_scale_db))
+        self._apply(self._core.update(recent, analyzer.feed.rate, seconds, analyzer.values["f0"], full_scale_db))
 
-    def _apply(self, setting: follower.Setting) -> None:
+    def _apply(self, setting: follower.FilterSetting) -> None:
         curve = self.playback.curve
         self._values.update(setting._asdict(), playhead=self.playback.time / curve.duration if curve else 0.0)
-        lowpass.aim(self._route.lowpass, self._engine.rate, *setting[:4])
+        lowpass.set_goal(self._route.lowpass, self._engine.rate, *setting[:4])

@@ -102,12 +102,12 @@ class TapFeed:
             return _NOTHING
         self._expected, self._late_run = counter + 1, 0
         if 0 < lost <= _MOST_LOST and lost * len(block) <= _LONGEST_GAP_S * self.rate:
-            block = self._bridged(lost * len(block), block)
+            block = self._fill_gap(lost * len(block), block)
         keep = round((_MATCH_S + _LONGEST_PERIOD_S) * self.rate)
         self._past = np.concatenate((self._past, block))[-keep:]
         return block
 
-    def _bridged(self, gap: int, block: np.ndarray) -> np.ndarray:
+    def _fill_gap(self, gap: int, block: np.ndarray) -> np.ndarray:
         """Carry the last period on across a gap. A splice would click, and a click reads as brightness."""
         past, width, shortest = self._past, round(_MATCH_S * self.rate), round(_FADE_S * self.rate)
         if len(past) < 2 * width:

@@ -8,7 +8,7 @@ import numpy as np
 from pytimbre.analysis.analyzer import Analyzer
 from pytimbre.analysis.descriptors import LISTS, STREAMS
 from pytimbre.analysis.loudness.zwicker import FULL_SCALE_DB
-from pytimbre.analysis.notes.events import Attack, Begins, Finished, NoteEvent
+from pytimbre.analysis.notes.events import Attack, NoteEvent, NoteOff, NoteOn
 from pytimbre.analysis.pitch.ranges import EVERY_PITCH, Range
 from pytimbre.analysis.rhythm.hits import Hit, HitDetector
 from pytimbre.brightness.curves.capture import Capture
@@ -20,7 +20,7 @@ _ASLEEP_S = 0.7  # of digital silence: longer than anything that the analyser re
 _CAPTURE_BATCH_S = 0.1
 
 
-class Ear:
+class SourceAnalyzer:
     def __init__(self, feed: Feed, values: dict[str, Any]) -> None:
         self.feed, self.values = feed, values
         values.update(SILENCE)
@@ -54,16 +54,16 @@ class Ear:
         if not (descriptors or notes):
             self._drop_analyzer()
         elif self._analyzer and self._analyzer.can_give(descriptors, notes=notes):
-            self._brief(self._analyzer)
+            self._configure(self._analyzer)
         else:
             self._analyzer = None
         if not self.active:
             self._rate = 0
 
-    def _brief(self, analyzer: Analyzer) -> None:
+    def _configure(self, analyzer: Analyzer) -> None:
         analyzer.want(self._wanted, notes=self._notes)
         analyzer.limit_to(self._pitches)
-        analyzer.describer.full_scale_db = self._full_scale_db
+        analyzer.extractor.full_scale_db = self._full_scale_db
 
     def computes(self, descriptor: str) -> bool:
         return descriptor in self._wanted
@@ -104,15 +104,15 @@ class Ear:
     def _analyze(self, samples: np.ndarray) -> None:
         if self._analyzer is None:
             self._analyzer = Analyzer(self._rate, live=True)
-            self._brief(self._analyzer)
+            self._configure(self._analyzer)
         frames, events = self._analyzer.push(samples)
         self.events += events
         if len(frames):
-            self._show(frames)
+            self._store_values(frames)
         if self._silent_s > _ASLEEP_S:
             self.values.update(SILENCE)
 
-    def _show(self, frames: np.ndarray) -> None:
+    def _store_values(self, frames: np.ndarray) -> None:
         latest = dict(zip(frames.dtype.names or (), frames.item(-1), strict=True))
         del latest["time"]
         self.values.update(latest | {name: tuple(latest[name].tolist()) for name in LISTS if name in latest})
@@ -144,9 +144,9 @@ class Ear:
         for event in self.events:
             if isinstance(event, Attack):
                 yield "onset", (event.rms,)
-            elif isinstance(event, Begins):
+            elif isinstance(event, NoteOn):
                 yield "note_on", (event.pitch, event.rms)
-            elif isinstance(event, Finished):
+            elif isinstance(event, NoteOff):
                 note = event.note
                 rest = (note[name] for name in ("attack_time", "release_time", "rms", "brightness"))
                 yield "note_off", tuple(map(float, (note["pitch"], note["offset"] - note["onset"], *rest)))

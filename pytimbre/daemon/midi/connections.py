@@ -8,7 +8,7 @@ from pytimbre.daemon.midi import rtmidi_backend
 from pytimbre.daemon.midi.jack_watch import JackWatch
 
 
-class Sockets:
+class Connections:
     """An input for each source, closed when that goes."""
 
     def __init__(self, api: Any) -> None:
@@ -34,7 +34,7 @@ class Sockets:
         port.delete()
 
 
-class JackSockets(Sockets):
+class JackConnections(Connections):
     """Inputs are kept and plugged in again.
 
     A JACK client that is made just after another has closed may never be woken, and then makes every block late.

@@ -7,7 +7,7 @@ import time
 from typing import Any
 
 from pytimbre.daemon.midi import rtmidi_backend
-from pytimbre.daemon.midi.connections import JackSockets, Sockets
+from pytimbre.daemon.midi.connections import Connections, JackConnections
 from pytimbre.daemon.midi.jack_watch import JackWatch
 from pytimbre.daemon.supervision.child_processes import BEAT_S, Parent
 from pytimbre.midi import MAX_EXCLUSIVE_BYTES
@@ -28,10 +28,10 @@ _ECHOES = ("midi through", f"{rtmidi_backend.CLIENT}:")  # would hand back what 
 
 class MidiProcess:
     def __init__(self, parent: Parent) -> None:
-        self._parent, self._wanted = parent, parent.orders["wanted"]
-        self._jack = parent.orders["system"].lower() == "jack"
-        self._windows = parent.orders["system"].lower().startswith("windows")
-        self._api = rtmidi_backend.systems()[parent.orders["system"]]
+        self._parent, self._wanted = parent, parent.arguments["wanted"]
+        self._jack = parent.arguments["system"].lower() == "jack"
+        self._windows = parent.arguments["system"].lower().startswith("windows")
+        self._api = rtmidi_backend.systems()[parent.arguments["system"]]
         self._ports: dict[str, Any] = {}
         self._refused: dict[str, float] = {}  # with when to try again
         self._left: set[str] = set()
@@ -40,10 +40,10 @@ class MidiProcess:
         """Returns if the system's server goes away."""
         # One client looks for ports throughout, since making one for each look exhausts ALSA.
         while (scanner := self._connected()) is None:
-            self._parent.tell()
+            self._parent.send_report()
             time.sleep(BEAT_S)
         own = [] if self._jack else [(OWN_PORT, scanner)]
-        sockets = JackSockets(self._api, scanner) if self._jack else Sockets(self._api)
+        sockets = JackConnections(self._api, scanner) if self._jack else Connections(self._api)
         scan_at, heard_at, open_at = 0.0, -_BUSY_S, -_RETURN_S
         while True:
             now = time.perf_counter()
@@ -53,12 +53,12 @@ class MidiProcess:
                     messages.append(list(found[0][:MAX_EXCLUSIVE_BYTES]))
                 if messages:
                     heard_at = now
-                    self._parent.tell(port=name, messages=messages)
+                    self._parent.send_report(port=name, messages=messages)
             if now >= scan_at:
                 if self._jack and scanner.gone:
                     return
                 self._update(scanner, sockets)
-                self._parent.tell()
+                self._parent.send_report()
                 open_at = now if self._ports else open_at
                 scan_at = now + (_QUICK_SCAN_S if now - open_at < _RETURN_S else _SCAN_S)
             poll_s = _BUSY_POLL_S if now - heard_at < _BUSY_S else _IDLE_POLL_S
@@ -66,7 +66,7 @@ class MidiProcess:
 
     def _connected(self) -> Any | None:
         if self._jack:
-            with self._parent.undisturbed:
+            with self._parent.library_start_lock:
                 return JackWatch.connect()
         scanner = rtmidi_backend.new_input(self._api)
         if scanner is not None and not self._windows:  # which has no virtual ports
@@ -77,24 +77,26 @@ class MidiProcess:
                 return None
         return scanner
 
-    def _update(self, scanner: Any, sockets: Sockets) -> None:
+    def _update(self, scanner: Any, sockets: Connections) -> None:
         names, before = rtmidi_backend.port_names(scanner), list(self._ports.items())
         wanted = [name for name in names if self._wants(name.lower())][:MAX_PORTS]
         self._refused = {name: due for name, due in self._refused.items() if name in wanted}
         left = set(names) - set(wanted) if self._windows and not self._wanted else set()
         if left - self._left:
             listed = ", ".join(sorted(left - self._left))
-            self._parent.tell(remark=f"left to other programs: {listed}. To hear one, give --midi NAME, or --midi all")
+            self._parent.send_report(
+                remark=f"left to other programs: {listed}. To hear one, give --midi NAME, or --midi all"
+            )
         self._left = left
         gone = [self._ports.pop(name) for name, port in before if name not in wanted or not sockets.is_attached(port)]
         if gone:
-            self._parent.tell(ports=list(self._ports))
+            self._parent.send_report(ports=list(self._ports))
         for port in gone:
             sockets.detach(port)
         for name in wanted:
             if name not in self._ports and (port := self._opened(name, sockets)):
                 self._ports[name] = port
-                self._parent.tell(ports=list(self._ports))
+                self._parent.send_report(ports=list(self._ports))
 
     def _wants(self, name: str) -> bool:
         if any(word in name for word in self._wanted if word != EVERY_PORT):
@@ -106,14 +108,14 @@ class MidiProcess:
             return bool(_WIND_CONTROLLERS.search(name))
         return not any(echo in name for echo in _ECHOES)
 
-    def _opened(self, name: str, sockets: Sockets) -> Any | None:
+    def _opened(self, name: str, sockets: Connections) -> Any | None:
         if time.perf_counter() < self._refused.get(name, -math.inf):
             return None
         try:
             return sockets.attach(name)
         except Exception as error:  # each library has its own family of errors
             if name not in self._refused:
-                self._parent.tell(remark=f"cannot open {name}; another program may have it ({error})")
+                self._parent.send_report(remark=f"cannot open {name}; another program may have it ({error})")
             self._refused[name] = time.perf_counter() + _RETRY_S
             return None
 

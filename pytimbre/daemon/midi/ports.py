@@ -39,7 +39,7 @@ class MidiPorts:
         except PytimbreError as error:
             log.warning("MIDI: %s. /clarinet/midi still works.", error)
         self.workers = [
-            Worker(f"{name} MIDI", functools.partial(self._keep, name), may_hang=True) for name in self._open
+            Worker(f"{name} MIDI", functools.partial(self._supervise, name), may_hang=True) for name in self._open
         ]
 
     def end_stuck(self, now: float) -> None:
@@ -51,10 +51,10 @@ class MidiPorts:
         for worker in self.workers:
             worker.stop()
         for child in list(self._children.values()):
-            child.dismiss()
+            child.stop()
 
-    def _keep(self, system: str) -> float:
-        born = time.perf_counter()
+    def _supervise(self, system: str) -> float:
+        started_at = time.perf_counter()
         child = self._children[system] = Child(
             "pytimbre.daemon.midi.port_process", {"system": system, "wanted": self._wanted}
         )
@@ -70,7 +70,7 @@ class MidiPorts:
         finally:
             self._now_open(system, [])
             self._gone(_origin(system, OWN_PORT))
-        return max(born + 2.0 - time.perf_counter(), 0.0)
+        return max(started_at + 2.0 - time.perf_counter(), 0.0)
 
     def _now_open(self, system: str, names: list[str]) -> None:
         before, self._open[system] = self._open[system], names

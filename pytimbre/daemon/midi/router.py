@@ -5,7 +5,7 @@ import time
 from typing import Protocol
 
 from pytimbre import midi
-from pytimbre.daemon.osc.error_replies import Refusals
+from pytimbre.daemon.osc.error_replies import ErrorReplies
 from pytimbre.daemon.osc.requests import Request
 from pytimbre.daemon.supervision.control_thread import ControlThread
 from pytimbre.errors import PytimbreError
@@ -18,15 +18,15 @@ class Players(Protocol):
 
 
 class MidiRouter:
-    def __init__(self, players: Players, control: ControlThread, refusals: Refusals) -> None:
-        self._players, self._control, self._refusals = players, control, refusals
+    def __init__(self, players: Players, control: ControlThread, errors: ErrorReplies) -> None:
+        self._players, self._control, self._errors = players, control, errors
 
     def deliver(self, port: str, messages: list[list[int]]) -> bool:
         """From a port's thread; False if the control thread is too far behind."""
         return self._control.call(functools.partial(self._hear, port, messages, time.perf_counter()))
 
     def port_gone(self, port: str) -> None:
-        self._control.call(functools.partial(self._players.forget, port), vital=True)
+        self._control.call(functools.partial(self._players.forget, port), essential=True)
 
     def _hear(self, port: str, messages: list[list[int]], moment: float) -> None:
         for message in messages:
@@ -40,4 +40,4 @@ class MidiRouter:
             try:
                 self._players.hear_port(port, midi.TimedMidi(moment, status, first, second))
             except PytimbreError as error:  # a note-off may be next in this batch
-                self._refusals.refuse(Request(port), error)
+                self._errors.refuse(Request(port), error)

@@ -14,7 +14,7 @@ from pytimbre.engine.state import EVENT_SLOTS, Action
 from pytimbre.wind.mpe_zones import Zones
 
 
-class Ensemble:
+class AllVoices:
     def __init__(
         self,
         engine: Engine,
@@ -45,15 +45,15 @@ class Ensemble:
         if heard and message.kind == midi.PROGRAM:
             self._programs.change(message.first + 1, Request(port))
 
-    def tend(self, now: float) -> float:
+    def run_timers(self, now: float) -> float:
         """Make up for lost events, and sound slurs that have waited long enough. Returns when to come again."""
         again = math.inf
         for clarinet in self._clarinets:
             player = clarinet.player
-            if player.out_of_step and self._engine.room > EVENT_SLOTS // 2:
-                player.catch_up()
+            if player.lost_events and self._engine.free_event_slots > EVENT_SLOTS // 2:
+                player.resend_settings()
             if player.wind.deadline <= now:
-                player.wind.tend(now)
+                player.wind.run_timers(now)
             again = min(again, player.wind.deadline)
         return again
 

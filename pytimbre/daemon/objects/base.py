@@ -6,16 +6,16 @@ from pathlib import Path
 from typing import Any
 
 from pytimbre.daemon.audio.frame_clock import FrameClock
-from pytimbre.daemon.listening.analysis_queue import Desk
+from pytimbre.daemon.listening.analysis_queue import AnalysisQueue
 from pytimbre.daemon.osc import addresses, wire
 from pytimbre.daemon.osc.clients import Clients
-from pytimbre.daemon.osc.dispatch import Sequel
-from pytimbre.daemon.osc.error_replies import Refusals
+from pytimbre.daemon.osc.dispatch import FollowUps
+from pytimbre.daemon.osc.error_replies import ErrorReplies
 from pytimbre.daemon.osc.requests import Request
 from pytimbre.daemon.osc.values import Values
 from pytimbre.daemon.supervision.control_thread import ControlThread
 from pytimbre.daemon.supervision.rate_limit import RateLimit
-from pytimbre.daemon.supervision.workers import Chores
+from pytimbre.daemon.supervision.workers import BackgroundJobs
 from pytimbre.engine.engine import NOW, Engine
 from pytimbre.errors import PytimbreError
 
@@ -27,17 +27,19 @@ class Services:
     engine: Engine
     values: Values
     clients: Clients
-    refusals: Refusals
+    errors: ErrorReplies
     control: ControlThread
-    desk: Desk  # the analysis thread's
+    analysis_queue: AnalysisQueue  # the analysis thread's
     library: Path | None
     clock: FrameClock = field(default_factory=FrameClock)
     # Small files, in order: what was saved can be loaded by the next message.
-    files: Chores = field(default_factory=lambda: Chores("files"))
-    recordings: Chores = field(default_factory=lambda: Chores("recordings"))  # whose analysis may take a while
+    files: BackgroundJobs = field(default_factory=lambda: BackgroundJobs("files"))
+    recordings: BackgroundJobs = field(
+        default_factory=lambda: BackgroundJobs("recordings")
+    )  # whose analysis may take a while
     _answers: RateLimit = field(default_factory=lambda: RateLimit(VALUES_PER_S, VALUES_PER_S))
 
-    def afford(self, values: float) -> None:
+    def charge_for_values(self, values: float) -> None:
         """A short question can have a long answer, and a flood of those would hold up notes and streams."""
         if values > 1 and not self._answers.allows(values):
             raise PytimbreError(f"more than {VALUES_PER_S:,} values a second are asked for; subscribe instead")
@@ -46,8 +48,8 @@ class Services:
         if request.sender:
             self.clients.reply(request.sender, wire.encode(address, *arguments))
 
-    def later(self, chores: Chores, request: Request, chore: Callable[[], None]) -> None:
-        chores.add(chore, lambda error: self.refusals.refuse(request, error))
+    def in_background(self, jobs: BackgroundJobs, request: Request, job: Callable[[], None]) -> None:
+        jobs.add(job, lambda error: self.errors.refuse(request, error))
 
     def frame_of(self, request: Request) -> int:
         return self.clock.frame_at(request.due) if request.due else NOW
@@ -63,7 +65,7 @@ class OscObject:
         self.settings = services.values.settings[instance]
         self._commands = {name: getattr(self, f"on_{name}") for name in self.kind.of_kind("command")}
 
-    def handle(self, member: str, arguments: list[Any], request: Request) -> Sequel:
+    def handle(self, member: str, arguments: list[Any], request: Request) -> FollowUps:
         if command := self._commands.get(member):
             return command(request, *arguments)
         return self.change(member, arguments[0], request)
@@ -83,6 +85,6 @@ class OscObject:
         base = self.services.values.base[self.instance]
         base.update((name, self.settings[name]) for name in base)
 
-    def change(self, name: str, value: Any, request: Request) -> Sequel:
+    def change(self, name: str, value: Any, request: Request) -> FollowUps:
         self.settings[name] = value
         return None

@@ -8,18 +8,18 @@ from collections.abc import Sequence
 from typing import Any, Protocol
 
 from pytimbre import midi
-from pytimbre.daemon.audio.voice_streamer import Streamer
-from pytimbre.daemon.listening.source_analyzer import Ear
+from pytimbre.daemon.audio.voice_streamer import VoiceStreamer
+from pytimbre.daemon.listening.source_analyzer import SourceAnalyzer
 from pytimbre.daemon.objects.base import Services
 from pytimbre.daemon.objects.curve_slot import CurveSlot
 from pytimbre.daemon.objects.sources import HEARING, Source
 from pytimbre.daemon.osc.addresses import INSTANCES
-from pytimbre.daemon.osc.dispatch import Sequel
+from pytimbre.daemon.osc.dispatch import FollowUps
 from pytimbre.daemon.osc.requests import Request
 from pytimbre.daemon.osc.values import NO_CURVE
 from pytimbre.engine.engine import NOW
 from pytimbre.errors import PytimbreError
-from pytimbre.files.library import Shelf
+from pytimbre.files.library import LibraryFolder
 from pytimbre.performance.phrasing import Phrasing
 from pytimbre.performance.player import TUNINGS, Player
 from pytimbre.wind.controllers import MAX_SENDERS
@@ -42,12 +42,12 @@ class Clarinet(Source):
         self,
         instance: str,
         services: Services,
-        ear: Ear,
+        analyzer: SourceAnalyzer,
         programs: Programs,
-        streamer: Streamer,
+        streamer: VoiceStreamer,
         phrasing: Phrasing,
     ) -> None:
-        super().__init__(instance, services, ear)
+        super().__init__(instance, services, analyzer)
         self.player = Player(services.engine, self.index, services.library, self.settings, self._phrase)
         self._phrasing, self._slot = phrasing, CurveSlot(instance, services, phrasing.playback)
         self._programs, self._streamer = programs, streamer
@@ -63,7 +63,7 @@ class Clarinet(Source):
         super().mark_start()
         self._slot.mark_start()
 
-    def handle(self, member: str, arguments: list[Any], request: Request) -> Sequel:
+    def handle(self, member: str, arguments: list[Any], request: Request) -> FollowUps:
         self.player.frame = self.services.frame_of(request)
         try:
             return super().handle(member, arguments, request)
@@ -92,7 +92,7 @@ class Clarinet(Source):
         if leader == self.instance:
             raise PytimbreError("a voice cannot lead itself")
         self.settings["leader"], self._led_for = leader, None if leader == "none" else part
-        self.services.desk.reconsider()
+        self.services.analysis_queue.notice_new_needs()
 
     def _tune(self, name: str, value: str, request: Request) -> None:
         folder, path = self._slot.locate(value, request)
@@ -100,7 +100,7 @@ class Clarinet(Source):
             self.player.retune(name, value, request.contents)
         else:
             if not path and value != "none":
-                path = Shelf(name, self.services.library).beside(value, folder)
+                path = LibraryFolder(name, self.services.library).beside(value, folder)
             self.player.tune(name, value, path)
         self.services.values.paths[self.instance, name] = str(path or value)
 
@@ -110,18 +110,18 @@ class Clarinet(Source):
     def _phrase(self, pitch: float | None, velocity: float) -> None:
         if self.settings["curve"] != NO_CURVE:
             with contextlib.suppress(PytimbreError):  # in a flood, a note goes without its shape
-                self.services.desk.call(functools.partial(self._phrasing.note, pitch, velocity))
+                self.services.analysis_queue.call(functools.partial(self._phrasing.note, pitch, velocity))
 
     def on_folder(self, request: Request, path: str) -> None:
         self._slot.look_in(path, request)
 
     def on_rewind(self, request: Request) -> None:
-        self.services.desk.call(self._phrasing.playback.play)
+        self.services.analysis_queue.call(self._phrasing.playback.play)
 
     def on_release(self, request: Request) -> None:
         self.player.release()
 
-    def on_reset(self, request: Request) -> Sequel:
+    def on_reset(self, request: Request) -> FollowUps:
         """What a controller on a port is playing just now is the player's, and stays."""
         self.player.wind.learn("none")
         self._slot.forget_patch()
@@ -129,7 +129,7 @@ class Clarinet(Source):
         self.on_rewind(request)
         if isinstance(self.player.wind.last_origin, str) and self.settings["breath_found"] != "none":
             return self.back_to_start(but=[name for name, member in self.kind.members.items() if member.played])
-        self.player.wind.start_afresh()
+        self.player.wind.release_controls()
         return self.back_to_start()
 
     def on_stream(self, request: Request, rate: int, block: float, delay: float) -> None:

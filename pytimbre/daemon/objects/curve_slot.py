@@ -16,7 +16,7 @@ from pytimbre.daemon.osc.requests import Request
 from pytimbre.daemon.osc.values import DRAWN, NO_CURVE
 from pytimbre.errors import PytimbreError
 from pytimbre.files.audio.reading import SUFFIXES
-from pytimbre.files.library import Shelf, is_plain_name
+from pytimbre.files.library import LibraryFolder, is_plain_name
 from pytimbre.files.locations import local_path
 
 UNDO_STEPS = 32
@@ -45,7 +45,10 @@ class Version(NamedTuple):
 class CurveSlot:
     def __init__(self, instance: str, services: Services, playback: Playback) -> None:
         self._instance, self._services, self._playback = instance, services, playback
-        self._settings, self._shelf = services.values.settings[instance], Shelf("curve", services.library)
+        self._settings, self._library_folder = (
+            services.values.settings[instance],
+            LibraryFolder("curve", services.library),
+        )
         self.folder: Path | None = None
         self._now, self._earlier = Version(), deque[Version](maxlen=UNDO_STEPS)
         self._asked, self._state = Drawing(), "empty"
@@ -100,8 +103,8 @@ class CurveSlot:
             self._adopt(self._ask(drawing), Version(), {}, request)
             return
         may_be_long = not by_name or (folder and PurePath(drawing.under).suffix.lower() in SUFFIXES)
-        chores = services.recordings if may_be_long and not known else services.files
-        chores.require_room()
+        jobs = services.recordings if may_be_long and not known else services.files
+        jobs.require_space()
         ticket = self._ask(drawing)
 
         def load() -> None:
@@ -114,14 +117,14 @@ class CurveSlot:
             curve = drawn_over(under, drawing.duration, drawing.strokes)
             version = Version(drawing, under, curve, beside)
             adopt = functools.partial(self._adopt, ticket, version, Playback.prepared(curve), request)
-            services.control.call(adopt, vital=True)
+            services.control.call(adopt, essential=True)
 
         def refuse(error: Exception) -> None:
             if ticket == self._loads:
-                services.control.call(functools.partial(self._miss, ticket), vital=True)
-                services.refusals.refuse(request, error)
+                services.control.call(functools.partial(self._miss, ticket), essential=True)
+                services.errors.refuse(request, error)
 
-        chores.add(load, refuse)
+        jobs.add(load, refuse)
 
     def choose(self, name: str, request: Request) -> None:
         """As the `curve` setting does. A drawn one is a patch or a preset giving back what it was told."""
@@ -149,13 +152,13 @@ class CurveSlot:
 
     def save(self, name: str, request: Request) -> None:
         curve = self.curve
-        self._shelf.path_to_save(name)
+        self._library_folder.path_to_save(name)
 
         def save() -> None:
-            save_curve(curve, self._shelf.path_to_save(name))  # again: an earlier save may have taken the name
+            save_curve(curve, self._library_folder.path_to_save(name))  # again: an earlier save may have taken the name
             self._saved(Version(Drawing(name), curve, curve), request)
 
-        self._services.later(self._services.files, request, save)
+        self._services.in_background(self._services.files, request, save)
 
     def keep(self, name: str, request: Request) -> None:
         curve, folder = self.curve, self.folder
@@ -170,7 +173,7 @@ class CurveSlot:
             path = save_beside(curve, folder, stem)
             self._saved(Version(Drawing(path.name), curve, curve, path), request)
 
-        self._services.later(self._services.files, request, save)
+        self._services.in_background(self._services.files, request, save)
 
     def _saved(self, version: Version, request: Request) -> None:
         def rename() -> None:
@@ -178,15 +181,15 @@ class CurveSlot:
                 self._become(version)
             self._services.reply(request, "/daemon/saved", "curve", version.drawing.under)
 
-        self._services.control.call(rename, vital=True)
+        self._services.control.call(rename, essential=True)
 
     def _find(self, name: str, folder: Path | None) -> tuple[Path, Path | None]:
         """The file, and the same again if it lies beside the patch."""
-        if path := self._shelf.beside(name, folder):
+        if path := self._library_folder.beside(name, folder):
             return path, path
-        if folder and PurePath(name).suffix and not self._shelf.lookup(name):
+        if folder and PurePath(name).suffix and not self._library_folder.lookup(name):
             raise PytimbreError(f"{name} is neither beside the patch nor in the library")
-        return self._shelf.find(name), None
+        return self._library_folder.find(name), None
 
     def _ask(self, drawing: Drawing) -> int:
         self._asked, self._state, self._loads = drawing, "loading", self._loads + 1
@@ -195,7 +198,7 @@ class CurveSlot:
     def _miss(self, ticket: int) -> None:
         if ticket == self._loads:
             self._state = "missing"
-            self._services.desk.tell(self._instance, "drawing", *self.drawing())
+            self._services.analysis_queue.send_event(self._instance, "drawing", *self.drawing())
 
     def _adopt(self, ticket: int, version: Version, variants: dict[str, Curve], request: Request) -> None:
         """Unless a later load has overtaken this one."""
@@ -206,11 +209,11 @@ class CurveSlot:
         if request.sender:
             self._remember(version, redrawn)
         self._become(version)
-        services.desk.call(functools.partial(self._playback.load, variants, redrawn), vital=True)
-        services.desk.reconsider()
+        services.analysis_queue.call(functools.partial(self._playback.load, variants, redrawn), essential=True)
+        services.analysis_queue.notice_new_needs()
         facts = (name, curve.duration if curve else 0.0, len(curve.notes) if curve else 0)
         services.reply(request, f"/{self._instance}/loaded", *facts)
-        services.desk.tell(self._instance, "loaded", *facts, but=services.clients.find(request.sender))
+        services.analysis_queue.send_event(self._instance, "loaded", *facts, but=services.clients.find(request.sender))
 
     def _remember(self, coming: Version, redrawn: bool) -> None:
         now = time.perf_counter()
@@ -227,4 +230,4 @@ class CurveSlot:
         self._services.values.paths[self._instance, "curve"] = (
             str(version.path) if version.path and name != DRAWN else name
         )
-        self._services.desk.tell(self._instance, "drawing", *self.drawing())
+        self._services.analysis_queue.send_event(self._instance, "drawing", *self.drawing())

@@ -8,13 +8,13 @@ from typing import Any, Protocol
 from pytimbre.daemon.objects.base import OscObject, Services
 from pytimbre.daemon.objects.clarinet import Programs
 from pytimbre.daemon.osc import addresses, wire
-from pytimbre.daemon.osc.dispatch import Sequel
+from pytimbre.daemon.osc.dispatch import FollowUps
 from pytimbre.daemon.osc.requests import Request, Sender
 from pytimbre.daemon.osc.subscriptions import Subscription, options_from_words
 from pytimbre.daemon.osc.values import NO_CURVE, NO_PRESET
 from pytimbre.daemon.ownership.ownership import Ownership
 from pytimbre.errors import PytimbreError
-from pytimbre.files.library import Shelf
+from pytimbre.files.library import LibraryFolder
 
 log = logging.getLogger("pytimbre")
 
@@ -32,13 +32,15 @@ def _sender(request: Request) -> Sender:
     return request.sender
 
 
-def _left_out(shelf: Shelf) -> list[str]:
+def _left_out(library_folder: LibraryFolder) -> list[str]:
     """Why some of the library's files cannot be asked for."""
-    reasons = list(shelf.left_out().values())
-    if path := shelf.entries().get(_RESERVED.get(shelf.kind, "")):
-        reasons.append(f"{path.name!r} cannot be used: {path.stem} stands for no {shelf.kind}, so rename it")
+    reasons = list(library_folder.left_out().values())
+    if path := library_folder.entries().get(_RESERVED.get(library_folder.kind, "")):
+        reasons.append(f"{path.name!r} cannot be used: {path.stem} stands for no {library_folder.kind}, so rename it")
     more = len(reasons) - _MAX_EXPLAINED
-    return reasons[:_MAX_EXPLAINED] + [f"{more} more files in {shelf.folder.name}/ cannot be used"] * (more > 0)
+    return reasons[:_MAX_EXPLAINED] + [f"{more} more files in {library_folder.folder.name}/ cannot be used"] * (
+        more > 0
+    )
 
 
 class Daemon(OscObject):
@@ -49,10 +51,10 @@ class Daemon(OscObject):
         self._presets, self._programs, self._ownership, self._panic = presets, programs, ownership, panic
         self.settings["version"] = importlib.metadata.version("pytimbre-osc")
         for kind in ("curve", "preset", "profile", "tuning"):  # a program change or a config file lists nothing first
-            for why in _left_out(Shelf(kind, services.library)):
+            for why in _left_out(LibraryFolder(kind, services.library)):
                 log.warning("%s.", why)
 
-    def change(self, name: str, value: Any, request: Request) -> Sequel:
+    def change(self, name: str, value: Any, request: Request) -> FollowUps:
         settings = None if value == NO_PRESET else self._presets.recall(value, request)
         super().change(name, value, request)
         return settings
@@ -62,7 +64,7 @@ class Daemon(OscObject):
 
     def on_get(self, request: Request, pattern: str) -> None:
         found = addresses.of_kind(pattern, ("setting", "status", "stream"), "has no value to get")
-        self.services.afford(sum(address.member.length for address in found))
+        self.services.charge_for_values(sum(address.member.length for address in found))
         now = self.services.values
 
         def answer() -> None:
@@ -74,7 +76,7 @@ class Daemon(OscObject):
                 self.services.clients.reply(_sender(request), datagram)
 
         streams = [address for address in found if address.member.kind == "stream"]
-        self.services.desk.when_measured(streams, answer) if streams else answer()
+        self.services.analysis_queue.when_measured(streams, answer) if streams else answer()
 
     def on_subscribe(self, request: Request, pattern: str, words: Sequence[Any]) -> None:
         self.services.clients.subscribe(
@@ -87,17 +89,17 @@ class Daemon(OscObject):
     def on_reply_port(self, request: Request, port: int) -> None:
         self.services.clients.set_reply_port(_sender(request), port)
 
-    def on_join(self, request: Request, part: str, role: str, kind: str, which: str) -> Sequel:
+    def on_join(self, request: Request, part: str, role: str, kind: str, which: str) -> FollowUps:
         return self._ownership.join(_sender(request), part, role, kind, which)
 
-    def on_roll(self, request: Request, lease: int, parts: Sequence[Any]) -> Sequel:
+    def on_roll(self, request: Request, lease: int, parts: Sequence[Any]) -> FollowUps:
         return self._ownership.roll(_sender(request), lease, parts)
 
     def on_panic(self, request: Request) -> None:
         self._panic()
 
     def on_save_preset(self, request: Request, name: str) -> None:
-        self.services.files.require_room()
+        self.services.files.require_space()
         write = self._presets.snapshot(name)
 
         def save() -> None:
@@ -105,15 +107,15 @@ class Daemon(OscObject):
             self._programs.notice_saved(name)
             self.services.reply(request, "/daemon/saved", "preset", name)
 
-        self.services.later(self.services.files, request, save)
+        self.services.in_background(self.services.files, request, save)
 
     def on_library(self, request: Request, kind: str) -> None:
         def answer() -> None:
-            shelf = Shelf(kind, self.services.library)
-            names = [name for name in shelf.entries() if name != _RESERVED.get(kind)]
+            library_folder = LibraryFolder(kind, self.services.library)
+            names = [name for name in library_folder.entries() if name != _RESERVED.get(kind)]
             for datagram in wire.bundled(wire.encode("/daemon/entry", kind, name) for name in names):
                 self.services.clients.reply(_sender(request), datagram)
-            for why in _left_out(shelf):
-                self.services.refusals.refuse(request, PytimbreError(why))
+            for why in _left_out(library_folder):
+                self.services.errors.refuse(request, PytimbreError(why))
 
-        self.services.later(self.services.files, request, answer)
+        self.services.in_background(self.services.files, request, answer)

@@ -1,4 +1,4 @@
-"""A follower over OSC. Its settings change on the control thread; its `Steering` runs on the analysis thread."""
+"""A follower over OSC. Its settings change on the control thread; its `FollowerControl` runs on the analysis thread."""
 
 import functools
 from collections.abc import Callable, Iterator, Sequence
@@ -8,7 +8,7 @@ import numpy as np
 
 from pytimbre.brightness.curves import drawing
 from pytimbre.brightness.curves.curve import HIGHEST_HZ, LOWEST_HZ, Curve
-from pytimbre.daemon.listening.follower_control import Steering
+from pytimbre.daemon.listening.follower_control import FollowerControl
 from pytimbre.daemon.objects.base import OscObject, Services
 from pytimbre.daemon.objects.curve_slot import CurveSlot, Drawing
 from pytimbre.daemon.osc.requests import Request
@@ -21,9 +21,9 @@ _ROUTING = ("source", "stereo", "mode", "trigger", "leader")
 
 
 class Follower(OscObject):
-    def __init__(self, instance: str, services: Services, steering: Steering) -> None:
+    def __init__(self, instance: str, services: Services, steering: FollowerControl) -> None:
         super().__init__(instance, services)
-        self._steering, self._playback = steering, steering.playback
+        self._control, self._playback = steering, steering.playback
         self._slot = CurveSlot(instance, services, steering.playback)
         self._pieces = np.zeros(0)
         self._routed_by_a_patch = self._starts_playing = False
@@ -44,17 +44,17 @@ class Follower(OscObject):
             self._routed_by_a_patch = bool(request.part) or value == self.services.values.holding(self.instance).tap
         self.settings[name] = value
         if name in ("source", "stereo"):
-            self._steering.reroute()
+            self._control.reroute()
         if name == "trigger":
-            self._steering.told = False
+            self._control.notes_are_sent = False
         if name in _ROUTING:
-            self.services.desk.reconsider()
+            self.services.analysis_queue.notice_new_needs()
 
     def on_reset(self, request: Request) -> Iterator[Request]:
         self._slot.forget_patch()
-        self._steering.told = False
+        self._control.notes_are_sent = False
         self._do(self._playback.stop)
-        self.services.desk.reconsider()
+        self.services.analysis_queue.notice_new_needs()
         yield from self.back_to_start()
         if self._starts_playing and self._slot.was_asked_for and not self.services.values.holding(self.instance).name:
             self._do(self._playback.play)
@@ -78,9 +78,9 @@ class Follower(OscObject):
     def on_note(self, request: Request, pitch: float, velocity: float, duration: float) -> None:
         if self.settings["trigger"] == "heard":
             return
-        if not self._steering.told:
-            self._steering.told = True
-            self.services.desk.reconsider()
+        if not self._control.notes_are_sent:
+            self._control.notes_are_sent = True
+            self.services.analysis_queue.notice_new_needs()
         self._do(self._playback.note_on, pitch, duration) if velocity else self._do(self._playback.note_off, pitch)
 
     def on_midi(self, request: Request, status: int, first: int, second: int) -> None:
@@ -105,7 +105,7 @@ class Follower(OscObject):
 
     def on_read(self, request: Request, points: int) -> None:
         curve = self._slot.curve
-        self.services.afford(points / 8)  # they share messages
+        self.services.charge_for_values(points / 8)  # they share messages
         values = drawing.outline(curve, points).tolist()
         for offset in range(0, points, _PIECE):
             self.services.reply(request, f"/{self.instance}/piece", offset, *values[offset : offset + _PIECE])
@@ -140,7 +140,7 @@ class Follower(OscObject):
             self.change("source", "none", Request(f"/{self.instance}/source"))
 
     def _do(self, function: Callable[..., None], *arguments: Any) -> None:
-        self.services.desk.call(functools.partial(function, *arguments))
+        self.services.analysis_queue.call(functools.partial(function, *arguments))
 
 
 def _finite(values: Sequence[Any]) -> np.ndarray:

@@ -9,16 +9,16 @@ from typing import Any
 
 from pytimbre import schema
 from pytimbre.analysis.pitch.ranges import pitch_range
-from pytimbre.brightness.curves.capture import Capture, doubt_about
+from pytimbre.brightness.curves.capture import Capture, noise_warning
 from pytimbre.brightness.curves.curve import Curve
 from pytimbre.brightness.curves.curve_files import save_curve
 from pytimbre.daemon.listening.sample_feeds import TapFeed
-from pytimbre.daemon.listening.source_analyzer import Ear
+from pytimbre.daemon.listening.source_analyzer import SourceAnalyzer
 from pytimbre.daemon.objects.base import OscObject, Services
-from pytimbre.daemon.osc.dispatch import Sequel
+from pytimbre.daemon.osc.dispatch import FollowUps
 from pytimbre.daemon.osc.requests import Request
 from pytimbre.errors import PytimbreError
-from pytimbre.files.library import Shelf
+from pytimbre.files.library import LibraryFolder
 
 log = logging.getLogger("pytimbre")
 
@@ -28,9 +28,9 @@ _ENDING_S, _PAUSE_S = 10.0, 10.0
 
 
 class Source(OscObject):
-    def __init__(self, instance: str, services: Services, ear: Ear) -> None:
+    def __init__(self, instance: str, services: Services, analyzer: SourceAnalyzer) -> None:
         super().__init__(instance, services)
-        self.ear = ear
+        self.analyzer = analyzer
         self._capture_name: str | None = None
         self._unsaved: dict[str, Curve] = {}  # captures that could not be written, by name
 
@@ -39,20 +39,20 @@ class Source(OscObject):
         if name == "range":
             pitch_range(value)
         self.settings[name] = value
-        self.services.desk.reconsider()
+        self.services.analysis_queue.notice_new_needs()
 
     def on_capture(self, request: Request, name: str) -> None:
-        Shelf("curve", self.services.library).path_to_save(name)
+        LibraryFolder("curve", self.services.library).path_to_save(name)
         if len(self._unsaved) >= MAX_UNSAVED:
             raise PytimbreError(f"{MAX_UNSAVED} captures are waiting to be saved; send /{self.instance}/capture_end")
         if self._capture_name is not None:
             self.on_capture_end(request)
 
         def start() -> None:
-            self.ear.start_capture()
-            self.services.desk.reconsider()
+            self.analyzer.start_capture()
+            self.services.analysis_queue.notice_new_needs()
 
-        self.services.desk.call(start)
+        self.services.analysis_queue.call(start)
         self._capture_name = name
 
     def on_capture_end(self, request: Request) -> None:
@@ -60,27 +60,27 @@ class Source(OscObject):
         if name is None and not self._unsaved:
             raise PytimbreError(f"nothing is being captured; send /{self.instance}/capture and a name first")
         if self._unsaved:
-            services.later(services.files, request, lambda: self._save_captures(request))
+            services.in_background(services.files, request, lambda: self._save_captures(request))
         if name is None:
             return
         ended: Future[Capture] = Future()
 
         def end() -> None:
-            ended.set_result(self.ear.end_capture())
-            services.desk.reconsider()
+            ended.set_result(self.analyzer.end_capture())
+            services.analysis_queue.notice_new_needs()
 
         def save() -> None:
             curve = ended.result(_ENDING_S).finish(
                 f"Captured from {self.instance}", synthetic=self.kind.name == "clarinet"
             )
-            if doubt := doubt_about(curve):
+            if doubt := noise_warning(curve):
                 log.warning("The curve %s: %s.", name, doubt)
             self._unsaved[name] = curve
             self._save_capture(name, request)
 
         # Queued from here, so that it comes before a load of the same name in the next message.
-        services.later(services.files, request, save)
-        services.desk.call(end, vital=True)
+        services.in_background(services.files, request, save)
+        services.analysis_queue.call(end, essential=True)
         self._capture_name = None
 
     def _save_captures(self, request: Request) -> None:
@@ -89,15 +89,15 @@ class Source(OscObject):
 
     def _save_capture(self, name: str, request: Request) -> None:
         try:
-            save_curve(self._unsaved[name], Shelf("curve", self.services.library).path_to_save(name))
+            save_curve(self._unsaved[name], LibraryFolder("curve", self.services.library).path_to_save(name))
         except PytimbreError as error:
             again = f"{error}. The capture is kept: send /{self.instance}/capture_end to try again"
-            self.services.refusals.refuse(request, PytimbreError(again))
+            self.services.errors.refuse(request, PytimbreError(again))
         else:
             del self._unsaved[name]
             self.services.reply(request, "/daemon/saved", "curve", name)
 
-    def keep_capture(self) -> None:
+    def save_capture_at_exit(self) -> None:
         """The daemon is stopping."""
         if self._capture_name is not None or self._unsaved:
             self.services.files.finish(1)  # so that there is room
@@ -111,11 +111,11 @@ class Tap(Source):
     def busy(self) -> bool:
         return time.perf_counter() - self._fed_at < _PAUSE_S
 
-    def on_reset(self, request: Request) -> Sequel:
+    def on_reset(self, request: Request) -> FollowUps:
         return self.back_to_start()
 
     def on_audio(self, request: Request, counter: int, rate: int, samples: Sequence[Any]) -> None:
-        assert isinstance(self.ear.feed, TapFeed)
-        self.ear.feed.add(counter, rate, samples)
+        assert isinstance(self.analyzer.feed, TapFeed)
+        self.analyzer.feed.add(counter, rate, samples)
         if not request.part:
             self._fed_at = time.perf_counter()

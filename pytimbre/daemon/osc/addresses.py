@@ -89,7 +89,7 @@ def nearest(text: str) -> str:
     return f"/{instance}/{difflib.get_close_matches(member, INSTANCES[instance].members, 1, 0)[0]}"
 
 
-class Unknown(PytimbreError):
+class UnknownAddressError(PytimbreError):
     """Its message is worked out only if it is sent."""
 
     def __str__(self) -> str:
@@ -101,7 +101,7 @@ def of_kind(pattern: str, kinds: tuple[str, ...], otherwise: str) -> list[Addres
     """A list is found only by its own name, so that a wildcard brings one value an address."""
     everything = matching(pattern)
     if not everything:
-        raise Unknown(pattern)
+        raise UnknownAddressError(pattern)
     found = [address for address in everything if address.member.kind in kinds]
     if not found:
         raise PytimbreError(f"{pattern} {otherwise}")

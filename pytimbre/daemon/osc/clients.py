@@ -106,8 +106,10 @@ class Clients:
             raise PytimbreError(f"{MAX_SUBSCRIBERS} senders are subscribed already")
         if len(others) >= MAX_SUBSCRIPTIONS:
             raise PytimbreError(f"one sender may hold {MAX_SUBSCRIPTIONS} subscriptions at most")
-        rivals = [other for other in self.listening if (other.to in self._connected) == (sender in self._connected)]
-        elsewhere = [each for other in rivals if other is not client for each in other.subscriptions]
+        others_of_its_kind = [
+            other for other in self.listening if (other.to in self._connected) == (sender in self._connected)
+        ]
+        elsewhere = [each for other in others_of_its_kind if other is not client for each in other.subscriptions]
         if sum(len(each.addresses) for each in (*elsewhere, *others, subscription)) > MAX_ADDRESSES:
             raise PytimbreError(f"all subscriptions together may cover {MAX_ADDRESSES} addresses at most")
         client.subscriptions = (*others, subscription)
@@ -117,7 +119,7 @@ class Clients:
         """A part ends only its own."""
         texts = {address.text for address in addresses.matching(pattern)}
         if not texts:
-            raise addresses.Unknown(pattern)
+            raise addresses.UnknownAddressError(pattern)
         if client := self._known.get(sender):
             client.subscriptions = tuple(
                 each for each in client.subscriptions if (part and each.part is not part) or each.drop(texts)
@@ -150,11 +152,11 @@ class Clients:
     def _client(self, sender: Sender) -> Client:
         if sender not in self._known:
             if len(self._known) >= MAX_CLIENTS:
-                self._make_room()
+                self._evict_one()
             self._known[sender] = Client(sender, time.perf_counter())
         return self._known[sender]
 
-    def _make_room(self) -> None:
+    def _evict_one(self) -> None:
         """A lease that guards something stays: without it, a note would outlive its patch."""
         playing = self._playing()
         spare = [

@@ -62,7 +62,10 @@ class Resolver:
                 raise PytimbreError(f"cannot send to {destination.host}:{own_port}: that is the daemon itself")
             for spelling in addresses.idle_alternatives(destination.pattern):
                 log.warning(
-                    "In the pattern for %s:%d, %s.", destination.host, destination.port, addresses.Unknown(spelling)
+                    "In the pattern for %s:%d, %s.",
+                    destination.host,
+                    destination.port,
+                    addresses.UnknownAddressError(spelling),
                 )
             # A socket each, so that datagrams queued for an unreachable host hold up no other.
             own = socket.socket(socket.AF_INET, socket.SOCK_DGRAM)

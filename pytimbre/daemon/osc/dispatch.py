@@ -4,25 +4,25 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, Protocol
 
 from pytimbre.daemon.osc import addresses
-from pytimbre.daemon.osc.error_replies import Refusals
+from pytimbre.daemon.osc.error_replies import ErrorReplies
 from pytimbre.daemon.osc.requests import Request
 
 _TAKEN = ("setting", "command")
 
 # What a request leads to, carried out next: a preset or a reset leads to its settings.
-Sequel = Iterable[Request] | None
+FollowUps = Iterable[Request] | None
 
 
 class Target(Protocol):
-    def handle(self, member: str, arguments: list[Any], request: Request) -> Sequel: ...
+    def handle(self, member: str, arguments: list[Any], request: Request) -> FollowUps: ...
 
 
 class Dispatcher:
     def __init__(
-        self, targets: Mapping[str, Target], refusals: Refusals, translate: Callable[[Request], Iterable[Request]]
+        self, targets: Mapping[str, Target], errors: ErrorReplies, translate: Callable[[Request], Iterable[Request]]
     ) -> None:
         """`translate` turns a request that names a part of its sender into requests for objects."""
-        self._targets, self._refusals, self._translate = targets, refusals, translate
+        self._targets, self._errors, self._translate = targets, errors, translate
 
     def dispatch(self, request: Request) -> None:
         """Whatever goes wrong is told to the sender."""
@@ -32,13 +32,13 @@ class Dispatcher:
             for each in self._translate(request):
                 self._attempt(each)
         except Exception as error:
-            self._refusals.refuse(request, error)
+            self._errors.refuse(request, error)
 
     def _attempt(self, request: Request) -> None:
         try:
             self.carry_out(request)
         except Exception as error:
-            self._refusals.refuse(request, error)
+            self._errors.refuse(request, error)
 
     def carry_out(self, request: Request) -> None:
         """What is wrong with the request itself is raised. Of what it leads to, each part succeeds or fails alone."""
@@ -55,5 +55,5 @@ class Dispatcher:
         # All are checked before any is applied, so that a refusal changes nothing.
         for (text, instance, member), arguments in [(each, each.member.check(given)) for each in found]:
             own = request if exact else request._replace(address=text)
-            for sequel in self._targets[instance].handle(member.name, arguments, own) or ():
-                self._attempt(sequel._replace(cause=own.cause or own))
+            for follow_up in self._targets[instance].handle(member.name, arguments, own) or ():
+                self._attempt(follow_up._replace(cause=own.cause or own))

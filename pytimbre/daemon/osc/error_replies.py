@@ -11,7 +11,7 @@ from pytimbre.errors import PytimbreError
 log = logging.getLogger("pytimbre")
 
 
-class Refusals:
+class ErrorReplies:
     def __init__(self, clients: Clients) -> None:
         self._clients = clients
         self._to_all, self._to_each = RateLimit(50, 200), dict[Sender, RateLimit]()

@@ -12,7 +12,7 @@ from pytimbre.errors import PytimbreError
 _ASK_S, _GONE_S = 1.0, 2.5
 
 
-class Remote:
+class MonitorClient:
     def __init__(self, host: str, port: int, subscriptions: Sequence[Sequence[Any]]) -> None:
         try:
             self._daemon = (socket.gethostbyname(host), port)
@@ -30,7 +30,7 @@ class Remote:
         end = time.perf_counter() + seconds
         while (now := time.perf_counter()) < end:
             # Nobody listening, a timeout, or a stray datagram: all just mean no news.
-            with contextlib.suppress(OSError, wire.Malformed):
+            with contextlib.suppress(OSError, wire.MalformedPacketError):
                 if now - self._asked_at > _ASK_S:  # again and again, so that a restarted daemon is found
                     self._asked_at = now
                     for arguments in self._subscriptions:

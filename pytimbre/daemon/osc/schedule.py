@@ -16,7 +16,7 @@ LEAD_S = 0.015  # a timed message is handed to the engine this early, stamped wi
 MAX_SCHEDULED, MAX_SCHEDULED_BYTES = 50_000, 4 << 20
 
 
-class Full(PytimbreError):
+class ScheduleFullError(PytimbreError):
     def __init__(self, address: str) -> None:
         super().__init__(f"{MAX_SCHEDULED:,} messages or {MAX_SCHEDULED_BYTES >> 20} MB are scheduled already")
         self.address = address
@@ -29,7 +29,7 @@ class Schedule:
         self._last_due: dict[Sender, float] = {}  # of those who have messages waiting
         self._clock_offset = self._sequencing_until = 0.0
 
-    def sift(self, messages: Sequence[wire.Message], sender: Sender, now: float) -> Iterator[wire.Message]:
+    def hold_timed(self, messages: Sequence[wire.Message], sender: Sender, now: float) -> Iterator[wire.Message]:
         """Keeps those of a packet's messages that are for later, and yields the rest, each in its turn."""
         unix_now = unix_time()
         waits = [wire.seconds_until(each.timetag, unix_now) if each.timetag > 1 else 0.0 for each in messages]
@@ -42,7 +42,7 @@ class Schedule:
             len(self._waiting) + len(later) > MAX_SCHEDULED
             or self._bytes + sum(each.size for each in later) > MAX_SCHEDULED_BYTES
         ):
-            raise Full(later[0].address)
+            raise ScheduleFullError(later[0].address)
         for message, wait in zip(messages, waits, strict=True):
             if 0 < wait <= horizon:
                 due = self._due(message.timetag, now + wait)

@@ -31,7 +31,7 @@ def bind_web(udp: socket.socket) -> socket.socket:
         raise _failure(error, host, port, "for --web, TCP port", "server") from None
 
 
-def _failure(error: OSError, host: str, port: int, what: str, rival: str) -> PytimbreError:
+def _failure(error: OSError, host: str, port: int, what: str, other_program: str) -> PytimbreError:
     if error.errno == errno.EADDRINUSE:
-        return PytimbreError(f"{what} {port} is taken, perhaps by another {rival}; stop it, or use --port")
+        return PytimbreError(f"{what} {port} is taken, perhaps by another {other_program}; stop it, or use --port")
     return PytimbreError(f"cannot listen on {host}:{port}: {error.strerror}; check --host and --port")

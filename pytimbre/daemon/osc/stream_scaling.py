@@ -66,8 +66,8 @@ class _Conditioner:
             forgetting = min(seconds / self._options["adapt"], 1.0)
             self._high = max(most, self._high + forgetting * (most - self._high))
             # Down within a second or so: at once, every fade into silence would drag the floor with it.
-            pull = min(seconds, 1.0) if least < self._low else forgetting / _FLOOR_PATIENCE
-            self._low += pull * (least - self._low)
+            coefficient = min(seconds, 1.0) if least < self._low else forgetting / _FLOOR_PATIENCE
+            self._low += coefficient * (least - self._low)
             span = max(self._high - self._low, self._narrowest)
         return self._clamped((value - self._low) / span)
 

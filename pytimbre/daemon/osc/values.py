@@ -19,7 +19,7 @@ FILE_SETTINGS = ("curve", "tuning", "keymap")  # each takes a name in the librar
 SETTABLE = [instance for instance in INSTANCES if instance != "daemon"]  # by a config file
 
 
-class Holding(NamedTuple):
+class PatchHold(NamedTuple):
     """What a patch that holds an object has made of it."""
 
     name: str | None = None  # if it asked for a free one
@@ -35,15 +35,15 @@ class Values:
             instance: {name: member.at_rest for name, member in kind.of_kind("stream").items()}
             for instance, kind in INSTANCES.items()
         }
-        self.holdings: dict[str, Holding] = {}
+        self.holdings: dict[str, PatchHold] = {}
         # By instance and setting: the file that it names, so that it is found without the patch.
         self.paths: dict[tuple[str, str], str] = {}
         # What the config file and the current preset say: by instance, and by kind and name.
         self.base = {instance: _plain(instance) for instance in SETTABLE}
         self.named_base: dict[tuple[str, str], dict[str, Any]] = {}
 
-    def holding(self, instance: str) -> Holding:
-        return self.holdings.get(instance, Holding())
+    def holding(self, instance: str) -> PatchHold:
+        return self.holdings.get(instance, PatchHold())
 
     def starting_point(self, instance: str) -> dict[str, Any]:
         """Every setting, as whoever takes the object over finds it."""

@@ -31,7 +31,7 @@ class Message(NamedTuple):
     size: int = 0
 
 
-class Malformed(PytimbreError):
+class MalformedPacketError(PytimbreError):
     def __init__(self, reason: str, address: str = "?") -> None:
         super().__init__(reason)
         self.address = address
@@ -46,15 +46,15 @@ def parse(data: bytes, timetag: int = 0, depth: int = 0) -> list[Message]:
     if not data.startswith(_BUNDLE):
         return [_message(data, timetag)]
     if depth >= MAX_NESTING:
-        raise Malformed(f"bundles are nested more than {MAX_NESTING} deep")
+        raise MalformedPacketError(f"bundles are nested more than {MAX_NESTING} deep")
     if len(data) < 16:
-        raise Malformed("a bundle is cut off")
+        raise MalformedPacketError("a bundle is cut off")
     own = int.from_bytes(data[8:16], "big")
     messages, start = [], 16
     while start < len(data):
         end = start + 4 + int.from_bytes(data[start : start + 4], "big")
         if end > len(data):
-            raise Malformed("a bundle is cut off")
+            raise MalformedPacketError("a bundle is cut off")
         messages += parse(data[start + 4 : end], own if own > 1 else timetag, depth + 1)
         start = end
     return messages
@@ -70,21 +70,21 @@ def _text(data: bytes, start: int) -> tuple[str, int]:
 
 def _message(data: bytes, timetag: int) -> Message:
     if not data.startswith(b"/") or 0 not in data:
-        raise Malformed("this is not OSC; in Pd, send [oscformat] through [netsend -u -b]")
+        raise MalformedPacketError("this is not OSC; in Pd, send [oscformat] through [netsend -u -b]")
     address, start = _text(data, 0)
     if len(address) > MAX_ADDRESS:
-        raise Malformed(f"the address is longer than {MAX_ADDRESS} characters", address[:40])
+        raise MalformedPacketError(f"the address is longer than {MAX_ADDRESS} characters", address[:40])
     if start >= len(data):  # old senders leave the type tags out
         return Message(address, (), timetag, len(data))
     try:
         if data[start] != ord(","):
-            raise Malformed("the type tags are missing", address)
+            raise MalformedPacketError("the type tags are missing", address)
         end = data.index(0, start)
         return Message(address, _arguments(data, data[start + 1 : end], (end + 4) & ~3, address), timetag, len(data))
-    except Malformed:
+    except MalformedPacketError:
         raise
     except (ValueError, struct.error):
-        raise Malformed("the message is cut off", address) from None
+        raise MalformedPacketError("the message is cut off", address) from None
 
 
 def _arguments(data: bytes, tags: bytes, start: int, address: str) -> Sequence[Any]:
@@ -104,7 +104,7 @@ def _arguments(data: bytes, tags: bytes, start: int, address: str) -> Sequence[A
             values += struct.unpack_from(">x3B", data, start)
             start += 4
         elif tag not in b"[]":
-            raise Malformed(f"arguments of type {chr(tag)!r} are not taken", address)
+            raise MalformedPacketError(f"arguments of type {chr(tag)!r} are not taken", address)
     return values
 
 

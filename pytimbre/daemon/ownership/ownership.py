@@ -9,9 +9,9 @@ from dataclasses import dataclass, field
 
 from pytimbre.daemon.osc import addresses, wire
 from pytimbre.daemon.osc.clients import Client, Clients
-from pytimbre.daemon.osc.error_replies import Refusals
+from pytimbre.daemon.osc.error_replies import ErrorReplies
 from pytimbre.daemon.osc.requests import Request, Sender
-from pytimbre.daemon.osc.values import Holding, Values
+from pytimbre.daemon.osc.values import PatchHold, Values
 from pytimbre.daemon.ownership import patch_objects
 from pytimbre.daemon.ownership.patch_objects import KINDS, OWNED, Part
 from pytimbre.errors import PytimbreError, suggest
@@ -45,12 +45,12 @@ class Ownership:
         self,
         clients: Clients,
         values: Values,
-        refusals: Refusals,
+        errors: ErrorReplies,
         is_busy: Callable[[str], bool],
         forget: Callable[[Part], None],
     ) -> None:
         """`is_busy` tells an object that is in use though nobody holds it. `forget` ends what a part was playing."""
-        self._clients, self._values, self._refusals = clients, values, refusals
+        self._clients, self._values, self._errors = clients, values, errors
         self._is_busy, self._forget = is_busy, forget
         self._programs: list[Client] = []
         self._claims: dict[tuple[Client, str, int | str], Claim] = {}  # the newest last
@@ -89,7 +89,7 @@ class Ownership:
             self._remove(client, part)
         return self._settle() if gone else []
 
-    def tend(self, now: float) -> list[Request]:
+    def run_timers(self, now: float) -> list[Request]:
         """After leases have lapsed, and now and then, since an object may have fallen free."""
         lapsed = [client for client in self._programs if not client.lease]
         for client in lapsed:
@@ -128,8 +128,8 @@ class Ownership:
             return
         address, arguments = f"/{instance}/{member}", request.arguments
         if about_a_pattern:
-            naming = ("as", f"/{name}/{{member}}") if request.address == "/daemon/subscribe" else ()
-            address, arguments = request.address, (address, *naming, *arguments[1:])
+            errors_naming = ("as", f"/{name}/{{member}}") if request.address == "/daemon/subscribe" else ()
+            address, arguments = request.address, (address, *errors_naming, *arguments[1:])
         elif member == "audio" and part.kind == "follower":
             address = f"/{patch_objects.own_tap(instance)}/audio"
         elif member in _ABOUT_SOURCES and len(arguments) == 1 and arguments[0] not in addresses.INSTANCES:
@@ -184,7 +184,7 @@ class Ownership:
         wired, self._values.holdings = (
             self._values.holdings,
             {
-                instance: Holding(
+                instance: PatchHold(
                     claim.which if isinstance(claim.which, str) else None,
                     patch_objects.own_tap(instance) if claim.kind == "follower" and instance in feeding else None,
                 )
@@ -276,4 +276,4 @@ class Ownership:
         client.send(wire.encode("/daemon/given", part.name, *place, int(part.holds), int(again)))
 
     def _warn(self, client: Client, address: str, words: str) -> None:
-        self._refusals.refuse(Request(address, sender=client.to), PytimbreError(words))
+        self._errors.refuse(Request(address, sender=client.to), PytimbreError(words))

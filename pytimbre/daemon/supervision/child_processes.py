@@ -39,7 +39,7 @@ def end_with_parent() -> None:
 
 
 class Child:
-    def __init__(self, module: str, orders: dict[str, Any], descriptors: Sequence[int] = ()) -> None:
+    def __init__(self, module: str, arguments: dict[str, Any], descriptors: Sequence[int] = ()) -> None:
         # In a group of its own, so that Ctrl-C reaches the daemon only, which then fades the sound out.
         apart: dict[str, Any] = {"start_new_session": True, "pass_fds": descriptors}
         if sys.platform == "win32":
@@ -48,9 +48,9 @@ class Child:
         self._process = subprocess.Popen(
             python_command(module), stdin=pipe, stdout=pipe, stderr=subprocess.DEVNULL, **apart
         )
-        self._orders, self._born = orders, time.perf_counter()
+        self._arguments, self._started_at = arguments, time.perf_counter()
         self._heard_at: float | None = None
-        self._in_hand = False  # a report is being acted on, so nobody is listening
+        self._is_handling = False  # a report is being acted on, so nobody is listening
 
     def reports(self) -> Iterator[dict[str, Any]]:
         """Until the child ends."""
@@ -58,13 +58,13 @@ class Child:
         assert process.stdin and process.stdout
         try:
             with contextlib.suppress(OSError, ValueError):
-                process.stdin.write(json.dumps(self._orders).encode() + b"\n")
+                process.stdin.write(json.dumps(self._arguments).encode() + b"\n")
                 process.stdin.flush()
             for line in process.stdout:
-                self._in_hand = True
+                self._is_handling = True
                 if line.endswith(b"\n") and (report := json.loads(line)):
                     yield report
-                self._heard_at, self._in_hand = time.perf_counter(), False
+                self._heard_at, self._is_handling = time.perf_counter(), False
         finally:
             self.kill()
             for pipe in (process.stdin, process.stdout):
@@ -75,9 +75,9 @@ class Child:
     def alive(self) -> bool:
         return self._process.poll() is None
 
-    def is_stuck(self, now: float, patience_s: float) -> bool:
-        due = self._born + _STARTING_S if self._heard_at is None else self._heard_at + patience_s
-        return self.alive and not self._in_hand and now > due
+    def is_stuck(self, now: float, timeout_s: float) -> bool:
+        due = self._started_at + _STARTING_S if self._heard_at is None else self._heard_at + timeout_s
+        return self.alive and not self._is_handling and now > due
 
     def kill(self) -> None:
         self._process.kill()
@@ -85,7 +85,7 @@ class Child:
         with contextlib.suppress(subprocess.TimeoutExpired):
             self._process.wait(0.5)
 
-    def dismiss(self) -> None:
+    def stop(self) -> None:
         """Let it close its device first."""
         assert self._process.stdin
         with contextlib.suppress(OSError, subprocess.TimeoutExpired):
@@ -101,26 +101,26 @@ class Parent:
         signal.signal(signal.SIGTERM, signal.SIG_IGN)  # a service manager sends it to every process at once
         self._out = os.fdopen(os.dup(1), "w", encoding="ascii")
         os.dup2(2, 1)  # what the libraries print must not get between our lines
-        self.orders: dict[str, Any] = json.loads(sys.stdin.readline())
+        self.arguments: dict[str, Any] = json.loads(sys.stdin.readline())
         self._closing = contextlib.ExitStack()
-        self._told_at = -BEAT_S
+        self._reported_at = -BEAT_S
         # To be held while a library starts: ended midway, JACK's leaves a lock that hangs every other JACK program.
-        self.undisturbed = threading.Lock()
-        threading.Thread(target=self._await_dismissal, daemon=True).start()
+        self.library_start_lock = threading.Lock()
+        threading.Thread(target=self._await_stop, daemon=True).start()
 
-    def close_when_dismissed(self, close: Callable[[], None]) -> None:
+    def close_on_stop(self, close: Callable[[], None]) -> None:
         self._closing.callback(close)
 
-    def tell(self, **report: Any) -> None:
+    def send_report(self, **report: Any) -> None:
         """With nothing to report, a sign of life now and then."""
-        if report or time.perf_counter() - self._told_at > BEAT_S / 2:
-            self._told_at = time.perf_counter()
+        if report or time.perf_counter() - self._reported_at > BEAT_S / 2:
+            self._reported_at = time.perf_counter()
             print(json.dumps(report), file=self._out, flush=True)
 
-    def _await_dismissal(self) -> None:
+    def _await_stop(self) -> None:
         sys.stdin.read()
         closing = threading.Thread(target=self._closing.close, daemon=True)
         closing.start()
         closing.join(0.5)
-        self.undisturbed.acquire(timeout=0.4)
+        self.library_start_lock.acquire(timeout=0.4)
         os._exit(0)

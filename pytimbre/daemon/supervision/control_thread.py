@@ -14,25 +14,25 @@ class ControlThread:
     def __init__(self, on_failure: Callable[[Exception], None]) -> None:
         self._on_failure = on_failure
         self._calls: deque[Callable[[], None]] = deque()
-        self._bell, self._ringer = socket.socketpair()
-        self._bell.setblocking(False)
-        self._ringer.setblocking(False)
+        self._wakeup, self._waker = socket.socketpair()
+        self._wakeup.setblocking(False)
+        self._waker.setblocking(False)
 
-    def call(self, function: Callable[[], None], *, vital: bool = False) -> bool:
+    def call(self, function: Callable[[], None], *, essential: bool = False) -> bool:
         """Run a function on this thread, from any other; False if it is too far behind."""
-        if len(self._calls) >= MAX_CALLS * (2 if vital else 1):
+        if len(self._calls) >= MAX_CALLS * (2 if essential else 1):
             return False
         self._calls.append(function)
         with contextlib.suppress(OSError):
-            self._ringer.send(b"\0")
+            self._waker.send(b"\0")
         return True
 
     def wait(self, sockets: Sequence[socket.socket], until: float) -> bool:
         """Wait, at most `until` a time, and run what was handed over. Returns whether a socket is readable."""
-        ready = select.select([*sockets, self._bell], [], [], max(until - time.perf_counter(), 0))[0]
-        if self._bell in ready:
-            self._bell.recv(4096)
-            ready.remove(self._bell)
+        ready = select.select([*sockets, self._wakeup], [], [], max(until - time.perf_counter(), 0))[0]
+        if self._wakeup in ready:
+            self._wakeup.recv(4096)
+            ready.remove(self._wakeup)
         for _ in range(len(self._calls)):
             try:
                 self._calls.popleft()()

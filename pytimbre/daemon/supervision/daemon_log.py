@@ -13,13 +13,13 @@ from pytimbre.daemon.supervision.rate_limit import RateLimit
 log = logging.getLogger("pytimbre")
 
 
-class Journal(logging.Handler):
-    def __init__(self, tell: Callable[[str], None]) -> None:
-        """`tell` is given each warning too, once the daemon runs."""
+class DaemonLog(logging.Handler):
+    def __init__(self, notify: Callable[[str], None]) -> None:
+        """`notify` is given each warning too, once the daemon runs."""
         super().__init__()
         self._limit, self._dropped = RateLimit(0.5, 60), 0
         self._lines: queue.Queue[str | None] = queue.Queue(256)
-        self._tell, self._running = tell, False
+        self._notify, self._running = notify, False
         self._writer = threading.Thread(target=self._write, name="journal", daemon=True)
         self._writer.start()
         log.addHandler(self)
@@ -37,7 +37,7 @@ class Journal(logging.Handler):
         line = self.format(record) + (f" ({self._dropped} lines before this were left out)" if self._dropped else "")
         self._dropped = 0
         if self._running and record.levelno > logging.INFO:
-            self._tell(record.getMessage())
+            self._notify(record.getMessage())
         with contextlib.suppress(queue.Full):
             self._lines.put_nowait(f"{time.strftime('%Y-%m-%d %H:%M:%S')} {line}" if self._running else line)
 

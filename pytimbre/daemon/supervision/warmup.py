@@ -8,13 +8,13 @@ from collections.abc import Callable
 import numpy as np
 
 from pytimbre.analysis.analyzer import analyze_blocks
-from pytimbre.analysis.descriptors import NEED_PITCH, STREAMS, Describer
+from pytimbre.analysis.descriptors import NEED_PITCH, STREAMS, DescriptorExtractor
 from pytimbre.analysis.rhythm.hits import HitDetector
 from pytimbre.brightness.curves.capture import Capture
 from pytimbre.brightness.follower import Follower
 from pytimbre.brightness.goals import FOLLOWER
 from pytimbre.clarinet import calibration
-from pytimbre.clarinet.brightness_control import palette
+from pytimbre.clarinet.brightness_control import brightness_range
 from pytimbre.daemon.supervision.child_processes import end_with_parent, python_command
 from pytimbre.dsp.resampling import read_between, sinc_table
 from pytimbre.engine.audio_callback import machine_code
@@ -29,13 +29,13 @@ def _engine() -> None:
     engine.run(1)
     machine_code()
     calibration.warm_up(DEFAULT_RATE)
-    palette(DEFAULT_RATE, np.zeros(1))
+    brightness_range(DEFAULT_RATE, np.zeros(1))
     read_between(engine.state.voice_rings[0], 0, 0.0, 1.0, sinc_table(1, 1), np.zeros(1, np.float32))
 
 
 def _listener() -> None:
     tone = np.sin(np.arange(DEFAULT_RATE // 4, dtype=np.float32) * 0.05)
-    Describer(DEFAULT_RATE, STREAMS.keys() - NEED_PITCH).push(tone)
+    DescriptorExtractor(DEFAULT_RATE, STREAMS.keys() - NEED_PITCH).push(tone)
     HitDetector(DEFAULT_RATE).push(tone)
     analyze_blocks([tone], DEFAULT_RATE)
     Capture(DEFAULT_RATE, "a tone").push(np.tile(tone, 4))

@@ -22,7 +22,7 @@ def unix_time() -> float:
     return (ticks.value - _UNIX_EPOCH_TICKS) / _TICKS_PER_S
 
 
-def sharpen_timeouts() -> None:
+def use_fine_timer() -> None:
     """For as long as this process lives."""
     if windows := _windows():
         windows.winmm.timeBeginPeriod(1)

@@ -14,7 +14,7 @@ log = logging.getLogger("pytimbre")
 
 MAX_FAILURES, FAILURE_WINDOW_S = 5, 60.0
 HUNG_S = 30.0
-MAX_CHORES = 64
+MAX_JOBS = 64
 
 
 class Worker:
@@ -27,11 +27,11 @@ class Worker:
         *,
         recover: Callable[[], None] | None = None,
         may_hang: bool = False,
-        bell: threading.Event | None = None,
+        wakeup: threading.Event | None = None,
     ) -> None:
-        """Setting `bell` wakes it too."""
+        """Setting `wakeup` wakes it too."""
         self.name, self._step, self._recover, self._may_hang = name, step, recover, may_hang
-        self._wake, self._stopping = bell or threading.Event(), False
+        self._wake, self._stopping = wakeup or threading.Event(), False
         self._failures: deque[float] = deque(maxlen=MAX_FAILURES)
         self._steps = self._checked_steps = 0
         self._busy, self._stuck_s = False, 0.0
@@ -50,7 +50,7 @@ class Worker:
     def join(self, seconds: float) -> None:
         self._thread.join(seconds)
 
-    def trouble(self, seconds: float) -> str | None:
+    def failure(self, seconds: float) -> str | None:
         """Called every `seconds`. Counting calls rather than reading a clock forgives a computer that slept."""
         is_stuck = self._busy and self._steps == self._checked_steps and not compiler_activity.is_under_way()
         self._stuck_s = self._stuck_s + seconds if is_stuck else 0.0
@@ -81,7 +81,7 @@ class Worker:
                 time.sleep(wait)  # finer than an event's timeout, which on Windows counts in 16 ms
 
 
-class Chores:
+class BackgroundJobs:
     """Slow work, done in order and away from the socket."""
 
     def __init__(self, name: str) -> None:
@@ -89,17 +89,17 @@ class Chores:
         self.worker = Worker(name, self._step, may_hang=True)
 
     @property
-    def has_room(self) -> bool:
-        return self._queue.qsize() < MAX_CHORES
+    def has_space(self) -> bool:
+        return self._queue.qsize() < MAX_JOBS
 
-    def require_room(self) -> None:
+    def require_space(self) -> None:
         """For a caller that must know before it changes anything. Only the control thread adds, so the room stays."""
-        if not self.has_room:
-            raise PytimbreError(f"{MAX_CHORES} files are waiting to be read or written already")
+        if not self.has_space:
+            raise PytimbreError(f"{MAX_JOBS} files are waiting to be read or written already")
 
-    def add(self, chore: Callable[[], None], refuse: Callable[[Exception], None]) -> None:
-        self.require_room()
-        self._queue.put((chore, refuse))
+    def add(self, job: Callable[[], None], refuse: Callable[[Exception], None]) -> None:
+        self.require_space()
+        self._queue.put((job, refuse))
         self.worker.wake()
 
     def finish(self, seconds: float) -> None:
@@ -110,9 +110,9 @@ class Chores:
     def _step(self) -> float:
         if self._queue.empty():
             return 60.0
-        chore, refuse = self._queue.get()
+        job, refuse = self._queue.get()
         try:
-            chore()
+            job()
         except Exception as error:
             refuse(error)
         finally:

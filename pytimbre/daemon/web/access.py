@@ -19,10 +19,10 @@ def origin_of(address: str) -> str:
     text = address.strip().lower()
     if text == OPAQUE:
         return text
-    if not (site := _SITE.fullmatch(text)):
+    if not (routes := _SITE.fullmatch(text)):
         raise PytimbreError(f"{address[:80]!r} is not an origin, such as https://hydra.ojack.xyz")
-    port = "" if site["port"] in (None, _USUAL_PORTS.get(site["scheme"])) else f":{site['port']}"
-    return f"{site['scheme']}://{site['name']}{port}"
+    port = "" if routes["port"] in (None, _USUAL_PORTS.get(routes["scheme"])) else f":{routes['port']}"
+    return f"{routes['scheme']}://{routes['name']}{port}"
 
 
 def _number(name: str) -> ipaddress.IPv4Address | ipaddress.IPv6Address | None:
@@ -44,11 +44,11 @@ class Access:
         short = own.partition(".")[0]
         self._own_names = {own, short, f"{short}.local"}
 
-    def objection(self, host: str | None, origin: str | None) -> str | None:
+    def reason_to_refuse(self, host: str | None, origin: str | None) -> str | None:
         """Why a request with these headers is refused, if it is. A browser always sends the first."""
         if host is not None and not self._is_our_name(host.lower()):
             return f"the name {host[:80]!r} is not this computer's; use its IP address"
-        if origin is None or self._is_welcome(origin.lower(), (host or "").lower()):
+        if origin is None or self._is_allowed_origin(origin.lower(), (host or "").lower()):
             return None
         if origin == OPAQUE:
             return "a page with no origin is not let in; open it through http://localhost, or add --origin null"
@@ -60,6 +60,8 @@ class Access:
         name = place["name"].removesuffix(".") if place else ""
         return bool(_number(name)) or is_this_computer(name) or name in self._own_names
 
-    def _is_welcome(self, origin: str, host: str) -> bool:
-        site = _SITE.fullmatch(origin)
-        return origin in self._origins or origin == f"http://{host}" or bool(site and is_this_computer(site["name"]))
+    def _is_allowed_origin(self, origin: str, host: str) -> bool:
+        routes = _SITE.fullmatch(origin)
+        return (
+            origin in self._origins or origin == f"http://{host}" or bool(routes and is_this_computer(routes["name"]))
+        )

@@ -13,7 +13,7 @@ from pytimbre.daemon.osc.values import Values
 from pytimbre.daemon.supervision.rate_limit import RateLimit
 from pytimbre.daemon.web import oscquery_tree
 from pytimbre.errors import PytimbreError
-from pytimbre.files.library import Shelf
+from pytimbre.files.library import LibraryFolder
 
 REQUESTS_PER_S = 200
 _NODES_PER_REQUEST = 50  # a long answer counts as several
@@ -45,9 +45,9 @@ def _json(node: oscquery_tree.Node) -> Answer:
     return Answer(HTTPStatus.OK, oscquery_tree.as_json(node).encode(), "application/json")
 
 
-class Site:
+class HttpRoutes:
     def __init__(self, port: int, values: Values, when_measured: Measuring, library: Path | None) -> None:
-        self._shelves = [Shelf(kind, library) for kind in ("curve", "preset")]
+        self._library_folders = [LibraryFolder(kind, library) for kind in ("curve", "preset")]
         self._port, self._values, self._when_measured = port, values, when_measured
         self._limit = RateLimit(REQUESTS_PER_S, _SAVED_UP_S * REQUESTS_PER_S)
         # Read now, so that no request's path ever meets the disk.
@@ -70,7 +70,9 @@ class Site:
         if path in self._files:
             return self._files[path]
         if path == _LIBRARY:
-            return _json(await asyncio.to_thread(lambda: {each.kind: list(each.entries()) for each in self._shelves}))
+            return _json(
+                await asyncio.to_thread(lambda: {each.kind: list(each.entries()) for each in self._library_folders})
+            )
         if attribute == "HOST_INFO":
             return _json(oscquery_tree.host_info(self._port))
         if not found:

@@ -31,18 +31,18 @@ class Changes(Subscription):
         self._before = set()
 
 
-class Listens:
+class ListenCommands:
     """Of one page. Chataigne asks for every address by itself, so they are gathered: one subscription an object."""
 
     def __init__(self) -> None:
         self._listened: dict[str, dict[str, Address]] = defaultdict(dict)
         self._changed: set[str] = set()
 
-    def obey(self, text: str) -> None:
+    def apply_command(self, text: str) -> None:
         command, path = _parsed(text)
         pattern = f"{path}/*" if path[1:] in addresses.INSTANCES else path
         if not (found := addresses.matching(pattern)):
-            raise addresses.Unknown(path)
+            raise addresses.UnknownAddressError(path)
         for address in found:
             if command == "IGNORE":
                 self._listened[address.instance].pop(address.text, None)

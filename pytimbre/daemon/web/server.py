@@ -13,8 +13,8 @@ from websockets.http11 import Request, Response
 from pytimbre.daemon.osc.allow_list import AllowList
 from pytimbre.daemon.supervision.workers import Worker
 from pytimbre.daemon.web.access import Access
-from pytimbre.daemon.web.http_routes import Answer, Site
-from pytimbre.daemon.web.websocket_connection import Conversation, Inside
+from pytimbre.daemon.web.http_routes import Answer, HttpRoutes
+from pytimbre.daemon.web.websocket_connection import DaemonPorts, WebSocketConnection
 
 log = logging.getLogger("pytimbre")
 
@@ -25,9 +25,11 @@ _UNSENT_BYTES = 32768  # in the system's hands, where what has grown old cannot 
 _OPENING_S, _CLOSING_S, _TURN_S = 10.0, 1.0, 1.0
 
 
-class WebPort:
-    def __init__(self, tcp: socket.socket, allowed: AllowList, access: Access, site: Site, inside: Inside) -> None:
-        self._tcp, self._allowed, self._access, self._site, self._inside = tcp, allowed, access, site, inside
+class WebServer:
+    def __init__(
+        self, tcp: socket.socket, allowed: AllowList, access: Access, routes: HttpRoutes, ports: DaemonPorts
+    ) -> None:
+        self._tcp, self._allowed, self._access, self._routes, self._ports = tcp, allowed, access, routes, ports
         self._loop = asyncio.SelectorEventLoop()  # Windows' own loop logs every reset connection
         self._server: Server | None = None
         self._connections: set[ServerConnection] = set()
@@ -40,7 +42,7 @@ class WebPort:
 
     async def _turn(self) -> None:
         self._server = self._server or await serve(
-            self._converse,
+            self._serve_websocket,
             sock=self._tcp,
             process_request=self._respond,
             create_connection=self._connection_class(),
@@ -76,12 +78,12 @@ class WebPort:
         if not (peer and self._allowed.admits(peer[0])):
             return False
         if len(self._connections) >= MAX_CONNECTIONS:
-            self._complain(f"{MAX_CONNECTIONS} connections are open already")
+            self._log_refusal(f"{MAX_CONNECTIONS} connections are open already")
             return False
         return True
 
-    def _complain(self, reason: str) -> None:
-        if self._inside.refusals.lines.allows():
+    def _log_refusal(self, reason: str) -> None:
+        if self._ports.errors.lines.allows():
             log.warning("Refused a web request: %s.", reason)
 
     async def _respond(self, connection: ServerConnection, request: Request) -> Response | None:
@@ -89,24 +91,24 @@ class WebPort:
         host, origin, upgrade, accepts = (
             ", ".join(request.headers.get_all(name)) or None for name in ("Host", "Origin", "Upgrade", "Accept")
         )
-        if objection := self._access.objection(host, origin):
-            self._complain(objection)
-            return _response(Answer.refusal(HTTPStatus.FORBIDDEN, objection), None)
+        if reason_to_refuse := self._access.reason_to_refuse(host, origin):
+            self._log_refusal(reason_to_refuse)
+            return _response(Answer.refusal(HTTPStatus.FORBIDDEN, reason_to_refuse), None)
         if getattr(request, "method", "GET") != "GET":  # before version 17, the library refuses the others itself
             return _response(Answer.refusal(HTTPStatus.METHOD_NOT_ALLOWED, "only GET is answered"), origin)
         if "websocket" not in (upgrade or "").lower():
-            return _response(await self._site.answer(request.path, accepts or ""), origin)
+            return _response(await self._routes.answer(request.path, accepts or ""), origin)
         self._sockets &= self._connections
         if len(self._sockets) >= MAX_SOCKETS:
-            self._complain(reason := f"{MAX_SOCKETS} WebSockets are open already")
+            self._log_refusal(reason := f"{MAX_SOCKETS} WebSockets are open already")
             return _response(Answer.refusal(HTTPStatus.SERVICE_UNAVAILABLE, reason), origin)
         self._sockets.add(connection)
         connection.transport.get_extra_info("socket").setsockopt(socket.SOL_SOCKET, socket.SO_SNDBUF, _UNSENT_BYTES)
         return None
 
-    async def _converse(self, connection: ServerConnection) -> None:
+    async def _serve_websocket(self, connection: ServerConnection) -> None:
         try:
-            await Conversation(connection, self._inside).run()
+            await WebSocketConnection(connection, self._ports).run()
         except Exception:
             log.exception("A WebSocket failed, and is closed.")
 

@@ -11,14 +11,14 @@ from websockets.exceptions import ConnectionClosed
 from websockets.frames import CloseCode
 
 from pytimbre.daemon.osc.clients import LEASE_S, Clients
-from pytimbre.daemon.osc.error_replies import Refusals
+from pytimbre.daemon.osc.error_replies import ErrorReplies
 from pytimbre.daemon.osc.inbox import Inbox
 from pytimbre.daemon.osc.requests import Request, Sender
 from pytimbre.daemon.supervision.control_thread import ControlThread
 from pytimbre.daemon.supervision.rate_limit import RateLimit
 from pytimbre.daemon.web.access import is_this_computer
-from pytimbre.daemon.web.oscquery_listen import Changes, Listens
-from pytimbre.daemon.web.websocket_sender import Page
+from pytimbre.daemon.web.oscquery_listen import Changes, ListenCommands
+from pytimbre.daemon.web.websocket_sender import WebSocketSender
 from pytimbre.errors import PytimbreError
 
 FRAMES_PER_S, _BURST = 2000, 8000
@@ -28,25 +28,25 @@ _RETRY_S = 0.05
 _GATHER_S = 0.005  # a run of LISTENs is taken up together
 
 
-class Inside(NamedTuple):
+class DaemonPorts(NamedTuple):
     """The daemon, as the web needs it."""
 
     control: ControlThread
     inbox: Inbox
     clients: Clients
-    refusals: Refusals
-    part_with: Callable[[Sender], None]  # ends a sender's lease, on the control thread
+    errors: ErrorReplies
+    disconnect: Callable[[Sender], None]  # ends a sender's lease, on the control thread
 
 
-class Conversation:
-    def __init__(self, connection: ServerConnection, inside: Inside) -> None:
-        self._connection, self._inside = connection, inside
-        self._page, self._listens = Page(connection.remote_address[0]), Listens()
+class WebSocketConnection:
+    def __init__(self, connection: ServerConnection, ports: DaemonPorts) -> None:
+        self._connection, self._ports = connection, ports
+        self._sender, self._listens = WebSocketSender(connection.remote_address[0]), ListenCommands()
         self._limit = RateLimit(FRAMES_PER_S, _BURST)
         self._gathering: asyncio.TimerHandle | None = None
 
     async def run(self) -> None:
-        inside, page = self._inside, self._page
+        ports, page = self._ports, self._sender
         tasks = [asyncio.create_task(each) for each in (self._read(), self._write(), self._watch())]
         try:
             done, _ = await asyncio.wait(tasks, return_when=asyncio.FIRST_COMPLETED)
@@ -55,7 +55,7 @@ class Conversation:
                 if task:
                     task.cancel()
             page.close()
-            await self._on_control(functools.partial(inside.part_with, page))
+            await self._on_control(functools.partial(ports.disconnect, page))
         for task in done:
             with contextlib.suppress(ConnectionClosed):
                 task.result()
@@ -72,15 +72,15 @@ class Conversation:
             finally:
                 loop.call_soon_threadsafe(done.set)
 
-        while not self._inside.control.call(run, vital=True):
+        while not self._ports.control.call(run, essential=True):
             await asyncio.sleep(_RETRY_S)
         await done.wait()
 
     def _refuse(self, error: Exception) -> None:
-        self._inside.refusals.refuse(Request("WebSocket", sender=self._page), error)
+        self._ports.errors.refuse(Request("WebSocket", sender=self._sender), error)
 
     async def _read(self) -> None:
-        await self._on_control(functools.partial(self._inside.clients.connect, self._page))
+        await self._on_control(functools.partial(self._ports.clients.connect, self._sender))
         async for frame in self._connection:
             if not self._limit.allows(max(len(frame) / _BYTES_PER_FRAME, 1)):
                 # To drop frames would lose note-offs, and to queue them would play them late.
@@ -88,47 +88,47 @@ class Conversation:
                 self._connection.send_data()
                 return
             if isinstance(frame, str):
-                self._obey(frame)
+                self._apply_command(frame)
             else:
-                self._take_up_listens()
-                await self._on_control(functools.partial(self._inside.inbox.receive, frame, self._page))
+                self._apply_listens()
+                await self._on_control(functools.partial(self._ports.inbox.receive, frame, self._sender))
 
-    def _obey(self, command: str) -> None:
+    def _apply_command(self, command: str) -> None:
         try:
-            self._listens.obey(command)
+            self._listens.apply_command(command)
         except PytimbreError as error:
             self._refuse(error)
-        self._gathering = self._gathering or asyncio.get_running_loop().call_later(_GATHER_S, self._take_up_listens)
+        self._gathering = self._gathering or asyncio.get_running_loop().call_later(_GATHER_S, self._apply_listens)
 
-    def _take_up_listens(self) -> None:
+    def _apply_listens(self) -> None:
         if self._gathering:
             self._gathering.cancel()
             self._gathering = None
-            self._inside.control.call(functools.partial(self._resubscribe, self._listens.take_changes()), vital=True)
+            self._ports.control.call(functools.partial(self._resubscribe, self._listens.take_changes()), essential=True)
 
     def _resubscribe(self, changes: dict[str, Changes | None]) -> None:
-        clients = self._inside.clients
-        clients.drop_patterns(self._page, changes)
+        clients = self._ports.clients
+        clients.drop_patterns(self._sender, changes)
         try:
             for subscription in filter(None, changes.values()):
-                clients.subscribe(self._page, subscription)
+                clients.subscribe(self._sender, subscription)
         except PytimbreError as error:
             self._refuse(error)
 
     async def _write(self) -> None:
         with contextlib.suppress(ConnectionClosed):
-            await self._page.deliver(self._connection.send, self._catch_up)
+            await self._sender.deliver(self._connection.send, self._catch_up)
         await asyncio.Future()  # what was said before the close has still to be read: it may be a panic
 
     def _catch_up(self) -> None:
         """Among what was lost may be a setting's last change."""
-        client = self._inside.clients.find(self._page)
+        client = self._ports.clients.find(self._sender)
         for subscription in client.subscriptions if client else ():
             subscription.send_all_again()
 
     async def _watch(self) -> None:
         """Returns once the other end has vanished. On this computer it cannot, since the system closes its socket."""
-        if is_this_computer(self._page.host):
+        if is_this_computer(self._sender.host):
             await asyncio.Future()
         with contextlib.suppress(TimeoutError):
             while True:

@@ -12,15 +12,15 @@ MAX_WAITING = 8192  # packets; listening to every address starts with some 3,000
 STALE_S = 1.0
 
 
-class Page:
+class WebSocketSender:
     may_name_files = False
 
     def __init__(self, host: str) -> None:
         """To be made on the thread that will `deliver`."""
         self.host = host
-        self._loop, self._bell = asyncio.get_running_loop(), asyncio.Event()
+        self._loop, self._wakeup = asyncio.get_running_loop(), asyncio.Event()
         self._waiting: deque[tuple[float, bytes]] = deque(maxlen=MAX_WAITING)
-        self._rung = self._lost = self._closed = False
+        self._is_awake = self._lost = self._closed = False
 
     def send(self, packet: bytes) -> None:
         """From any thread."""
@@ -28,9 +28,9 @@ class Page:
             return
         self._lost |= len(self._waiting) == MAX_WAITING
         self._waiting.append((time.perf_counter(), packet))
-        if not self._rung:
-            self._rung = True
-            self._loop.call_soon_threadsafe(self._bell.set)
+        if not self._is_awake:
+            self._is_awake = True
+            self._loop.call_soon_threadsafe(self._wakeup.set)
 
     def at_port(self, port: int) -> NoReturn:
         raise PytimbreError("a WebSocket is answered on itself, and has no reply port")
@@ -38,9 +38,9 @@ class Page:
     async def deliver(self, write: Callable[[bytes], Awaitable[None]], catch_up: Callable[[], None]) -> None:
         """Until cancelled. A page that reads too slowly loses what is old, and then `catch_up` is called."""
         while True:
-            await self._bell.wait()
-            self._bell.clear()
-            self._rung = False
+            await self._wakeup.wait()
+            self._wakeup.clear()
+            self._is_awake = False
             for _ in range(len(self._waiting)):
                 sent_at, packet = self._waiting.popleft()
                 if time.perf_counter() - sent_at < STALE_S:

@@ -10,7 +10,7 @@ from typing import Any, BinaryIO, Literal, NamedTuple
 
 MAX_CHUNKS = 4096
 MAX_32_BIT = (1 << 32) - 1
-_SCRAP_BYTES = 4096  # less than this after the stated end is padding to a disk block, and not lost sound
+_PADDING_BYTES = 4096  # less than this after the stated end is padding to a disk block, and not lost sound
 _TAIL_BYTES = 1 << 16  # how far back from the end to look for chunks, when the audio's size is no guide
 _TAGS = (b"ID3", b"TAG", b"APETAGEX")  # taggers append these to any file
 _USUAL_NAME = re.compile(rb"LIST|list|id3 |ID3 |smpl|inst|cue |bext|iXML|acid|JUNK|MARK|INST|APPL|ANNO|NAME|info|pakt")
@@ -137,7 +137,7 @@ def read_layout(raw: BinaryIO) -> Layout | None:
     dialect = next((each for mark, each in _DIALECTS.items() if re.match(mark, opening, re.DOTALL)), None)
     if dialect is None:
         return None
-    walk = _Walk(raw, dialect)
+    walk = _ChunkWalker(raw, dialect)
     before, audio = walk.whole_chunks(dialect.first)
     if audio is None or audio.name[:4] != dialect.audio_name:
         return None
@@ -150,7 +150,7 @@ def read_layout(raw: BinaryIO) -> Layout | None:
     return Layout(dialect, opening[: dialect.first], before + after, audio, stated)
 
 
-class _Walk:
+class _ChunkWalker:
     def __init__(self, raw: BinaryIO, dialect: Dialect) -> None:
         self._raw, self._dialect, self._end = raw, dialect, raw.seek(0, os.SEEK_END)
 
@@ -171,18 +171,18 @@ class _Walk:
 
     def audio_size(self, start: int, stated: int | None) -> int:
         """A recorder that crashes leaves a size that is too small; then sound follows it, where chunks should."""
-        room = self._end - start
-        if stated is not None and stated <= room:
+        space = self._end - start
+        if stated is not None and stated <= space:
             following = self.following(Span(b"", start, stated))
-            scrap = stated > self._dialect.audio_prefix and room - stated < _SCRAP_BYTES
-            if scrap or self._chunks_begin(following) or read_at(self._raw, following, 8).startswith(_TAGS):
+            is_padding = stated > self._dialect.audio_prefix and space - stated < _PADDING_BYTES
+            if is_padding or self._chunks_begin(following) or read_at(self._raw, following, 8).startswith(_TAGS):
                 return stated
         tail = max(start, self._end - _TAIL_BYTES)
         for match in _USUAL_NAME.finditer(read_at(self._raw, tail, _TAIL_BYTES)):
             span = self._span_at(tail + match.start())
             if span and self._leads_on(span):
                 return tail + match.start() - start
-        return room
+        return space
 
     def _span_at(self, position: int) -> Span | None:
         dialect = self._dialect

@@ -8,7 +8,7 @@ import numpy as np
 from pytimbre.errors import PytimbreError
 from pytimbre.files.audio import bit_depth, speaker_layouts
 from pytimbre.files.audio.chunks import MAX_32_BIT
-from pytimbre.files.audio.metadata import MAX_BYTES, Extras
+from pytimbre.files.audio.metadata import MAX_BYTES, Metadata
 from pytimbre.files.audio.reading import AudioFile
 from pytimbre.files.audio.sndfile import SAMPLE_BYTES
 from pytimbre.files.audio.writing import output_format, writing
@@ -16,11 +16,11 @@ from pytimbre.files.audio.writing import output_format, writing
 
 class Copy:
     def __init__(self, source: AudioFile, path: Path) -> None:
-        self._source, self._path, self._extras = source, path, Extras(source)
+        self._source, self._path, self._metadata = source, path, Metadata(source)
         self._container, usual = output_format(path)
         self._kept = bit_depth.kept_subtype(source.subtype, self._container)
         self._subtype = self._kept or usual
-        self.can_clip, self.loops = self._subtype not in bit_depth.FLOATS, self._extras.loops
+        self.can_clip, self.loops = self._subtype not in bit_depth.FLOATS, self._metadata.loops
         size = source.frames * source.channels * SAMPLE_BYTES.get(self._subtype, 0)
         if self._container in ("WAV", "AIFF") and size > MAX_32_BIT - MAX_BYTES:
             raise PytimbreError(f"{path} would pass the 4 GB limit of {self._container}; write .flac, .caf or .w64")
@@ -35,11 +35,11 @@ class Copy:
 
     def remarks(self) -> Iterator[str]:
         source, name = self._source, self._path.name
-        if lost := self._extras.left_out(self._container, keeps_depth=self._subtype == source.subtype):
+        if lost := self._metadata.left_out(self._container, keeps_depth=self._subtype == source.subtype):
             yield f"{name} does not keep, from {source.path.name}: {'; '.join(lost)}"
         if source.subtype and not self._kept and self._subtype in SAMPLE_BYTES:
             old, new = map(bit_depth.depth_name, (source.subtype, self._subtype))
             yield f"{name} is {new}, since it cannot be {old} as {source.path.name} is"
 
     def _finish(self, scratch: Path) -> None:
-        self._extras.add_to(scratch, self._container)
+        self._metadata.add_to(scratch, self._container)

@@ -29,7 +29,7 @@ class Decoder(Protocol):
     def pieces(self) -> Iterator[np.ndarray]:
         """float32, of shape (frames, channels), to the real end."""
 
-    def flaw(self, frames: int) -> str | None:
+    def damage(self, frames: int) -> str | None:
         """What is wrong with the file, once it is known to hold so many frames."""
 
     def close(self) -> None: ...

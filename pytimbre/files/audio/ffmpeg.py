@@ -33,17 +33,17 @@ _MP3_HEADER_WITHIN = 4096
 
 class Ffmpeg:
     def __init__(self, raw: BinaryIO) -> None:
-        self._marks = _Marks(raw)
+        self._header_facts = _HeaderFacts(raw)
         try:
             self._container = _open(raw, 0)
             self._name = self._container.format.name.partition(",")[0]
-            if self._name == "mp3" and self._marks.mp3_start:
+            if self._name == "mp3" and self._header_facts.mp3_start:
                 # Behind padding or junk, FFmpeg would miss the header that gives the encoder's delay.
                 self._container.close()
-                self._container = _open(raw, self._marks.mp3_start)
+                self._container = _open(raw, self._header_facts.mp3_start)
         except (av.FFmpegError, OSError, ValueError):
-            raise PytimbreError(self._marks.cause) from None
-        self._lost_s, self._stumbled = 0.0, False
+            raise PytimbreError(self._header_facts.cause) from None
+        self._lost_s, self._had_decode_error = 0.0, False
         try:
             self._stream = self._sound_track()
             self._frames = self._decoded()
@@ -79,21 +79,21 @@ class Ffmpeg:
             resampler = av.AudioResampler("flt", first.layout, self.rate)
             for frame in frames:
                 gap = 0.0 if frame.time is None or due is None else frame.time - due
-                if (0 if self._stumbled else _SLACK_S / 2) < gap < _LONGEST_GAP_S:
-                    self._lost_s += gap * (self._stumbled or frame is not first)
+                if (0 if self._had_decode_error else _SLACK_S / 2) < gap < _LONGEST_GAP_S:
+                    self._lost_s += gap * (self._had_decode_error or frame is not first)
                     yield np.zeros((round(gap * self.rate), self.channels), np.float32)
                 began = due if frame.time is None else frame.time
                 due = None if began is None else began + frame.samples / frame.sample_rate
-                self._stumbled, frame.pts = False, None
+                self._had_decode_error, frame.pts = False, None
                 yield from self._converted(resampler, frame)
             yield from self._converted(resampler, None)
 
-    def flaw(self, frames: int) -> str | None:
+    def damage(self, frames: int) -> str | None:
         held_s, stated_s = frames / self.rate, self._stated_s()
         slack_s = 0.5 / self.rate if self._name == "flac" else _SLACK_S  # FLAC counts samples
         if stated_s and abs(stated_s - held_s) > slack_s:
             return wrong_length(stated_s, held_s)
-        if self._marks.unfinished_ogg:
+        if self._header_facts.unfinished_ogg:
             return f"is cut off: it holds {held_s:.2f} s"
         if self._lost_s > 0.005:
             return f"is damaged: silence stands in for {self._lost_s:.2f} s that cannot be read"
@@ -123,7 +123,7 @@ class Ffmpeg:
             try:
                 frames = context.decode(packet)
             except av.FFmpegError:
-                frames, self._stumbled = [], True
+                frames, self._had_decode_error = [], True
             for frame in frames:
                 frame.sample_rate = context.sample_rate or frame.sample_rate  # MP3's frames learn a new one late
                 if frame.samples and frame.sample_rate:
@@ -151,7 +151,7 @@ class Ffmpeg:
         """Where a file states none, FFmpeg guesses one from the bit rate. That is of no use."""
         name, stream = self._name, self._stream
         if name == "mp3":
-            return self._marks.mp3_frames * (1152 if self.rate >= 32000 else 576) / self.rate
+            return self._header_facts.mp3_frames * (1152 if self.rate >= 32000 else 576) / self.rate
         if name not in _STATING_A_LENGTH:
             return None
         if stream.duration:
@@ -197,7 +197,7 @@ def _format_of(frame: av.AudioFrame) -> tuple[str, str, int]:
     return frame.format.name, frame.layout.name, frame.sample_rate
 
 
-class _Marks:
+class _HeaderFacts:
     """What the two ends of a file tell, and FFmpeg does not pass on."""
 
     def __init__(self, raw: BinaryIO) -> None:

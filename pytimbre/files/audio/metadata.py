@@ -35,7 +35,7 @@ _MEANINGS = {
 _MEANING_OF = {name: meaning for meaning, names in _MEANINGS.items() for name in names}
 
 
-class Extras:
+class Metadata:
     """Within a format they are copied byte for byte. Between formats, what a sampler needs is translated."""
 
     def __init__(self, source: AudioFile) -> None:
@@ -113,12 +113,12 @@ class Extras:
         else:
             spans, sound = _flac_blocks(raw)
             self._family, spans = "FLAC" * bool(spans), [span for span in spans if span.name in _FLAC_CARRIED]
-        room = MAX_BYTES
+        space = MAX_BYTES
         for span in spans:
-            if span.size > room:
+            if span.size > space:
                 self._too_large.append(span.name[:4])
                 continue
-            room -= span.size
+            space -= span.size
             (self._before if span.start < sound.start else self._after).append(Chunk(span.name, span.read(raw)))
 
     def _for_sampler(self) -> Sampler:

@@ -91,21 +91,23 @@ class Ogg:
         self.rate, self.channels, self.subtype, self.tags = first.rate, first.channels, first.subtype, first.tags
         self.speakers = first.speakers
         self.frames: int | None = None
-        self._flaws: dict[int, str] = {}  # by the stream's number
+        self._damage: dict[int, str] = {}  # by the stream's number
 
     def pieces(self) -> Iterator[np.ndarray]:
         for number, link in enumerate(self._links, 1):
             try:
                 decoder = self._first if number == 1 else self._open(link)
             except PytimbreError as error:
-                self._flaws[number] = f"is left out: {error}"
+                self._damage[number] = f"is left out: {error}"
                 continue
             with contextlib.closing(decoder):
                 yield from self._converted(decoder, number)
 
-    def flaw(self, frames: int) -> str | None:
-        for number, flaw in self._flaws.items():
-            return flaw if len(self._links) == 1 else f"holds {len(self._links)} streams, and number {number} {flaw}"
+    def damage(self, frames: int) -> str | None:
+        for number, damage in self._damage.items():
+            return (
+                damage if len(self._links) == 1 else f"holds {len(self._links)} streams, and number {number} {damage}"
+            )
         return None
 
     def close(self) -> None:
@@ -128,5 +130,5 @@ class Ogg:
             yield resampler.resample_chunk(piece) if resampler else piece
         if resampler:
             yield resampler.resample_chunk(np.zeros((0, self.channels), np.float32), last=True)
-        if flaw := decoder.flaw(count):
-            self._flaws[number] = flaw
+        if damage := decoder.damage(count):
+            self._damage[number] = damage

@@ -40,7 +40,7 @@ class AudioFile:
 
     def __init__(self, path: Path) -> None:
         self.path = path
-        self.flaw: str | None = None  # known once the length is
+        self.damage: str | None = None  # known once the length is
         self._frames: int | None = None
         with self._open() as (decoder, _):
             self.rate, self.channels, self.subtype = decoder.rate, decoder.channels, decoder.subtype
@@ -48,7 +48,7 @@ class AudioFile:
             if not MIN_RATE <= self.rate <= MAX_RATE:
                 raise PytimbreError(f"{path} has a sample rate of {self.rate} Hz, outside {MIN_RATE} to {MAX_RATE}")
             if decoder.frames is not None:
-                self._settle(decoder, decoder.frames)
+                self._set_length(decoder, decoder.frames)
 
     @property
     def frames(self) -> int:
@@ -83,17 +83,17 @@ class AudioFile:
                 before, share = share, count / self._frames if self._frames else raw.tell() / size
                 advance(share - before)
             if self._frames is None:
-                self._settle(decoder, count)
+                self._set_length(decoder, count)
             elif count < self._frames:
                 raise PytimbreError(f"{self.path} was changed while it was being read")
 
-    def _settle(self, decoder: Decoder, frames: int) -> None:
+    def _set_length(self, decoder: Decoder, frames: int) -> None:
         if not frames:
             raise PytimbreError(f"{self.path} holds no audio that can be read")
         self._frames = frames
-        if flaw := decoder.flaw(frames):
-            self.flaw = f"{self.path} {flaw}"
-            log.warning("%s.", self.flaw)
+        if damage := decoder.damage(frames):
+            self.damage = f"{self.path} {damage}"
+            log.warning("%s.", self.damage)
 
     @contextlib.contextmanager
     def _open(self) -> Iterator[tuple[Decoder, BinaryIO]]:

@@ -42,7 +42,7 @@ class Sndfile:
         except soundfile.LibsndfileError:
             self._broke_off = True
 
-    def flaw(self, frames: int) -> str | None:
+    def damage(self, frames: int) -> str | None:
         layout, held_s = self._layout, frames / self.rate
         if self._broke_off:
             return f"is damaged: only its first {held_s:.2f} s can be read"

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from pytimbre.errors import PytimbreError
-from pytimbre.files.library import Shelf
+from pytimbre.files.library import LibraryFolder
 from pytimbre.files.text import read_text
 
 MAX_BYTES = 1 << 20
@@ -102,8 +102,8 @@ READERS: dict[str, Callable[[Path], Scale | Keymap]] = {"tuning": read_scale, "k
 
 def read_named(kind: str, name: str, path: Path | None, library: Path | None) -> Scale | Keymap:
     """A tuning or a keymap, from `path` or else from the library."""
-    shelf = Shelf(kind, library)
-    return READERS[kind](path or shelf.find(name.removesuffix(shelf.suffix)))
+    library_folder = LibraryFolder(kind, library)
+    return READERS[kind](path or library_folder.find(name.removesuffix(library_folder.suffix)))
 
 
 def _lines(path: Path) -> list[tuple[int, str]]:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from pytimbre.errors import PytimbreError
 from pytimbre.files.tables.csv_file import Row, require_size
 from pytimbre.files.tables.headings import is_number
-from pytimbre.files.tables.sheet import COLUMN, Sheet, unsettled
+from pytimbre.files.tables.sheet import COLUMN, Sheet, needs_option
 
 _TIME = r"\d{1,9}(?:[.,]\d{1,12})?"
 _LABEL = re.compile(rf"({_TIME})\t({_TIME})(?:\t(.*))?")
@@ -51,7 +51,7 @@ def read_labels(lines: Sequence[str]) -> Sheet | None:
     if not labels or (overlap and not as_written):
         return None
     if overlap:
-        raise unsettled(
+        raise needs_option(
             f"line {overlap.line}: as Audacity's labels, these overlap; if they are not labels, name the column", COLUMN
         )
     rows = [Row(label.line, [repr(time), _value(label)]) for label in labels for time in sorted({*label[:2]})]

@@ -5,7 +5,7 @@ import re
 from pytimbre.errors import PytimbreError
 from pytimbre.files.tables import units
 from pytimbre.files.tables.headings import is_number
-from pytimbre.files.tables.sheet import BOTH_COLUMNS, COLUMN, Sheet, unsettled
+from pytimbre.files.tables.sheet import BOTH_COLUMNS, COLUMN, Sheet, needs_option
 
 BLANK = ("", "-", "?", "na", "n/a", "nan", "-nan", "null", "none", "#n/a", "--undefined--", "[-inf]", "-inf")
 _VALUE_NAMES = (r"brightness\b(?! ratio)", r"((linear|log|spectral|spec|frequency) )*centroid\b", r"values?\b")
@@ -33,7 +33,7 @@ def choose(sheet: Sheet, wanted: str | None) -> tuple[int | None, int]:
     others = [i for i in numeric if i not in (time, value)]
     if time is None and len(others) > (value is None):
         if value is not None and not chosen and len(others) > 1:
-            raise unsettled(f"none of its columns is headed time: {_listed(sheet, numeric)}", BOTH_COLUMNS)
+            raise needs_option(f"none of its columns is headed time: {_listed(sheet, numeric)}", BOTH_COLUMNS)
         time = others.pop(0)
     if value is None:
         others = [i for i in others if not ranks.get(i)] or others
@@ -44,7 +44,7 @@ def choose(sheet: Sheet, wanted: str | None) -> tuple[int | None, int]:
         if len(others) > 1:
             commas = "" if any(sheet.names) or sheet.from_patch else " (decimal commas need semicolons between columns)"
             cause = f"it has {len(numeric)} columns of numbers{commas}, and none is headed brightness"
-            raise unsettled(f"{cause}: {_listed(sheet, numeric)}", COLUMN, BOTH_COLUMNS)
+            raise needs_option(f"{cause}: {_listed(sheet, numeric)}", COLUMN, BOTH_COLUMNS)
         value = others[0]
     return time, value
 

@@ -84,7 +84,7 @@ def require_size(rows: int) -> None:
 
 
 @contextlib.contextmanager
-def naming(path: Path) -> Iterator[None]:
+def errors_naming(path: Path) -> Iterator[None]:
     """Puts the file's name before an error about its contents."""
     try:
         yield

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from pytimbre.errors import PytimbreError
 from pytimbre.files.tables import headings, units
 from pytimbre.files.tables.csv_file import MAX_COLUMNS, Row, require_size, without_comments
-from pytimbre.files.tables.sheet import DURATION, TIME_UNIT, Sheet, unsettled
+from pytimbre.files.tables.sheet import DURATION, TIME_UNIT, Sheet, needs_option
 
 _NUMBER = r"[-+]?(?:\d{1,20}\.?\d{0,20}|\.\d{1,20})(?:[eE][-+]?\d{1,2})?"
 _MAX_CELLS = 8_000_000
@@ -84,7 +84,7 @@ def _list(plain: list[str], filled: list[str], paired: bool | None) -> Sheet | N
     pairs = None if paired is False else _pairs(words)
     if pairs and paired is None:
         cause = "it is one list, of values alone or of times and values in turn, as from Max's function"
-        raise unsettled(cause, DURATION, f"{TIME_UNIT} for the second")
+        raise needs_option(cause, DURATION, f"{TIME_UNIT} for the second")
     if pairs:
         return Sheet([Row(first, list(pair)) for pair in pairs], ["", ""], from_patch=True)
     if paired and is_stored:

@@ -18,7 +18,7 @@ class Sheet:
     sparse: bool = False  # an empty cell is no rest: its row is about another column
 
 
-def unsettled(cause: str, *options: str) -> PytimbreError:
+def needs_option(cause: str, *options: str) -> PytimbreError:
     """Only `pytimbre curve` has the options, and the error reaches other commands and the daemon too."""
     others = "".join(f", or with {option}" for option in options[1:])
     return PytimbreError(f"{cause}. Convert it with `pytimbre curve FILE {options[0]} -o CURVE.json`{others}")

@@ -3,7 +3,7 @@ import pytest
 from support.signals import RATE, tone
 
 from pytimbre.analysis.loudness.gain_for_sones import gain_db_to, gain_to_sones
-from pytimbre.analysis.loudness.zwicker import hear, to_phons
+from pytimbre.analysis.loudness.zwicker import sones_and_sharpness, to_phons
 
 
 @pytest.mark.parametrize("rest_s", [0, 30])
@@ -21,7 +21,7 @@ def test_any_spectrum_is_brought_to_any_loudness():
     random = np.random.default_rng(1)
     for sones in random.uniform(1, 200, 200):
         levels_db = random.uniform(0, 90, (1, 28))
-        assert hear(levels_db + gain_db_to(levels_db[0], sones))[0, 0] == pytest.approx(sones, rel=0.01)
+        assert sones_and_sharpness(levels_db + gain_db_to(levels_db[0], sones))[0, 0] == pytest.approx(sones, rel=0.01)
 
 
 def test_phons():

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from pytimbre.analysis.loudness.third_octaves import CENTRES_HZ
-from pytimbre.analysis.loudness.zwicker import FULL_SCALE_DB, NAMES, Zwicker, hear
+from pytimbre.analysis.loudness.zwicker import FULL_SCALE_DB, NAMES, Zwicker, sones_and_sharpness
 from pytimbre.dsp.framing import Spectra, frame_size
 
 ROW = np.dtype([(name, np.float64) for name in ("rms", *NAMES)])
@@ -31,7 +31,7 @@ def test_the_standards_tones(hertz, level_db, sones, window_s, tolerance):
 def test_the_standards_third_octave_spectrum():
     levels_db = [-60, -60, 78, 79, 89, 72, 80, 89, 75, 87, 85, 79, 86, 80]
     levels_db += [71, 70, 72, 71, 72, 74, 69, 65, 67, 77, 68, 58, 45, 30]
-    assert hear(np.array([levels_db], float))[0, 0] == pytest.approx(83.296, abs=0.005)
+    assert sones_and_sharpness(np.array([levels_db], float))[0, 0] == pytest.approx(83.296, abs=0.005)
 
 
 def test_a_critical_band_of_noise_at_1_khz_and_60_db_is_one_acum():
@@ -66,6 +66,6 @@ def test_past_the_standards_range_stays_finite(level_db):
 def test_any_spectrum_grows_louder_with_gain_and_has_a_sharpness_on_the_scale():
     random = np.random.default_rng(532)
     levels_db = random.uniform(-40, 60, (500, len(CENTRES_HZ))) + random.uniform(-20, 90, (500, 1))
-    (sones, acum), (louder, _) = hear(levels_db), hear(levels_db + 3)
+    (sones, acum), (louder, _) = sones_and_sharpness(levels_db), sones_and_sharpness(levels_db + 3)
     assert (sones > 0).all() and (louder > sones).all()
     assert ((acum > 0) & (acum < 15)).all()

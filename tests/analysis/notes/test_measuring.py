@@ -8,7 +8,7 @@ from scipy.signal import butter, sosfilt
 from support.signals import RATE, hertz, hold, melody, play, tone
 
 from pytimbre.analysis.analyzer import Analyzer, analyze_blocks
-from pytimbre.analysis.notes.events import Attack, Begins, Finished, Transition
+from pytimbre.analysis.notes.events import Attack, NoteOff, NoteOn, Transition
 from pytimbre.analysis.pitch import tracker
 from pytimbre.analysis.pitch.downsampling import FRAME_S
 
@@ -63,7 +63,7 @@ def test_vibrato_splits_no_note(pitch, depth, speed):
     wave = np.sin(2 * np.pi * speed * np.arange(2 * RATE) / RATE + 1)
     sound = tone(hertz(pitch + depth * wave), seconds=2) * (1 + 0.25 * wave).astype(np.float32)
     assert notes_of(sound)["pitch"] == pytest.approx([pitch], abs=0.1)
-    assert [type(event) for event in Analyzer(RATE, live=True).push(sound)[1]] == [Attack, Begins]
+    assert [type(event) for event in Analyzer(RATE, live=True).push(sound)[1]] == [Attack, NoteOn]
 
 
 @pytest.mark.parametrize("pair", [[34, 35], [40, 42], [42, 43]])
@@ -102,14 +102,14 @@ def test_live_an_onset_comes_within_30_ms_and_its_pitch_within_80(pitches, timbr
     if (pitches[-1], timbre, gap) == (62, "pulses", 0):
         request.applymarker(pytest.mark.xfail(reason="the slur up two octaves gets a brief false note", strict=True))
     told, starts = live(hold(pitches, 0.3013, TIMBRES[timbre], gap)), 0.2 + 0.3013 * np.arange(len(pitches))
-    for kind, limit in ((Attack, 0.025), (Begins, 0.075)):  # the daemon's step of 5 ms comes on top
+    for kind, limit in ((Attack, 0.025), (NoteOn, 0.075)):  # the daemon's step of 5 ms comes on top
         times = np.array([when for when, event in told if isinstance(event, kind)])
         # Cutting a tone dead makes a click, which may be an onset too.
         delays = times[((times - 0.2) % 0.3013 < 0.3013 - gap) & (times < starts[-1] + 0.3)] - starts
         assert ((delays > 0) & (delays <= limit)).all(), delays
-    assert [event.pitch for _, event in told if isinstance(event, Begins)] == pytest.approx(pitches, abs=0.3)
+    assert [event.pitch for _, event in told if isinstance(event, NoteOn)] == pytest.approx(pitches, abs=0.3)
     assert [type(event) for _, event in told if not isinstance(event, Attack)][:5] == [
-        *(Begins, Finished, Begins, Transition, Finished)
+        *(NoteOn, NoteOff, NoteOn, Transition, NoteOff)
     ]
 
 
@@ -117,7 +117,7 @@ def test_live_an_onset_comes_within_30_ms_and_its_pitch_within_80(pitches, timbr
 def test_a_mellow_line_has_one_timely_onset_a_note_and_none_in_its_rests(gap):
     sound = hold([57, 59, 64, 76, 75, 52], 0.3, gap=gap)
     told = live(sound * np.interp(np.arange(len(sound)) / RATE, [1.98, 2], [1, 0]).astype(np.float32))
-    for kind, limit in ((Attack, 0.025), (Begins, 0.075)):
+    for kind, limit in ((Attack, 0.025), (NoteOn, 0.075)):
         delays = np.array([when for when, event in told if isinstance(event, kind)]) - (0.2 + 0.3 * np.arange(6))
         assert ((delays > 0) & (delays <= limit)).all(), delays
 
@@ -196,28 +196,28 @@ def test_an_unpitched_hit_is_an_onset_but_no_note():
 
 @pytest.mark.parametrize("seed", range(12))
 def test_any_jumble_of_sounds_gives_orderly_notes(seed):
-    chance = np.random.default_rng(seed)
-    rate, pieces = int(chance.choice([4000, 11025, 48000, 192000])), []
+    rng = np.random.default_rng(seed)
+    rate, pieces = int(rng.choice([4000, 11025, 48000, 192000])), []
     for _ in range(40):
-        seconds, pitch = chance.uniform(0.005, 0.25), chance.uniform(20, 80)
+        seconds, pitch = rng.uniform(0.005, 0.25), rng.uniform(20, 80)
         time = np.arange(round(seconds * rate)) / rate
-        glide = hertz(pitch + chance.choice([0, 0, 20, -60]) * time)
-        sound = (tone(glide, chance.random(5), seconds, rate), chance.normal(0, 0.3, len(time)), 0 * time + 1, 0 * time)
-        pieces.append(sound[chance.choice(4, p=[0.7, 0.1, 0.05, 0.15])] * 10 ** chance.uniform(-3, 0))
+        glide = hertz(pitch + rng.choice([0, 0, 20, -60]) * time)
+        sound = (tone(glide, rng.random(5), seconds, rate), rng.normal(0, 0.3, len(time)), 0 * time + 1, 0 * time)
+        pieces.append(sound[rng.choice(4, p=[0.7, 0.1, 0.05, 0.15])] * 10 ** rng.uniform(-3, 0))
     samples = np.concatenate(pieces).astype(np.float32)
-    notes = analyze_blocks([samples], rate, chance.choice([0.01, 0.046, 0.5]), 0.01).notes
+    notes = analyze_blocks([samples], rate, rng.choice([0.01, 0.046, 0.5]), 0.01).notes
     assert len(notes) > 5
     assert all(np.isfinite(notes[name][:-1]).all() for name in notes.dtype.names)
     assert (notes["onset"] < notes["offset"]).all()
     assert (notes["offset"][:-1] <= notes["onset"][1:] + 1e-9).all()
-    told = [type(event) for event in Analyzer(rate, live=True).push(samples)[1] if isinstance(event, Attack | Begins)]
-    assert all(before is Attack for before, kind in itertools.pairwise([None, *told]) if kind is Begins)
+    told = [type(event) for event in Analyzer(rate, live=True).push(samples)[1] if isinstance(event, Attack | NoteOn)]
+    assert all(before is Attack for before, kind in itertools.pairwise([None, *told]) if kind is NoteOn)
 
 
 def test_a_drone_takes_bounded_memory_and_a_year_old_clock_still_counts():
     analyzer, second = Analyzer(8000, live=True), tone(200, rate=8000)
     year_s = 366 * 86400
-    analyzer.describer.framer.count = round(year_s * 8000 / analyzer.describer.framer.hop)
+    analyzer.extractor.framer.count = round(year_s * 8000 / analyzer.extractor.framer.hop)
     analyzer._heard, analyzer._tracker._state.steps = year_s * 8000, 2 * round(year_s / FRAME_S)
     tracemalloc.start()
     sizes = []
@@ -226,7 +226,7 @@ def test_a_drone_takes_bounded_memory_and_a_year_old_clock_still_counts():
         sizes.append(tracemalloc.get_traced_memory()[0])
     tracemalloc.stop()
     assert max(sizes[100:]) < max(sizes[:50]) + 200_000
-    (note,) = (event.note for event in analyzer.finish()[1] if isinstance(event, Finished))
+    (note,) = (event.note for event in analyzer.finish()[1] if isinstance(event, NoteOff))
     assert (note["offset"] - note["onset"], note["f0"]) == pytest.approx((150, 200), abs=0.1)
 
 

@@ -52,9 +52,9 @@ def test_a_steady_sound_has_no_hit_wherever_listening_begins(name):
 
 @pytest.mark.parametrize("rate", [4000, 8000, 44100, 768000])
 def test_any_sound_gives_hits_in_their_stated_range(rate):
-    chance = np.random.default_rng(rate)
-    gains = [0, *chance.choice([0, 1e-30, 1e-8, 0.01, 1, 1e6], 20)]
-    hits = np.array(found(np.concatenate([gain * chance.normal(size=rate // 10) for gain in gains]), rate))
+    rng = np.random.default_rng(rate)
+    gains = [0, *rng.choice([0, 1e-30, 1e-8, 0.01, 1, 1e6], 20)]
+    hits = np.array(found(np.concatenate([gain * rng.normal(size=rate // 10) for gain in gains]), rate))
     assert np.isfinite(hits).all()
     assert ((hits[:, 2] > 0) & (hits[:, 2] <= 1) & (hits[:, 0] > 0)).all()
 

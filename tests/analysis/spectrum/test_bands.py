@@ -3,7 +3,7 @@ import pytest
 from support.drums import noise
 from support.signals import RATE, hertz, tone
 
-from pytimbre.analysis.descriptors import FULL_SCALE, LISTS, NEED_PITCH, STREAMS, Describer
+from pytimbre.analysis.descriptors import FULL_SCALE, LISTS, NEED_PITCH, STREAMS, DescriptorExtractor
 from pytimbre.analysis.loudness import zwicker
 from pytimbre.analysis.spectrum import bands
 
@@ -11,7 +11,7 @@ UNPITCHED = STREAMS.keys() - NEED_PITCH
 
 
 def described(sound, rate=RATE, wanted=UNPITCHED):
-    return Describer(rate, wanted).push(sound.astype(np.float32))[8:]
+    return DescriptorExtractor(rate, wanted).push(sound.astype(np.float32))[8:]
 
 
 @pytest.mark.parametrize("rate", [16000, 44100, 96000])
@@ -52,8 +52,8 @@ def test_the_schema_knows_what_silence_gives():
 
 @pytest.mark.parametrize("rate", [4000, 44100, 192000])
 def test_any_sound_gives_values_in_their_stated_range(rate):
-    chance = np.random.default_rng(rate)
-    pieces = [gain * chance.normal(size=rate // 10) for gain in chance.choice([0, 1e-30, 1e-8, 0.01, 1, 1e6], 20)]
+    rng = np.random.default_rng(rate)
+    pieces = [gain * rng.normal(size=rate // 10) for gain in rng.choice([0, 1e-30, 1e-8, 0.01, 1, 1e6], 20)]
     frames = described(np.concatenate(pieces), rate)
     for name in (*bands.NAMES, *zwicker.NAMES, *LISTS):
         (low, high), values = STREAMS[name].value.range, frames[name]

@@ -51,14 +51,14 @@ def test_a_device_on_another_usb_port_is_the_same_but_its_twin_is_not():
 
 @pytest.mark.parametrize("name", [None, "AirPods"])
 def test_a_headsets_microphone_is_opened_only_when_it_is_asked_for(name):
-    ears = Device(2, "AirPods", "Core Audio", 0, 2, 48000, default_output=True)
+    analyzers = Device(2, "AirPods", "Core Audio", 0, 2, 48000, default_output=True)
     mouth, chosen_mouth = (
         Device(3, "AirPods", "Core Audio", 1, 0, 24000, default_input=each) for each in (False, True)
     )
-    assert chosen(name, None, ears, mouth, MICROPHONE) == (ears, MICROPHONE)
-    (choice,) = Chooser(name, None, {}).choose([ears, chosen_mouth])
+    assert chosen(name, None, analyzers, mouth, MICROPHONE) == (analyzers, MICROPHONE)
+    (choice,) = Chooser(name, None, {}).choose([analyzers, chosen_mouth])
     assert (choice.input, "left closed" in choice.remark) == (None, True)
-    assert chosen(name, "AirPods", ears, mouth, MICROPHONE) == (ears, mouth)
+    assert chosen(name, "AirPods", analyzers, mouth, MICROPHONE) == (analyzers, mouth)
 
 
 def test_with_no_name_the_input_is_the_systems_own_choice():

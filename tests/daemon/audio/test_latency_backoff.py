@@ -1,6 +1,6 @@
 import pytest
 
-from pytimbre.daemon.audio.latency_backoff import Backoff
+from pytimbre.daemon.audio.latency_backoff import LatencyBackoff
 
 
 @pytest.mark.parametrize(
@@ -15,9 +15,9 @@ from pytimbre.daemon.audio.latency_backoff import Backoff
     ],
 )
 def test_only_one_short_life_after_another_raises_the_latency(events, latencies):
-    backoff = Backoff()
+    backoff = LatencyBackoff()
     for event in events:
-        backoff.excuse() if event == "unplugged" else backoff.died(*event)
+        backoff.reset_failures() if event == "unplugged" else backoff.died(*event)
     assert backoff.latencies == latencies
 
 
@@ -27,14 +27,14 @@ def test_only_one_short_life_after_another_raises_the_latency(events, latencies)
     ids=["a storm", "now and then", "one stall"],
 )
 def test_so_does_a_lasting_storm_of_dropouts(total_at, raised_at):
-    backoff, moments = Backoff(), [step / 10 for step in range(200)]
+    backoff, moments = LatencyBackoff(), [step / 10 for step in range(200)]
     assert [now for now in moments if backoff.counted("a", int(total_at(now)), now)] == pytest.approx(
         raised_at, abs=0.11
     )
 
 
 def test_a_dead_streams_dropouts_are_not_held_against_the_next():
-    backoff = Backoff()
+    backoff = LatencyBackoff()
     assert not any(backoff.counted("a", 15 * step, step) for step in range(3))
     assert not backoff.died("a", 600)
     assert not backoff.counted("a", 45, 3)

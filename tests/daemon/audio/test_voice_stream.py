@@ -18,13 +18,13 @@ class Patch:
         state = types.SimpleNamespace(voice_rings=np.zeros((1, VOICE_RING), np.float32), block=0)
         self.engine = types.SimpleNamespace(state=state, rate=48000, frame=0, pitch_hz=lambda _: 440.0)
         self.stream, self.rate, self.speed = VoiceStream(self.engine, 0), rate, 1 + drift
-        self.chance, self.jitter_s = np.random.default_rng(0), jitter_s
+        self.rng, self.jitter_s = np.random.default_rng(0), jitter_s
         self.played, self.engine_s, self.written, self.gaps = 0, 10.0, None, 0
 
     def run(self, seconds, delay=DELAY_S):
         """Returns the lead at each report, in seconds."""
         leads = []
-        for jitter in self.chance.uniform(0, self.jitter_s, round(seconds * self.rate / BLOCK / BLOCKS_A_REPORT)):
+        for jitter in self.rng.uniform(0, self.jitter_s, round(seconds * self.rate / BLOCK / BLOCKS_A_REPORT)):
             self.played += BLOCKS_A_REPORT
             self.engine_s += BLOCKS_A_REPORT * BLOCK / self.rate / self.speed
             self.engine.frame = int((self.engine_s + jitter) * self.engine.rate) // 128 * 128

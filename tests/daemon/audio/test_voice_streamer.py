@@ -24,7 +24,7 @@ def test_a_streamed_voice_leaves_the_speakers_until_its_part_goes(harness):
 
 def test_limits(harness):
     assert "16000 Hz" in harness.refuses(LOCAL, "/clarinet/stream", 8000)
-    refusals = [harness.refuses((LOCAL[0], port), "/clarinet*/stream", 48000) for port in (1, 2, 3)]
-    assert refusals == ["", "", "32 voices are being streamed already"]
+    errors = [harness.refuses((LOCAL[0], port), "/clarinet*/stream", 48000) for port in (1, 2, 3)]
+    assert errors == ["", "", "32 voices are being streamed already"]
     harness.say((LOCAL[0], 1), "/clarinet*/stream", 0)
     assert not harness.refuses((LOCAL[0], 3), "/clarinet*/stream", 48000)

@@ -6,7 +6,7 @@ from pytimbre import analyze
 from pytimbre.analysis.pitch.ranges import EVERY_PITCH
 from pytimbre.analysis.pitch.tracker import Tracker
 from pytimbre.daemon.listening.sample_feeds import TapFeed
-from pytimbre.daemon.listening.source_analyzer import SILENCE, Ear
+from pytimbre.daemon.listening.source_analyzer import SILENCE, SourceAnalyzer
 
 
 def test_each_input_channel_streams_what_analyze_writes(serve):
@@ -59,34 +59,34 @@ def test_full_scale_sets_how_loud_a_source_is_taken_to_be(serve):
     client.reaches("/input/sones", lambda sones: sones == pytest.approx(1, rel=0.05))
 
 
-def heard(ear, sound, start=100.0):
+def heard(analyzer, sound, start=100.0):
     """The hits of a tap that is fed after the ear's first look."""
-    ear.listen(start)
+    analyzer.listen(start)
     hits = []
     for counter, block in enumerate(np.split(sound, len(sound) // 240)):
-        ear.feed.add(counter, signals.RATE, block)
-        ear.listen(start + counter * 0.005)
-        hits += ear.hits
+        analyzer.feed.add(counter, signals.RATE, block)
+        analyzer.listen(start + counter * 0.005)
+        hits += analyzer.hits
     return hits
 
 
-def tap_ear(descriptors=(), *, notes=False, hits=False):
-    ear = Ear(TapFeed(), {})
-    ear.want(set(descriptors), EVERY_PITCH, 100.0, notes=notes, sound=False, hits=hits)
-    return ear
+def tap_analyzer(descriptors=(), *, notes=False, hits=False):
+    analyzer = SourceAnalyzer(TapFeed(), {})
+    analyzer.want(set(descriptors), EVERY_PITCH, 100.0, notes=notes, sound=False, hits=hits)
+    return analyzer
 
 
 def test_a_running_tap_is_no_hit_but_a_stroke_after_a_long_silence_is():
-    assert not heard(tap_ear(hits=True), drums.noise(1, 0.5))
-    assert len(heard(tap_ear(hits=True), np.r_[np.zeros(2 * signals.RATE), drums.stroke("bass")])) == 1
+    assert not heard(tap_analyzer(hits=True), drums.noise(1, 0.5))
+    assert len(heard(tap_analyzer(hits=True), np.r_[np.zeros(2 * signals.RATE), drums.stroke("bass")])) == 1
 
 
 def test_only_what_is_asked_for_is_computed(monkeypatch):
-    sound, ear = drums.pattern(["bass"]), tap_ear(notes=True)
-    assert not heard(ear, sound)
-    assert ear.values["rms"]
-    assert all(ear.values[name] == SILENCE[name] for name in ("bass", "sones", "mel", "mfcc", "chroma"))
+    sound, analyzer = drums.pattern(["bass"]), tap_analyzer(notes=True)
+    assert not heard(analyzer, sound)
+    assert analyzer.values["rms"]
+    assert all(analyzer.values[name] == SILENCE[name] for name in ("bass", "sones", "mel", "mfcc", "chroma"))
     monkeypatch.delattr(Tracker, "push")
-    ear = tap_ear(("bass", "sones", "chroma"), hits=True)
-    assert heard(ear, sound)
-    assert max(ear.values["chroma"]) == 1
+    analyzer = tap_analyzer(("bass", "sones", "chroma"), hits=True)
+    assert heard(analyzer, sound)
+    assert max(analyzer.values["chroma"]) == 1

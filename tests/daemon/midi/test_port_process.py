@@ -6,7 +6,7 @@ from types import SimpleNamespace
 import pytest
 
 from pytimbre.daemon.midi import port_process, rtmidi_backend
-from pytimbre.daemon.midi.connections import Sockets
+from pytimbre.daemon.midi.connections import Connections
 
 PORTS = ["EWI-USB 0", "Keystation 49 1", "AE-30 2", "loopMIDI Port 3", "Windows Previewer 4"]
 
@@ -51,12 +51,12 @@ def started(*wanted):
     """A function that has it look at the ports, and its remarks."""
     remarks = []
     parent = SimpleNamespace(
-        orders={"system": "Windows MM", "wanted": wanted},
-        tell=lambda remark=None, **_: remarks.extend(filter(None, [remark])),
+        arguments={"system": "Windows MM", "wanted": wanted},
+        send_report=lambda remark=None, **_: remarks.extend(filter(None, [remark])),
     )
     process = port_process.MidiProcess(parent)
     scanner = process._connected()
-    return lambda: process._update(scanner, Sockets(4)), remarks
+    return lambda: process._update(scanner, Connections(4)), remarks
 
 
 @pytest.mark.parametrize(("wanted", "taken"), [((), [0, 2]), (("keystation",), [1]), (("all",), range(5))])

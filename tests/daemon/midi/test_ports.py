@@ -60,7 +60,7 @@ def test_a_port_that_comes_straight_back_is_heard_a_hundred_times_and_may_retune
 def test_one_systems_death_ends_no_note_on_anothers_ports(monkeypatch):
     heard, gone = [], []
 
-    def child(_, orders):
+    def child(_, arguments):
         names = ["EWI", OWN_PORT]
         reports = [{"ports": names[:1]}, *({"port": name, "messages": [[0x90, 60, 100]]} for name in names)]
         return SimpleNamespace(reports=lambda: iter(reports))
@@ -69,6 +69,6 @@ def test_one_systems_death_ends_no_note_on_anothers_ports(monkeypatch):
     monkeypatch.setattr(ports.library, "systems", lambda: {"ALSA": 1, "JACK": 2})
     listening = ports.MidiPorts([], lambda origin, _: not heard.append(origin), gone.append, {})
     for system in ("JACK", "ALSA"):
-        listening._keep(system)
+        listening._supervise(system)
         assert gone == heard
     assert len(set(heard)) == 4

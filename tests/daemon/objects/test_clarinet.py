@@ -34,16 +34,16 @@ def test_a_controller_that_goes_leaves_another_senders_drone(harness):
 def test_controls_lost_in_a_stall_do_not_end_the_note(harness):
     player = harness.app.objects["clarinet"].player
     harness.say(LOCAL, "/clarinet/note", 69)
-    while not player.out_of_step:
+    while not player.lost_events:
         player.set("lip", 0.4)
     harness.app.engine.run(32)
-    player.catch_up()
+    player.resend_settings()
     assert harness.app.engine.run(48_000)[-480:].any()
 
 
 def test_a_patchs_leader_outlasts_a_preset_but_not_the_patch(harness, caplog):
     harness.say(ALLOWED, "/daemon/save_preset", "plain")
-    harness.finish_chores()
+    harness.finish_jobs()
     pd = Program(harness)
     pd.join("pt1001", "take", "clarinet", 1)
     pd.say("/pt1001/leader", "input")
@@ -94,5 +94,5 @@ def test_an_mpe_port_plays_a_voice_a_note_and_its_master_channel_bends_them_all(
         (0x92, 62, 90),
         (0xE0, 0, 0),
     ):
-        harness.app._ensemble.hear_port("a port", TimedMidi(0, *data))
+        harness.app._all_voices.hear_port("a port", TimedMidi(0, *data))
     assert (pitch_of(harness, 1), pitch_of(harness, 2)) == (53, 63)

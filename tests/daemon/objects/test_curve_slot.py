@@ -5,7 +5,7 @@ from support import signals
 from support.harness import ALLOWED, LOCAL
 
 from pytimbre import load_curve
-from pytimbre.daemon.supervision.workers import MAX_CHORES
+from pytimbre.daemon.supervision.workers import MAX_JOBS
 
 
 @pytest.fixture
@@ -15,7 +15,7 @@ def follower(harness, tmp_path):
     harness.say(LOCAL, "/follower/folder", str(tmp_path / "piece"))
 
     def say(member, *arguments):
-        sent = harness.say(LOCAL, f"/follower/{member}", *arguments) + harness.finish_chores()
+        sent = harness.say(LOCAL, f"/follower/{member}", *arguments) + harness.finish_jobs()
         return " ".join(words[1] for _, address, words in sent if address == "/daemon/error")
 
     return say
@@ -42,7 +42,7 @@ def test_another_computer_has_no_folder(follower, harness, tmp_path):
     (tmp_path / "piece/mine.csv").write_text("0,900\n3,900\n")
     assert harness.refuses(ALLOWED, "/follower/folder", str(tmp_path)) == ""
     harness.say(ALLOWED, "/follower/curve", "mine.csv")
-    assert "no curve is named" in harness.finish_chores()[0][2][1]
+    assert "no curve is named" in harness.finish_jobs()[0][2][1]
     follower("curve", "swell")
     assert "on this computer" in harness.refuses(ALLOWED, "/follower/keep")
     follower("keep")
@@ -66,7 +66,7 @@ def test_a_stroke_keeps_the_notes_and_is_undone_whole(follower, harness):
     follower("curve", "arch")
     for hertz in (500, 600):
         harness.say(LOCAL, "/follower/draw", "arch", 0, *stroke(60, hertz))
-        assert harness.finish_chores()[0][2][::2] == ["(drawn)", len(load_curve("arch").notes)]
+        assert harness.finish_jobs()[0][2][::2] == ["(drawn)", len(load_curve("arch").notes)]
     for name in ("arch", "swell"):
         follower("undo")
         assert harness.setting("/follower/curve") == name
@@ -108,7 +108,7 @@ def test_undo_calls_off_a_stroke_that_is_still_loading(follower, harness):
 
 def test_a_load_that_a_full_queue_refuses_changes_nothing(follower, harness):
     harness.say(LOCAL, "/follower/curve", "swell")
-    for _ in range(MAX_CHORES - 1):
+    for _ in range(MAX_JOBS - 1):
         harness.say(LOCAL, "/daemon/library", "profile")
     assert "are waiting" in follower("curve", "arch")
     assert drawing(harness)[::2] == ["ready", "swell"]

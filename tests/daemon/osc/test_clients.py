@@ -20,11 +20,11 @@ def test_limits_on_subscribers_and_subscriptions(harness):
     for n in range(clients.MAX_SUBSCRIPTIONS):
         assert not harness.refuses(LOCAL, "/daemon/subscribe", "/tap/rms", "as", f"/n{n}")
     assert "subscriptions at most" in harness.refuses(LOCAL, "/daemon/subscribe", "/tap/f0")
-    refusals = [harness.refuses((LOCAL[0], port), "/daemon/subscribe", "/*/*") for port in range(1, 6)]
-    assert not refusals[0]
-    assert "addresses at most" in refusals[-1]
-    refusals = [harness.refuses((LOCAL[0], port), "/daemon/subscribe", "/tap/f0") for port in range(10, 50)]
-    assert "subscribed already" in refusals[-1]
+    errors = [harness.refuses((LOCAL[0], port), "/daemon/subscribe", "/*/*") for port in range(1, 6)]
+    assert not errors[0]
+    assert "addresses at most" in errors[-1]
+    errors = [harness.refuses((LOCAL[0], port), "/daemon/subscribe", "/tap/f0") for port in range(10, 50)]
+    assert "subscribed already" in errors[-1]
     assert len(harness.app.services.clients.listening) == clients.MAX_SUBSCRIBERS
 
 

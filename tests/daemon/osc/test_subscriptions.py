@@ -71,10 +71,10 @@ def test_fixed_scaling():
 
 
 def test_an_adaptive_range_fits_the_room_and_does_not_blow_silence_up():
-    stream, chance = Stream("rms", scale="adaptive"), np.random.default_rng(0)
+    stream, rng = Stream("rms", scale="adaptive"), np.random.default_rng(0)
     quiet_music = stream.run(200, lambda step: 0.01 * 10 ** (0.5 * math.sin(step / 50)))[-500:]
     assert (min(quiet_music), max(quiet_music)) == pytest.approx((0, 1), abs=0.05)
-    assert max(stream.run(1500, lambda _: 1e-3 * chance.uniform(0.9, 1.1))[500:]) < 0.1
+    assert max(stream.run(1500, lambda _: 1e-3 * rng.uniform(0.9, 1.1))[500:]) < 0.1
     assert max(stream.run(100, 1e-5)) == 0
     assert stream.run(0.1, 0.02)[-1] == 1
 

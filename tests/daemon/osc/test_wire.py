@@ -46,7 +46,7 @@ def test_a_damaged_datagram_is_read_or_refused(arguments, damage, cut):
     data = bytearray(bundle(message("/a/b", *arguments), message("/c", 1.0)))
     for place, value in damage:
         data[place % len(data)] = value
-    with contextlib.suppress(wire.Malformed):
+    with contextlib.suppress(wire.MalformedPacketError):
         assert all(each.address.startswith("/") for each in wire.parse(bytes(data[: len(data) - cut // 4])))
 
 
@@ -56,7 +56,7 @@ def test_cut_off_floats_deep_nesting_and_latin_1():
         nested = bundle(nested)
     assert len(wire.parse(nested)) == 1
     for data, cause in ((message("/a", 0.5)[:-1], "cut off"), (bundle(nested), "nested"), (b"breath 1;\n", "not OSC")):
-        with pytest.raises(wire.Malformed, match=cause):
+        with pytest.raises(wire.MalformedPacketError, match=cause):
             wire.parse(data)
     assert wire.parse(b"/a\0\0,s\0\0caf\xe9\0\0\0\0")[0].arguments == ["café"]
 

@@ -44,7 +44,7 @@ def test_afresh_is_the_config_file_and_then_the_current_preset(library):
         pd.say(*words)
     pd.join("pt1", "take", "clarinet")
     pd.join("pt2", "take", "follower")
-    harness.finish_chores()
+    harness.finish_jobs()
     got = [harness.setting(each) for each in ("/clarinet/breath_source", "/clarinet/face", "/follower/curve")]
     assert got == ["cc11", "physical", "swell"]
     pd.say("/daemon/preset", "solo")
@@ -98,7 +98,7 @@ def test_a_panel_in_another_program_leaves_the_follower_on_its_sound(harness):
 
 
 def test_only_one_objects_sound_is_measured(harness):
-    pd, feed = Program(harness), harness.app.objects["tap9"].ear.feed
+    pd, feed = Program(harness), harness.app.objects["tap9"].analyzer.feed
     feed.watch(True)
     pd.join("pt1", "sound", "follower")
     pd.join("pt2", "sound", "follower")

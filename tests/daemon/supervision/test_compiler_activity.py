@@ -12,8 +12,8 @@ def test_a_thread_that_waits_for_the_compiler_has_not_hung():
     waiting.wait(10)
     try:
         with event.trigger_event("numba:compile"):
-            assert [worker.trouble(HUNG_S) for _ in range(5)] == [None] * 5
-        assert "has hung" in [worker.trouble(HUNG_S) for _ in range(3)][-1]
+            assert [worker.failure(HUNG_S) for _ in range(5)] == [None] * 5
+        assert "has hung" in [worker.failure(HUNG_S) for _ in range(3)][-1]
     finally:
         worker.stop()
         done.set()

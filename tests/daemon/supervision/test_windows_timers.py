@@ -42,7 +42,7 @@ def test_timetags_are_exact_under_a_coarse_clock(harness, windows):
 
 
 def test_timeouts_are_made_fine(windows):
-    windows_timers.sharpen_timeouts()
+    windows_timers.use_fine_timer()
     assert windows == [1]
 
 

@@ -10,14 +10,14 @@ def sabotaged(failures):
     """The command, with an analysis thread that fails so many times once it has work."""
     code = f"""
 from pytimbre.cli import main
-from pytimbre.daemon.listening.source_analyzer import Ear
-listen, left = Ear.listen, [{failures}]
+from pytimbre.daemon.listening.source_analyzer import SourceAnalyzer
+listen, left = SourceAnalyzer.listen, [{failures}]
 def failing(*arguments):
     left[0] -= 1
     if left[0] >= 0:
         raise RuntimeError("sabotage")
     listen(*arguments)
-Ear.listen = failing
+SourceAnalyzer.listen = failing
 main()"""
     return [sys.executable, "-c", code]
 
@@ -40,6 +40,6 @@ def test_a_hung_worker_is_noticed():
     release = threading.Event()
     worker = workers.Worker("stuck", lambda: release.wait() and 1)
     worker.start()
-    assert until(lambda: worker.trouble(workers.HUNG_S / 2)) == "the stuck thread has hung"
+    assert until(lambda: worker.failure(workers.HUNG_S / 2)) == "the stuck thread has hung"
     worker.stop()
     release.set()

@@ -7,14 +7,14 @@ from hypothesis import strategies as st
 
 from pytimbre.daemon.osc import wire
 from pytimbre.daemon.osc.values import Values
-from pytimbre.daemon.web.oscquery_listen import Listens
+from pytimbre.daemon.web.oscquery_listen import ListenCommands
 from pytimbre.errors import PytimbreError
 
 
 def told(*commands):
-    listens = Listens()
+    listens = ListenCommands()
     for command, path in commands:
-        listens.obey(json.dumps({"COMMAND": command, "DATA": path}))
+        listens.apply_command(json.dumps({"COMMAND": command, "DATA": path}))
     return listens.take_changes()
 
 
@@ -40,7 +40,7 @@ def test_only_changes_are_sent():
 )
 def test_what_is_no_command_is_told_the_form(text):
     with pytest.raises(PytimbreError, match="OSC goes in binary frames"):
-        Listens().obey(text)
+        ListenCommands().apply_command(text)
 
 
 JSON = st.recursive(st.none() | st.floats() | st.text("/{}[]*,input"), lambda inner: st.lists(inner), max_leaves=3)

@@ -48,7 +48,7 @@ def test_connections_are_limited_and_their_places_come_free(serve):
 
 
 def test_a_taken_port_is_named():
-    with socket.create_server(("127.0.0.1", 0)) as rival:
-        port = rival.getsockname()[1]
+    with socket.create_server(("127.0.0.1", 0)) as other_program:
+        port = other_program.getsockname()[1]
         ran = subprocess.run([*COMMAND, "serve", "--web", "--port", str(port)], capture_output=True, text=True)
     assert (ran.returncode, f"TCP port {port} is taken" in ran.stderr) == (1, True)

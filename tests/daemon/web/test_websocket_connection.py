@@ -18,7 +18,7 @@ from pytimbre.daemon.web.websocket_connection import FRAMES_PER_S
 
 def with_constants(**constants):
     """A daemon whose waits are short."""
-    code = "from pytimbre.daemon.osc import clients; from pytimbre.daemon.web import conversation as talk;"
+    code = "from pytimbre.daemon.osc import clients; from pytimbre.daemon.web import websocket_connection as talk;"
     code += "".join(f"{name.replace('__', '.', 1)} = {value};" for name, value in constants.items())
     return [sys.executable, "-c", code + "from pytimbre.cli import main; main()"]
 

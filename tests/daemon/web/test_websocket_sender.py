@@ -3,14 +3,14 @@ import asyncio
 import pytest
 
 from pytimbre.daemon.web import websocket_sender
-from pytimbre.daemon.web.websocket_sender import MAX_WAITING, Page
+from pytimbre.daemon.web.websocket_sender import MAX_WAITING, WebSocketSender
 
 
 def delivered(fill):
     """What is written once the reader comes back, and whether it is told to catch up."""
 
     async def run():
-        own, written, caught_up = Page("127.0.0.1"), asyncio.Queue(), []
+        own, written, caught_up = WebSocketSender("127.0.0.1"), asyncio.Queue(), []
         fill(own)
         own.send(b"last")
         task, packets = asyncio.create_task(own.deliver(written.put, lambda: caught_up.append(True))), []

@@ -25,20 +25,20 @@ def lag(samples):
 def test_phones_and_videos_keep_their_length_and_timing(container, codec, video_s):
     file = opened(encoded(SOUND, container, codec, video_s=video_s))
     samples = samples_of(file)
-    assert (file.rate, file.frames, lag(samples), file.flaw) == (RATE, RATE, 0, None)
+    assert (file.rate, file.frames, lag(samples), file.damage) == (RATE, RATE, 0, None)
     assert np.std(samples - SOUND) < 0.03
 
 
 def test_a_sound_track_that_starts_late_keeps_the_pictures_time():
     file = opened(encoded(SOUND, "mp4", "aac", video_s=2, late_s=0.5))
     assert lag(samples_of(file)) == pytest.approx(RATE / 2, abs=RATE / 1000)
-    assert file.flaw is None
+    assert file.damage is None
 
 
 @pytest.mark.parametrize(("container", "codec"), [("adts", "aac"), ("wav", "libmp3lame"), ("mpegts", "mp2")])
 def test_bare_streams_are_read_with_their_encoders_delay(container, codec):
     file = opened(encoded(SOUND, container, codec))
-    assert (file.seconds, file.flaw) == (pytest.approx(1.03, abs=0.03), None)
+    assert (file.seconds, file.damage) == (pytest.approx(1.03, abs=0.03), None)
 
 
 def test_a_variable_rate_mp3_with_no_header_is_read_to_its_end():
@@ -46,7 +46,7 @@ def test_a_variable_rate_mp3_with_no_header_is_read_to_its_end():
     sound = np.r_[np.random.default_rng(0).uniform(-0.5, 0.5, RATE // 2), np.zeros(3 * RATE), SOUND]
     data = saved(sound, "MP3", bitrate_mode="VARIABLE", compression_level=0.1)
     file = opened(data[data.index(b"\xff\xfb", 4) :])
-    assert (file.seconds, file.flaw) == (pytest.approx(4.53, abs=0.03), None)
+    assert (file.seconds, file.damage) == (pytest.approx(4.53, abs=0.03), None)
     assert lag(samples_of(file)[RATE:]) == pytest.approx(2.5 * RATE, abs=1200)
 
 
@@ -85,7 +85,7 @@ def test_after_damage_the_sound_keeps_its_time(container, codec):
     data[len(data) // 2 : len(data) // 2 + 900] = np.random.default_rng(0).bytes(900)
     file = opened(data)
     assert lag(samples_of(file)[4 * RATE :]) == 0
-    assert "silence stands in" in file.flaw
+    assert "silence stands in" in file.damage
 
 
 def test_a_tag_in_an_old_code_page_spoils_neither_the_sound_nor_the_other_tags():

@@ -22,7 +22,7 @@ def pitches(samples):
 @pytest.mark.parametrize("frames", [100, 4410, 8820, 22050, 44100])
 def test_a_short_file_keeps_its_length(subtype, frames):
     file = opened(saved(SOUND[:frames], "OGG", subtype))
-    assert (file.frames, file.flaw) == (frames, None)
+    assert (file.frames, file.damage) == (frames, None)
 
 
 @pytest.mark.parametrize("channels", range(1, 10))
@@ -42,7 +42,7 @@ def test_a_chain_is_read_through_changes_of_rate_channels_and_codec():
         saved(first, "OGG") + saved(np.c_[second, second], "OGG", rate=22050) + saved(tone(660, [0.3]), "OGG", "OPUS")
     )
     file = opened(data)
-    assert (file.rate, file.channels, file.frames, file.flaw) == (RATE, 1, 3 * RATE, None)
+    assert (file.rate, file.channels, file.frames, file.damage) == (RATE, 1, 3 * RATE, None)
     assert pitches(samples_of(file).reshape(3, RATE).T) == [440, 550, 660]
 
 
@@ -51,7 +51,7 @@ def test_a_damaged_link_is_named_and_the_rest_is_read():
     damaged = whole[: len(whole) * 2 // 3] + bytes(50) + whole[len(whole) * 2 // 3 + 50 :]
     file = opened(whole + damaged + whole)
     assert np.array_equal(samples_of(file)[-8 * RATE :], samples_of(opened(whole, "whole")))
-    assert "3 streams, and number 2 is cut off or damaged" in file.flaw
+    assert "3 streams, and number 2 is cut off or damaged" in file.damage
 
 
 def test_tags_are_read():

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from support.media import RATE, chunk, encoded, opened, samples_of, saved, smpl, sweep, with_chunks
 
 from pytimbre import PytimbreError
-from pytimbre.files.audio.metadata import Extras
+from pytimbre.files.audio.metadata import Metadata
 from pytimbre.files.audio.reading import AudioFile
 
 SOUND = sweep()
@@ -38,8 +38,8 @@ def test_a_stale_header_hides_nothing(container, size, caplog):
 def test_a_file_that_was_cut_off_gives_what_it_holds(container):
     file = opened(saved(SOUND, container, "PCM_24")[: -3 * RATE // 4 - 1])
     assert np.array_equal(samples_of(file), SOUND[: RATE * 3 // 4 - 1])
-    assert "cut off" in file.flaw
-    assert "holds 0.75 s" in file.flaw
+    assert "cut off" in file.damage
+    assert "holds 0.75 s" in file.damage
 
 
 @pytest.mark.parametrize(
@@ -47,7 +47,7 @@ def test_a_file_that_was_cut_off_gives_what_it_holds(container):
 )
 def test_a_file_from_a_pipe_is_whole(container, codec):
     file = opened(encoded(SOUND, container, codec, piped=True))
-    assert (file.seconds, file.flaw) == (1, None)
+    assert (file.seconds, file.damage) == (1, None)
     assert np.array_equal(samples_of(file), SOUND)
 
 
@@ -64,13 +64,13 @@ def test_a_file_from_a_pipe_is_whole(container, codec):
 )
 def test_what_follows_the_sound_is_not_taken_for_it(tail):
     file = opened(saved(SOUND, "WAV") + tail)
-    assert (file.frames, file.flaw) == (RATE, None)
+    assert (file.frames, file.damage) == (RATE, None)
 
 
 def test_chunks_are_found_behind_audio_of_no_stated_size():
     file = opened(stating("WAV", 0) + smpl(100, 200) + chunk(b"LIST", b"INFO"))
     assert np.array_equal(samples_of(file), SOUND)
-    assert Extras(file).loops == [(100, 200, False)]
+    assert Metadata(file).loops == [(100, 200, False)]
 
 
 def test_a_wav_that_ran_past_4_gb_is_measured_at_once():
@@ -94,9 +94,9 @@ def test_a_file_that_grows_keeps_its_length_and_one_that_shrinks_is_refused():
 def test_a_limit_on_length_needs_no_more_than_its_own_worth_decoded():
     file = opened(saved(np.zeros(20 * RATE), "FLAC")[:-40])
     assert file.lasts_over(2)
-    assert file.flaw is None  # its end was never reached
+    assert file.damage is None  # its end was never reached
     assert not file.lasts_over(20)
-    assert "cut off" in file.flaw
+    assert "cut off" in file.damage
 
 
 @settings(max_examples=60, **IN_ONE_FOLDER)
@@ -110,7 +110,7 @@ def test_lossless_files_are_read_exactly(container, subtype, channels, frames):
     noise = np.random.default_rng(frames).integers(-32768, 32768, (frames, channels)) / 32768
     file = opened(saved(noise, container, subtype))
     assert np.array_equal(np.vstack(list(file.blocks())), noise)
-    assert (file.frames, file.subtype, file.flaw) == (frames, subtype, None)
+    assert (file.frames, file.subtype, file.damage) == (frames, subtype, None)
 
 
 @settings(max_examples=100, **IN_ONE_FOLDER)
@@ -148,7 +148,7 @@ def test_any_damage_gives_sound_or_a_clear_error_and_prints_nothing(capfd, which
         data[at % len(data) : at % len(data) + len(new)] = new
     with contextlib.suppress(PytimbreError):
         file = opened(data[: round(kept * len(data))])
-        Extras(file).left_out("AIFF", keeps_depth=True)
+        Metadata(file).left_out("AIFF", keeps_depth=True)
         assert file.frames == len(samples := samples_of(file))
         assert np.isfinite(samples).all()
     assert capfd.readouterr() == ("", "")

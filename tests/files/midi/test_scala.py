@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from pytimbre.errors import PytimbreError
-from pytimbre.files.library import Shelf
+from pytimbre.files.library import LibraryFolder
 from pytimbre.files.midi.scala import Keymap, Scale, read_keymap, read_scale, tuned
 
 FIFTH = 12 * math.log2(1.5)
@@ -67,7 +67,7 @@ def test_refusals(tmp_path, read, text, cause):
 
 
 def test_the_shipped_scales():
-    scales = {name: read_scale(path) for name, path in Shelf("tuning").entries().items()}
+    scales = {name: read_scale(path) for name, path in LibraryFolder("tuning").entries().items()}
     assert scales["just"].semitones(7) == pytest.approx(FIFTH)
     assert scales["meantone"].semitones(4) == pytest.approx(12 * math.log2(1.25), abs=1e-4)
     assert scales["bohlen-pierce"].semitones(13) == pytest.approx(12 + FIFTH)

@@ -7,9 +7,9 @@ from support.tables import CURVES, in_one_folder, points, refusal
 
 @in_one_folder
 @given(CURVES, st.sampled_from(["{}", "{} Hz", "reedy, {}Hz", "dark\n\\\t{0:f}\t{0:f}"]), st.randoms())
-def test_any_point_labels_come_back_from_any_tracks(curve, label, chance):
+def test_any_point_labels_come_back_from_any_tracks(curve, label, rng):
     lines = [f"{time:f}\t{time:f}\t{label.format(hertz)}\n" for time, hertz in curve]
-    assert points("".join(chance.sample(lines, len(lines)))) == curve
+    assert points("".join(rng.sample(lines, len(lines)))) == curve
 
 
 def test_a_region_holds_its_value():
