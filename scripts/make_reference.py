@@ -40,7 +40,7 @@ def row(prefix, member):
         remarks.append(f"The first value's is {member.first_view[0]:g} to {member.first_view[1]:g}.")
     if member.length > 1:
         values = f"list of {member.length}: {values}"
-        remarks.append("Sent only when named outright.")
+        remarks.append("Sent only when asked for by name.")
     return f"| `{prefix}{member.name}` | {member.kind if prefix else 'option'} | {values} | {' '.join(remarks)} |"
 
 
