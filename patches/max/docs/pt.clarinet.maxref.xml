@@ -2,7 +2,7 @@
 <?xml-stylesheet href="./_c74_ref.xsl" type="text/xsl"?>
 <c74object name="pt.clarinet" module="pytimbre" category="pytimbre">
   <digest>A voice of the physical clarinet</digest>
-  <description>The physical clarinet. It sounds from the daemon, not from the patch. For its sound as a signal, use pt.clarinet~.</description>
+  <description>The physical clarinet. The daemon plays it through its own audio device. To get the sound as a signal in your patch, use pt.clarinet~.</description>
   <metadatalist>
     <metadata name="author">The pytimbre developers</metadata>
     <metadata name="tag">pytimbre</metadata>
@@ -23,14 +23,14 @@
   </inletlist>
   <outletlist>
     <outlet id="0" type="anything">
-      <digest>whatever was subscribed to</digest>
-      <description>whatever was subscribed to</description>
+      <digest>the values that you subscribed to</digest>
+      <description>the values that you subscribed to</description>
     </outlet>
   </outletlist>
   <objarglist>
     <objarg name="argument-1" optional="1" type="atom">
       <digest>the voice</digest>
-      <description>the voice, 1 to 16 (default 1), or a name for a free one</description>
+      <description>the voice, 1 to 16 (default 1), or a name to get a free one</description>
     </objarg>
   </objarglist>
   <methodlist>
@@ -38,8 +38,8 @@
       <arglist>
         <arg name="seconds" type="atom" />
       </arglist>
-      <digest>how long a slur slides</digest>
-      <description>glide SECONDS: how long a slur slides. Every other setting in the OSC reference is sent in the same way</description>
+      <digest>how long the pitch slides in a slur</digest>
+      <description>glide SECONDS: how long the pitch slides in a slur. Every other setting in the OSC reference is sent in the same way</description>
     </method>
     <method name="target">
       <arglist>
@@ -53,7 +53,7 @@
         <arg name="name" type="atom" />
       </arglist>
       <digest>give each note the shape of a curve's next note</digest>
-      <description>curve NAME: give each note the shape of a curve's next note: from the library or the patch's folder, or none</description>
+      <description>curve NAME: give each note the shape of a curve's next note. Name a curve in the library or the patch's folder, or none</description>
     </method>
     <method name="leader">
       <arglist>
@@ -66,8 +66,8 @@
       <arglist>
         <arg name="member" type="atom" />
       </arglist>
-      <digest>have a setting or descriptor sent</digest>
-      <description>subscribe MEMBER: have a setting or descriptor sent</description>
+      <digest>send a setting or descriptor to the outlet</digest>
+      <description>subscribe MEMBER: send a setting or descriptor to the outlet</description>
     </method>
     <method name="reset">
       <arglist />

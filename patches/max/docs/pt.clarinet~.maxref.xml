@@ -2,15 +2,15 @@
 <?xml-stylesheet href="./_c74_ref.xsl" type="text/xsl"?>
 <c74object name="pt.clarinet~" module="pytimbre" category="pytimbre">
   <digest>A clarinet voice as a signal</digest>
-  <description>The clarinet's sound inside the patch, for a reverb or a recording. The voice leaves the daemon's speakers, and the daemon needs no audio device.</description>
+  <description>The clarinet's sound inside the patch, for a reverb or a recording. The voice no longer plays through the daemon's speakers, so the daemon needs no audio device.</description>
   <metadatalist>
     <metadata name="author">The pytimbre developers</metadata>
     <metadata name="tag">pytimbre</metadata>
   </metadatalist>
   <inletlist>
     <inlet id="0" type="anything">
-      <digest>the same as pt.clarinet</digest>
-      <description>the same as pt.clarinet, and delay</description>
+      <digest>the same notes and messages as pt.clarinet</digest>
+      <description>the same notes and messages as pt.clarinet, and delay</description>
     </inlet>
     <inlet id="1" type="anything">
       <digest>breath</digest>
@@ -27,14 +27,14 @@
       <description>the sound</description>
     </outlet>
     <outlet id="1" type="anything">
-      <digest>whatever was subscribed to</digest>
-      <description>whatever was subscribed to, and gaps: how many have been concealed</description>
+      <digest>the values that you subscribed to</digest>
+      <description>the values that you subscribed to, and gaps: the number of dropouts so far</description>
     </outlet>
   </outletlist>
   <objarglist>
     <objarg name="argument-1" optional="1" type="atom">
       <digest>the voice</digest>
-      <description>the voice, 1 to 16 (default 1), or a name for a free one</description>
+      <description>the voice, 1 to 16 (default 1), or a name to get a free one</description>
     </objarg>
     <objarg name="argument-2" optional="1" type="atom">
       <digest>the delay in ms (default 20)</digest>
@@ -47,7 +47,7 @@
         <arg name="ms" type="atom" />
       </arglist>
       <digest>5 to 150</digest>
-      <description>delay MS: 5 to 150. Raise it if gaps keeps counting</description>
+      <description>delay MS: 5 to 150. Raise it if gaps keeps rising</description>
     </method>
   </methodlist>
   <seealsolist>

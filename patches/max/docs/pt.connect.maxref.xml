@@ -2,7 +2,7 @@
 <?xml-stylesheet href="./_c74_ref.xsl" type="text/xsl"?>
 <c74object name="pt.connect" module="pytimbre" category="pytimbre">
   <digest>The connection to the daemon</digest>
-  <description>The one connection that every other pt. object uses. Start it before or after the daemon: whenever the daemon appears, the patch gives it its settings again.</description>
+  <description>The connection that every other pt. object uses. You can start the daemon before or after the patch. The patch sends its settings whenever the daemon starts.</description>
   <metadatalist>
     <metadata name="author">The pytimbre developers</metadata>
     <metadata name="tag">pytimbre</metadata>
@@ -20,7 +20,7 @@
     </outlet>
     <outlet id="1" type="anything">
       <digest>an error</digest>
-      <description>an error: its address and words</description>
+      <description>an error: its address and its text</description>
     </outlet>
   </outletlist>
   <objarglist>

@@ -2,7 +2,7 @@
 <?xml-stylesheet href="./_c74_ref.xsl" type="text/xsl"?>
 <c74object name="pt.curve" module="pytimbre" category="pytimbre">
   <digest>A follower's curve</digest>
-  <description>The curve that a follower plays. Pick one from the library, load a recording, record the input, or draw. A recording keeps its notes when you draw over it. All of it is saved with the patch.</description>
+  <description>The curve that a follower plays. Pick one from the library, load a recording, record the input, or draw. A recording keeps its notes when you draw over it. Your choice and your drawing are saved with the patch.</description>
   <metadatalist>
     <metadata name="author">The pytimbre developers</metadata>
     <metadata name="tag">pytimbre</metadata>
@@ -22,7 +22,7 @@
   <objarglist>
     <objarg name="argument-1" optional="1" type="atom">
       <digest>the follower</digest>
-      <description>the follower, 1 to 8 (default 1), or a name for a free one</description>
+      <description>the follower, 1 to 8 (default 1), or a name to get a free one</description>
     </objarg>
   </objarglist>
   <methodlist>
@@ -30,18 +30,18 @@
       <arglist>
         <arg name="name" type="atom" />
       </arglist>
-      <digest>from the library</digest>
-      <description>curve NAME: from the library, or a file's path from the patch's folder</description>
+      <digest>load a curve from the library</digest>
+      <description>curve NAME: load a curve from the library, or a file from the patch's folder</description>
     </method>
     <method name="undo">
       <arglist />
-      <digest>take back the last stroke or load</digest>
-      <description>undo: take back the last stroke or load</description>
+      <digest>undo the last stroke or load</digest>
+      <description>undo: undo the last stroke or load</description>
     </method>
     <method name="keep">
       <arglist />
-      <digest>write the curve beside the patch</digest>
-      <description>keep: write the curve beside the patch, so that the folder plays anywhere. It may be given a name</description>
+      <digest>write the curve into the patch's folder</digest>
+      <description>keep: write the curve into the patch's folder, for use on another computer. You may add a name</description>
     </method>
     <method name="save">
       <arglist>

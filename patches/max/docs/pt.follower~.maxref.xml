@@ -2,7 +2,7 @@
 <?xml-stylesheet href="./_c74_ref.xsl" type="text/xsl"?>
 <c74object name="pt.follower~" module="pytimbre" category="pytimbre">
   <digest>Gives a sound a brightness</digest>
-  <description>Gives a sound the brightness that you ask for, or a player's. The filter runs here, with no delay. If the daemon goes away, it fades to bypass.</description>
+  <description>Gives a sound the brightness that you ask for, or a player's. The filter runs in the patch, with no delay. If the daemon stops, the filter fades to bypass.</description>
   <metadatalist>
     <metadata name="author">The pytimbre developers</metadata>
     <metadata name="tag">pytimbre</metadata>
@@ -13,8 +13,8 @@
       <description>the sound, mono or left</description>
     </inlet>
     <inlet id="1" type="signal">
-      <digest>right</digest>
-      <description>right</description>
+      <digest>the right channel</digest>
+      <description>the right channel</description>
     </inlet>
     <inlet id="2" type="anything">
       <digest>messages</digest>
@@ -24,21 +24,21 @@
   <outletlist>
     <outlet id="0" type="signal">
       <digest>the shaped sound</digest>
-      <description>the shaped sound</description>
+      <description>the shaped sound, mono or left</description>
     </outlet>
     <outlet id="1" type="signal">
-      <digest>right</digest>
-      <description>right</description>
+      <digest>the right channel</digest>
+      <description>the right channel</description>
     </outlet>
     <outlet id="2" type="anything">
-      <digest>whatever was subscribed to</digest>
-      <description>whatever was subscribed to: goal, achieved, reach, playhead</description>
+      <digest>the values that you subscribed to</digest>
+      <description>the values that you subscribed to: goal, achieved, reach, playhead</description>
     </outlet>
   </outletlist>
   <objarglist>
     <objarg name="argument-1" optional="1" type="atom">
       <digest>the follower</digest>
-      <description>the follower, 1 to 8 (default 1), or a name for a free one</description>
+      <description>the follower, 1 to 8 (default 1), or a name to get a free one</description>
     </objarg>
   </objarglist>
   <methodlist>
@@ -53,18 +53,18 @@
       <arglist>
         <arg name="name" type="atom" />
       </arglist>
-      <digest>from the library</digest>
-      <description>curve NAME: from the library, or a file's path from the patch's folder</description>
+      <digest>load a curve from the library</digest>
+      <description>curve NAME: load a curve from the library, or a file from the patch's folder</description>
     </method>
     <method name="play">
       <arglist />
-      <digest>play the curve by time</digest>
-      <description>play: play the curve by time. There are also stop, loop 1, speed and seek</description>
+      <digest>play the curve from the start</digest>
+      <description>play: play the curve from the start. See also stop, loop 1, speed and seek</description>
     </method>
     <method name="mode">
       <arglist />
-      <digest>give each note the next recorded note's shape</digest>
-      <description>mode note: give each note the next recorded note's shape. Or live: follow the leader. Or time</description>
+      <digest>give each note the shape of the curve's next note</digest>
+      <description>mode note: give each note the shape of the curve's next note. mode live follows the leader, and mode time plays the curve</description>
     </method>
     <method name="note">
       <arglist>
@@ -72,27 +72,27 @@
         <arg name="velocity" type="atom" />
         <arg name="seconds" type="atom" />
       </arglist>
-      <digest>tell note mode of a note</digest>
-      <description>note PITCH VELOCITY SECONDS: tell note mode of a note, or of each note of a chord. The duration may be left out</description>
+      <digest>send each note that you play</digest>
+      <description>note PITCH VELOCITY SECONDS: send each note that you play, for note mode. The duration is optional</description>
     </method>
     <method name="leader">
       <arglist>
         <arg name="source" type="atom" />
       </arglist>
-      <digest>whom live mode follows (default input)</digest>
-      <description>leader SOURCE: whom live mode follows (default input)</description>
+      <digest>what live mode follows (default input)</digest>
+      <description>leader SOURCE: what live mode follows (default input)</description>
     </method>
     <method name="relative">
       <arglist />
-      <digest>move the curve into this sound's reach</digest>
-      <description>relative 1: move the curve into this sound's reach</description>
+      <digest>fit the curve under this sound's own brightness</digest>
+      <description>relative 1: fit the curve under this sound's own brightness</description>
     </method>
     <method name="depth">
       <arglist>
         <arg name="amount" type="atom" />
       </arglist>
-      <digest>0 is a bypass</digest>
-      <description>depth AMOUNT: 0 is a bypass, 1 the curve, and up to 4 exaggerates</description>
+      <digest>0 bypasses</digest>
+      <description>depth AMOUNT: 0 bypasses, 1 is normal, up to 4 exaggerates</description>
     </method>
   </methodlist>
   <seealsolist />

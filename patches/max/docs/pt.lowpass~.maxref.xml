@@ -29,8 +29,8 @@
       <arglist>
         <arg name="hz" type="atom" />
       </arglist>
-      <digest>the corner</digest>
-      <description>cutoff HZ: the corner</description>
+      <digest>the cutoff frequency</digest>
+      <description>cutoff HZ: the cutoff frequency</description>
     </method>
     <method name="gain">
       <arglist>
@@ -51,7 +51,7 @@
         <arg name="share" type="atom" />
       </arglist>
       <digest>0 to 1</digest>
-      <description>mix SHARE: 0 to 1. With 0, as at first, it is a bypass</description>
+      <description>mix SHARE: 0 to 1. At 0, the default, the filter is bypassed</description>
     </method>
   </methodlist>
   <seealsolist>

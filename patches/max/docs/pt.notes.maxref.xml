@@ -22,14 +22,14 @@
       <description>a note has ended: pitch, duration, attack time and release time (s), level, brightness (Hz)</description>
     </outlet>
     <outlet id="3" type="anything">
-      <digest>the way into this note</digest>
-      <description>the way into this note: articulation (0 is joined), legato (1 is seamless)</description>
+      <digest>how the previous note led into this one</digest>
+      <description>how the previous note led into this one: articulation (0 is joined), legato (1 is seamless)</description>
     </outlet>
   </outletlist>
   <objarglist>
     <objarg name="argument-1" optional="0" type="atom">
       <digest>the source</digest>
-      <description>the source: clarinet, input, tap, a further one such as input2, or a name</description>
+      <description>the source: clarinet, input, tap, a numbered one such as input2, or a name</description>
     </objarg>
   </objarglist>
   <methodlist />

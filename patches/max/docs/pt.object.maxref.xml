@@ -2,7 +2,7 @@
 <?xml-stylesheet href="./_c74_ref.xsl" type="text/xsl"?>
 <c74object name="pt.object" module="pytimbre" category="pytimbre">
   <digest>Any object of the daemon</digest>
-  <description>Any object of the daemon, by the names in the OSC reference. The other pt. objects are made of it. It only watches until it is sent a setting or a note, and then takes its object over.</description>
+  <description>Reaches any object of the daemon, by the names in the OSC reference. The other pt. objects are built on it. It takes over its voice, follower or tap when you first send it a setting or a note.</description>
   <metadatalist>
     <metadata name="author">The pytimbre developers</metadata>
     <metadata name="tag">pytimbre</metadata>
@@ -19,8 +19,8 @@
       <description>what the daemon sends: a member and its values</description>
     </outlet>
     <outlet id="1" type="anything">
-      <digest>the object that it stands for and its number</digest>
-      <description>the object that it stands for and its number, or none 0</description>
+      <digest>the name and number of the daemon's object that it reaches</digest>
+      <description>the name and number of the daemon's object that it reaches, or none 0</description>
     </outlet>
     <outlet id="2" type="anything">
       <digest>the kept settings</digest>
@@ -34,11 +34,11 @@
     </objarg>
     <objarg name="argument-2" optional="1" type="atom">
       <digest>its number (default 1)</digest>
-      <description>its number (default 1), or a name for a free one</description>
+      <description>its number (default 1), or a name to get a free one</description>
     </objarg>
     <objarg name="argument-3" optional="1" type="atom">
-      <digest>added to the number (default 0)</digest>
-      <description>added to the number (default 0)</description>
+      <digest>an offset that is added to the number (default 0)</digest>
+      <description>an offset that is added to the number (default 0)</description>
     </objarg>
   </objarglist>
   <methodlist>
@@ -47,27 +47,27 @@
         <arg name="member" type="atom" />
         <arg name="options" type="atom" />
       </arglist>
-      <digest>have its values sent</digest>
-      <description>subscribe MEMBER OPTIONS: have its values sent</description>
+      <digest>send that member's values to the first outlet</digest>
+      <description>subscribe MEMBER OPTIONS: send that member's values to the first outlet</description>
     </method>
     <method name="unsubscribe">
       <arglist>
         <arg name="member" type="atom" />
       </arglist>
-      <digest>stop that</digest>
-      <description>unsubscribe MEMBER: stop that</description>
+      <digest>stop sending those values</digest>
+      <description>unsubscribe MEMBER: stop sending those values</description>
     </method>
     <method name="mirror">
       <arglist>
         <arg name="member" type="atom" />
       </arglist>
       <digest>subscribe to a setting</digest>
-      <description>mirror MEMBER: subscribe to a setting, and keep it as the daemon has it</description>
+      <description>mirror MEMBER: subscribe to a setting, and keep its latest value, whoever changes it</description>
     </method>
     <method name="dump">
       <arglist />
-      <digest>give the kept settings</digest>
-      <description>dump: give the kept settings, to be saved with a patch</description>
+      <digest>output the kept settings</digest>
+      <description>dump: output the kept settings, so that a patch can save them</description>
     </method>
   </methodlist>
   <seealsolist />

@@ -2,27 +2,27 @@
 <?xml-stylesheet href="./_c74_ref.xsl" type="text/xsl"?>
 <c74object name="pt.panel" module="pytimbre" category="pytimbre">
   <digest>A performer's panel for a voice</digest>
-  <description>A performer's panel for one voice. Its sliders also show what a wind controller does. Its settings are saved with the patch, except a microphone as leader.</description>
+  <description>A performer's panel for one voice. Its sliders also show what a wind controller does. The settings are saved with the patch, but a microphone is not saved as the leader.</description>
   <metadatalist>
     <metadata name="author">The pytimbre developers</metadata>
     <metadata name="tag">pytimbre</metadata>
   </metadatalist>
   <inletlist>
     <inlet id="0" type="anything">
-      <digest>the same as pt.clarinet</digest>
-      <description>the same as pt.clarinet</description>
+      <digest>the same notes and messages as pt.clarinet</digest>
+      <description>the same notes and messages as pt.clarinet</description>
     </inlet>
   </inletlist>
   <outletlist>
     <outlet id="0" type="anything">
       <digest>the panel's settings as they change</digest>
-      <description>the panel's settings as they change, whatever was subscribed to, and panic when that is pressed</description>
+      <description>the panel's settings as they change, the values that you subscribed to, and panic when you press PANIC</description>
     </outlet>
   </outletlist>
   <objarglist>
     <objarg name="argument-1" optional="1" type="atom">
       <digest>the voice</digest>
-      <description>the voice, 1 to 16 (default 1), or a name for a free one</description>
+      <description>the voice, 1 to 16 (default 1), or a name to get a free one</description>
     </objarg>
   </objarglist>
   <methodlist />

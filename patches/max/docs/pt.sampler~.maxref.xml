@@ -2,7 +2,7 @@
 <?xml-stylesheet href="./_c74_ref.xsl" type="text/xsl"?>
 <c74object name="pt.sampler~" module="pytimbre" category="pytimbre">
   <digest>A flat sampler to be shaped</digest>
-  <description>A small sampler, flat on purpose: something for pt.follower~ to shape. It plays a sawtooth until you give it a sample. Its settings are saved with the patch.</description>
+  <description>A small sampler with an unchanging tone, for pt.follower~ to shape. It plays a sawtooth until you give it a sample. Its settings are saved with the patch.</description>
   <metadatalist>
     <metadata name="author">The pytimbre developers</metadata>
     <metadata name="tag">pytimbre</metadata>
@@ -25,15 +25,15 @@
       <arglist>
         <arg name="file" type="atom" />
       </arglist>
-      <digest>play a WAV or AIFF of yours</digest>
-      <description>open FILE: play a WAV or AIFF of yours, by its path from the patch's folder. Its first channel is played. With no file, it asks</description>
+      <digest>play the first channel of a WAV or AIFF file</digest>
+      <description>open FILE: play the first channel of a WAV or AIFF file. The path starts from the patch's folder. With no file, a dialog opens</description>
     </method>
     <method name="root">
       <arglist>
         <arg name="pitch" type="atom" />
       </arglist>
-      <digest>what that sample sounds (default 60)</digest>
-      <description>root PITCH: what that sample sounds (default 60)</description>
+      <digest>the MIDI pitch of your sample (default 60)</digest>
+      <description>root PITCH: the MIDI pitch of your sample (default 60)</description>
     </method>
     <method name="loop">
       <arglist>
@@ -41,12 +41,12 @@
         <arg name="to" type="atom" />
       </arglist>
       <digest>loop the sample</digest>
-      <description>loop 1 FROM TO: loop the sample, with a crossfade, between two times in seconds. Without them, all of it. It holds from the next note on</description>
+      <description>loop 1 FROM TO: loop the sample, with a crossfade, between two times in seconds. With no times, the whole sample loops. Applies from the next note</description>
     </method>
     <method name="chords">
       <arglist />
       <digest>play up to 8 notes at once (default 0</digest>
-      <description>chords 1: play up to 8 notes at once (default 0: one line)</description>
+      <description>chords 1: play up to 8 notes at once (default 0: one at a time)</description>
     </method>
     <method name="velocity">
       <arglist />

@@ -2,7 +2,7 @@
 <?xml-stylesheet href="./_c74_ref.xsl" type="text/xsl"?>
 <c74object name="pt.wind" module="pytimbre" category="pytimbre">
   <digest>A voice's wind-controller mapping</digest>
-  <description>How a wind controller plays a voice. The daemon hears MIDI ports by itself. The mapping is saved with the patch.</description>
+  <description>Sets how a wind controller plays a voice. The daemon listens to MIDI ports directly. The mapping is saved with the patch.</description>
   <metadatalist>
     <metadata name="author">The pytimbre developers</metadata>
     <metadata name="tag">pytimbre</metadata>
@@ -22,7 +22,7 @@
   <objarglist>
     <objarg name="argument-1" optional="1" type="atom">
       <digest>the voice</digest>
-      <description>the voice, 1 to 16 (default 1), or a name for a free one</description>
+      <description>the voice, 1 to 16 (default 1), or a name to get a free one</description>
     </objarg>
   </objarglist>
   <methodlist>
@@ -35,8 +35,8 @@
     </method>
     <method name="channel">
       <arglist />
-      <digest>hear every MIDI channel</digest>
-      <description>channel all: hear every MIDI channel. A voice hears the channel of its own number at first</description>
+      <digest>respond to every MIDI channel</digest>
+      <description>channel all: respond to every MIDI channel. By default, voice N responds to channel N</description>
     </method>
     <method name="passing_time">
       <arglist>

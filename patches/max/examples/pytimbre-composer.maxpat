@@ -41,14 +41,14 @@
 			{"box": {"id": "obj-30", "maxclass": "toggle", "varname": "shaped", "numinlets": 1, "numoutlets": 1, "outlettype": [""], "patching_rect": [260, 145, 24, 24]}},
 			{"box": {"id": "obj-31", "maxclass": "message", "text": "depth $1", "numinlets": 2, "numoutlets": 1, "outlettype": [""], "patching_rect": [260, 180, 62, 22]}},
 			{"box": {"id": "obj-32", "maxclass": "comment", "text": "2. shaped, or flat", "numinlets": 1, "numoutlets": 0, "patching_rect": [288, 147, 106, 20]}},
-			{"box": {"id": "obj-33", "maxclass": "comment", "text": "3. Try another curve from the library, draw one, or load a recording of a player. By note, each note of this melody takes the shape of the next recorded note.", "numinlets": 1, "numoutlets": 0, "linecount": 2, "patching_rect": [490, 85, 440, 34]}},
+			{"box": {"id": "obj-33", "maxclass": "comment", "text": "3. Try another curve from the library, draw one, or load a recording of a player. In note mode, each note of this melody takes the shape of the next recorded note.", "numinlets": 1, "numoutlets": 0, "linecount": 3, "patching_rect": [490, 85, 440, 48]}},
 			{"box": {"id": "obj-34", "maxclass": "bpatcher", "name": "pt.curve.maxpat", "args": ["composer"], "offset": [0, 0], "viewvisibility": 1, "bgmode": 0, "border": 0, "clickthrough": 0, "enablehscroll": 0, "enablevscroll": 0, "lockeddragscroll": 0, "varname": "curve", "numinlets": 1, "numoutlets": 1, "outlettype": [""], "patching_rect": [490, 180, 440, 240]}},
 			{"box": {"id": "obj-35", "maxclass": "newobj", "text": "pattr curve-saved", "varname": "curve-saved", "hidden": 1, "restore": [1, "|", "draw", "swell", 0, "|", "mode", "note"], "saved_object_attributes": {"parameter_enable": 0}, "numinlets": 1, "numoutlets": 3, "outlettype": ["", "", ""], "patching_rect": [810, 425, 110, 22]}},
 			{"box": {"id": "obj-36", "maxclass": "message", "text": "curve swell", "numinlets": 2, "numoutlets": 1, "outlettype": [""], "patching_rect": [490, 145, 75, 22]}},
 			{"box": {"id": "obj-37", "maxclass": "message", "text": "curve arch", "numinlets": 2, "numoutlets": 1, "outlettype": [""], "patching_rect": [580, 145, 72, 22]}},
 			{"box": {"id": "obj-38", "maxclass": "message", "text": "curve sforzando", "numinlets": 2, "numoutlets": 1, "outlettype": [""], "patching_rect": [665, 145, 102, 22]}},
 			{"box": {"id": "obj-39", "maxclass": "message", "text": "curve fade", "numinlets": 2, "numoutlets": 1, "outlettype": [""], "patching_rect": [780, 145, 72, 22]}},
-			{"box": {"id": "obj-40", "maxclass": "comment", "text": "4. Save this patch in a folder of its own. Its curve and sample are saved with it. Click keep beside patch and save again, and the folder plays on any computer that has pytimbre.", "numinlets": 1, "numoutlets": 0, "linecount": 3, "patching_rect": [490, 455, 440, 48]}}
+			{"box": {"id": "obj-40", "maxclass": "comment", "text": "4. Save this patch in a folder of its own. The patch remembers its curve and sample. To play the folder on another computer that has pytimbre, click keep beside patch and save again.", "numinlets": 1, "numoutlets": 0, "linecount": 3, "patching_rect": [490, 455, 440, 48]}}
 		],
 		"lines": [
 			{"patchline": {"source": ["obj-4", 0], "destination": ["obj-5", 0]}},

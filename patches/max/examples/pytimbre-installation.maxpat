@@ -11,7 +11,7 @@
 		"boxes": [
 			{"box": {"id": "obj-1", "maxclass": "comment", "text": "installation", "fontsize": 28, "fontface": 1, "numinlets": 1, "numoutlets": 0, "patching_rect": [20, 20, 400, 38]}},
 			{"box": {"id": "obj-2", "maxclass": "bpatcher", "name": "pt.connect.maxpat", "args": [], "offset": [0, 0], "viewvisibility": 1, "bgmode": 0, "border": 0, "clickthrough": 0, "enablehscroll": 0, "enablevscroll": 0, "lockeddragscroll": 0, "numinlets": 1, "numoutlets": 2, "outlettype": ["", ""], "patching_rect": [490, 15, 440, 58]}},
-			{"box": {"id": "obj-3", "maxclass": "comment", "text": "The daemon's microphone, as smooth streams from 0 to 1. Each range adapts to the room, and silence stays at 0.", "numinlets": 1, "numoutlets": 0, "linecount": 2, "patching_rect": [20, 80, 440, 34]}},
+			{"box": {"id": "obj-3", "maxclass": "comment", "text": "This patch turns the daemon's microphone into smooth streams from 0 to 1. Each range adapts to the recent sound, and silence stays at 0.", "numinlets": 1, "numoutlets": 0, "linecount": 2, "patching_rect": [20, 80, 440, 34]}},
 			{"box": {"id": "obj-4", "maxclass": "newobj", "text": "pt.listen input rms scale adaptive gate -65 rise 0.01 fall 0.3", "numinlets": 0, "numoutlets": 1, "outlettype": [""], "patching_rect": [20, 130, 420, 22]}},
 			{"box": {"id": "obj-5", "maxclass": "slider", "floatoutput": 1, "orientation": 1, "relative": 0, "knobcolor": [0, 0.45, 0.7, 1], "bgcolor": [0.8, 0.82, 0.84, 1], "size": 1.0, "numinlets": 1, "numoutlets": 1, "outlettype": [""], "patching_rect": [20, 158, 300, 18]}},
 			{"box": {"id": "obj-6", "maxclass": "newobj", "text": "send level", "numinlets": 1, "numoutlets": 0, "patching_rect": [20, 182, 70, 22]}},
@@ -31,8 +31,8 @@
 			{"box": {"id": "obj-20", "maxclass": "button", "numinlets": 1, "numoutlets": 1, "outlettype": [""], "patching_rect": [490, 282, 24, 24]}},
 			{"box": {"id": "obj-21", "maxclass": "comment", "text": "onset", "numinlets": 1, "numoutlets": 0, "patching_rect": [516, 284, 44, 20]}},
 			{"box": {"id": "obj-22", "maxclass": "bpatcher", "name": "pt.meters.maxpat", "args": ["input"], "offset": [0, 0], "viewvisibility": 1, "bgmode": 0, "border": 0, "clickthrough": 0, "enablehscroll": 0, "enablevscroll": 0, "lockeddragscroll": 0, "numinlets": 0, "numoutlets": 0, "patching_rect": [490, 130, 300, 98]}},
-			{"box": {"id": "obj-23", "maxclass": "comment", "text": "Use them anywhere in Max, with receive level or receive brightness. For TouchDesigner or Resolume, the daemon needs no patch at all: pytimbre serve --send 127.0.0.1:7000", "numinlets": 1, "numoutlets": 0, "linecount": 3, "patching_rect": [490, 340, 420, 48]}},
-			{"box": {"id": "obj-24", "maxclass": "comment", "text": "No microphone? Let a file stand in: pytimbre serve --input FILE", "numinlets": 1, "numoutlets": 0, "patching_rect": [490, 400, 420, 20]}}
+			{"box": {"id": "obj-23", "maxclass": "comment", "text": "Use the streams anywhere in Max, with receive level or receive brightness. For TouchDesigner or Resolume, the daemon needs no patch at all: pytimbre serve --send 127.0.0.1:7000", "numinlets": 1, "numoutlets": 0, "linecount": 3, "patching_rect": [490, 340, 420, 48]}},
+			{"box": {"id": "obj-24", "maxclass": "comment", "text": "No microphone? Use a file instead: pytimbre serve --input FILE", "numinlets": 1, "numoutlets": 0, "patching_rect": [490, 400, 420, 20]}}
 		],
 		"lines": [
 			{"patchline": {"source": ["obj-4", 0], "destination": ["obj-5", 0]}},

@@ -37,10 +37,10 @@
 			{"box": {"id": "obj-26", "maxclass": "comment", "text": "follow the clarinet", "numinlets": 1, "numoutlets": 0, "patching_rect": [280, 146, 110, 20]}},
 			{"box": {"id": "obj-27", "maxclass": "message", "text": "input", "numinlets": 2, "numoutlets": 1, "outlettype": [""], "patching_rect": [225, 185, 41, 22]}},
 			{"box": {"id": "obj-28", "maxclass": "comment", "text": "follow the microphone", "numinlets": 1, "numoutlets": 0, "patching_rect": [280, 186, 135, 20]}},
-			{"box": {"id": "obj-29", "maxclass": "comment", "text": "In live mode, the sound takes on the brightness of a leader, as that plays. In the leader's rests the last brightness stands. Click a key here, and move the breath.", "numinlets": 1, "numoutlets": 0, "linecount": 3, "patching_rect": [490, 85, 440, 48]}},
+			{"box": {"id": "obj-29", "maxclass": "comment", "text": "In live mode, the sound follows the brightness of another source, the leader. When the leader rests, the sound keeps its last brightness. Click a key here, and move the breath.", "numinlets": 1, "numoutlets": 0, "linecount": 3, "patching_rect": [490, 85, 440, 48]}},
 			{"box": {"id": "obj-30", "maxclass": "bpatcher", "name": "pt.panel.maxpat", "args": ["live-leader"], "offset": [0, 0], "viewvisibility": 1, "bgmode": 0, "border": 0, "clickthrough": 0, "enablehscroll": 0, "enablevscroll": 0, "lockeddragscroll": 0, "numinlets": 1, "numoutlets": 1, "outlettype": [""], "patching_rect": [490, 145, 440, 210]}},
 			{"box": {"id": "obj-31", "maxclass": "newobj", "text": "pt.clarinet~ live-leader", "numinlets": 3, "numoutlets": 2, "outlettype": ["", ""], "patching_rect": [490, 370, 136, 22]}},
-			{"box": {"id": "obj-32", "maxclass": "comment", "text": "Nothing is joined to this, so the leader is not heard.", "numinlets": 1, "numoutlets": 0, "patching_rect": [635, 371, 300, 20]}},
+			{"box": {"id": "obj-32", "maxclass": "comment", "text": "This outlet is not connected, so you do not hear the leader.", "numinlets": 1, "numoutlets": 0, "patching_rect": [635, 371, 300, 34], "linecount": 2}},
 			{"box": {"id": "obj-33", "maxclass": "bpatcher", "name": "pt.meters.maxpat", "args": ["live-leader"], "offset": [0, 0], "viewvisibility": 1, "bgmode": 0, "border": 0, "clickthrough": 0, "enablehscroll": 0, "enablevscroll": 0, "lockeddragscroll": 0, "numinlets": 0, "numoutlets": 0, "patching_rect": [490, 410, 300, 98]}}
 		],
 		"lines": [

@@ -11,8 +11,8 @@
 		"boxes": [
 			{"box": {"id": "obj-1", "maxclass": "comment", "text": "sing", "fontsize": 28, "fontface": 1, "numinlets": 1, "numoutlets": 0, "patching_rect": [20, 20, 400, 38]}},
 			{"box": {"id": "obj-2", "maxclass": "bpatcher", "name": "pt.connect.maxpat", "args": [], "offset": [0, 0], "viewvisibility": 1, "bgmode": 0, "border": 0, "clickthrough": 0, "enablehscroll": 0, "enablevscroll": 0, "lockeddragscroll": 0, "numinlets": 1, "numoutlets": 2, "outlettype": ["", ""], "patching_rect": [490, 15, 440, 58]}},
-			{"box": {"id": "obj-3", "maxclass": "comment", "text": "1. Put on headphones. From speakers, the clarinet can hear itself and howl. If it does, press PANIC or Esc.", "numinlets": 1, "numoutlets": 0, "linecount": 2, "patching_rect": [20, 80, 440, 34]}},
-			{"box": {"id": "obj-4", "maxclass": "comment", "text": "2. Choose whose microphone it is.", "numinlets": 1, "numoutlets": 0, "patching_rect": [20, 130, 200, 20]}},
+			{"box": {"id": "obj-3", "maxclass": "comment", "text": "1. Put on headphones. With speakers, the clarinet can feed back. If it does, press PANIC or Esc.", "numinlets": 1, "numoutlets": 0, "linecount": 2, "patching_rect": [20, 80, 440, 34]}},
+			{"box": {"id": "obj-4", "maxclass": "comment", "text": "2. Choose which microphone to use.", "numinlets": 1, "numoutlets": 0, "patching_rect": [20, 130, 210, 20]}},
 			{"box": {"id": "obj-5", "maxclass": "umenu", "varname": "source", "items": ["the daemon's input", ",", "this patch's adc~"], "numinlets": 1, "numoutlets": 3, "outlettype": ["", "", ""], "patching_rect": [230, 130, 140, 22]}},
 			{"box": {"id": "obj-6", "maxclass": "newobj", "text": "pt.part.microphone sing-adc", "numinlets": 3, "numoutlets": 2, "outlettype": ["", ""], "patching_rect": [20, 230, 440, 22]}},
 			{"box": {"id": "obj-7", "maxclass": "newobj", "text": "send sing-voice", "numinlets": 1, "numoutlets": 0, "patching_rect": [20, 270, 100, 22]}},
@@ -23,7 +23,7 @@
 			{"box": {"id": "obj-12", "maxclass": "bpatcher", "name": "pt.meters.maxpat", "args": ["sing-adc"], "offset": [0, 0], "viewvisibility": 1, "bgmode": 0, "border": 0, "clickthrough": 0, "enablehscroll": 0, "enablevscroll": 0, "lockeddragscroll": 0, "numinlets": 0, "numoutlets": 0, "patching_rect": [20, 430, 300, 98]}},
 			{"box": {"id": "obj-13", "maxclass": "ezadc~", "numinlets": 1, "numoutlets": 2, "outlettype": ["", ""], "patching_rect": [335, 430, 45, 45]}},
 			{"box": {"id": "obj-14", "maxclass": "newobj", "text": "pt.tap~ sing-adc", "numinlets": 1, "numoutlets": 0, "patching_rect": [335, 495, 103, 22]}},
-			{"box": {"id": "obj-15", "maxclass": "comment", "text": "Switch on, for adc~.", "numinlets": 1, "numoutlets": 0, "linecount": 2, "patching_rect": [385, 435, 80, 34]}},
+			{"box": {"id": "obj-15", "maxclass": "comment", "text": "Switch on to use adc~.", "numinlets": 1, "numoutlets": 0, "linecount": 2, "patching_rect": [385, 435, 80, 34]}},
 			{"box": {"id": "obj-16", "maxclass": "comment", "text": "4. Choose the clarinet's harmony.", "numinlets": 1, "numoutlets": 0, "patching_rect": [490, 80, 440, 20]}},
 			{"box": {"id": "obj-17", "maxclass": "textbutton", "text": "unison", "textoncolor": [0.12, 0.12, 0.12, 1], "bgcolor": [0.99, 0.99, 0.99, 1], "textcolor": [0.12, 0.12, 0.12, 1], "rounded": 4, "varname": "unison", "numinlets": 1, "numoutlets": 3, "outlettype": ["", "", ""], "patching_rect": [490, 105, 70, 22]}},
 			{"box": {"id": "obj-18", "maxclass": "message", "text": "0", "numinlets": 2, "numoutlets": 1, "outlettype": [""], "patching_rect": [490, 135, 32, 22]}},
@@ -37,8 +37,8 @@
 			{"box": {"id": "obj-26", "maxclass": "textbutton", "text": "octave", "textoncolor": [0.12, 0.12, 0.12, 1], "bgcolor": [0.99, 0.99, 0.99, 1], "textcolor": [0.12, 0.12, 0.12, 1], "rounded": 4, "varname": "octave", "numinlets": 1, "numoutlets": 3, "outlettype": ["", "", ""], "patching_rect": [730, 105, 70, 22]}},
 			{"box": {"id": "obj-27", "maxclass": "message", "text": "12", "numinlets": 2, "numoutlets": 1, "outlettype": [""], "patching_rect": [730, 135, 32, 22]}},
 			{"box": {"id": "obj-28", "maxclass": "newobj", "text": "receive sing-voice", "numinlets": 0, "numoutlets": 1, "outlettype": [""], "patching_rect": [650, 170, 113, 22]}},
-			{"box": {"id": "obj-29", "maxclass": "comment", "text": "The clarinet takes your notes, intonation, level and brightness. It sounds from the daemon.", "numinlets": 1, "numoutlets": 0, "linecount": 2, "patching_rect": [490, 462, 440, 34]}},
-			{"box": {"id": "obj-30", "maxclass": "comment", "text": "The upper meter is the daemon's input, and the lower is adc~. If the room's noise plays notes, set gate a little above the level that shows while you are silent.", "numinlets": 1, "numoutlets": 0, "linecount": 3, "patching_rect": [490, 502, 440, 48]}}
+			{"box": {"id": "obj-29", "maxclass": "comment", "text": "The clarinet follows your notes, intonation, level and brightness. You hear it through the daemon's audio device.", "numinlets": 1, "numoutlets": 0, "linecount": 2, "patching_rect": [490, 462, 440, 34]}},
+			{"box": {"id": "obj-30", "maxclass": "comment", "text": "The upper meter is the daemon's input, and the lower is adc~. If background noise triggers notes, set gate a little above the level that shows while you are silent.", "numinlets": 1, "numoutlets": 0, "linecount": 3, "patching_rect": [490, 502, 440, 48]}}
 		],
 		"lines": [
 			{"patchline": {"source": ["obj-5", 0], "destination": ["obj-6", 1]}},

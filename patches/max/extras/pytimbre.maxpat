@@ -11,7 +11,7 @@
 		"boxes": [
 			{"box": {"id": "obj-1", "maxclass": "comment", "text": "pytimbre", "fontsize": 28, "fontface": 1, "numinlets": 1, "numoutlets": 0, "patching_rect": [20, 20, 400, 38]}},
 			{"box": {"id": "obj-2", "maxclass": "bpatcher", "name": "pt.connect.maxpat", "args": [], "offset": [0, 0], "viewvisibility": 1, "bgmode": 0, "border": 0, "clickthrough": 0, "enablehscroll": 0, "enablevscroll": 0, "lockeddragscroll": 0, "numinlets": 1, "numoutlets": 2, "outlettype": ["", ""], "patching_rect": [20, 70, 440, 58]}},
-			{"box": {"id": "obj-3", "maxclass": "comment", "text": "In a terminal, run pytimbre serve. The light leaves red.", "numinlets": 1, "numoutlets": 0, "patching_rect": [20, 135, 440, 20]}},
+			{"box": {"id": "obj-3", "maxclass": "comment", "text": "In a terminal, run pytimbre serve. The light turns green when the daemon answers.", "numinlets": 1, "numoutlets": 0, "patching_rect": [20, 135, 440, 34], "linecount": 2}},
 			{"box": {"id": "obj-4", "maxclass": "textbutton", "text": "start", "textoncolor": [0.12, 0.12, 0.12, 1], "bgcolor": [0.91, 0.93, 0.95, 1], "textcolor": [0.12, 0.12, 0.12, 1], "rounded": 4, "numinlets": 1, "numoutlets": 3, "outlettype": ["", "", ""], "patching_rect": [20, 170, 100, 22]}},
 			{"box": {"id": "obj-5", "maxclass": "message", "text": "load start.maxpat", "hidden": 1, "numinlets": 2, "numoutlets": 1, "outlettype": [""], "patching_rect": [480, 170, 109, 22]}},
 			{"box": {"id": "obj-6", "maxclass": "comment", "text": "play the clarinet", "numinlets": 1, "numoutlets": 0, "patching_rect": [125, 171, 101, 20]}},
@@ -27,7 +27,7 @@
 			{"box": {"id": "obj-16", "maxclass": "comment", "text": "a player's brightness on a flat sampler", "numinlets": 1, "numoutlets": 0, "patching_rect": [125, 294, 223, 20]}},
 			{"box": {"id": "obj-17", "maxclass": "textbutton", "text": "chords", "textoncolor": [0.12, 0.12, 0.12, 1], "bgcolor": [0.91, 0.93, 0.95, 1], "textcolor": [0.12, 0.12, 0.12, 1], "rounded": 4, "numinlets": 1, "numoutlets": 3, "outlettype": ["", "", ""], "patching_rect": [20, 323, 100, 22]}},
 			{"box": {"id": "obj-18", "maxclass": "message", "text": "load pytimbre-chords.maxpat", "hidden": 1, "numinlets": 2, "numoutlets": 1, "outlettype": [""], "patching_rect": [480, 323, 174, 22]}},
-			{"box": {"id": "obj-19", "maxclass": "comment", "text": "the same, on chords", "numinlets": 1, "numoutlets": 0, "patching_rect": [125, 324, 127, 20]}},
+			{"box": {"id": "obj-19", "maxclass": "comment", "text": "a player's brightness on chords", "numinlets": 1, "numoutlets": 0, "patching_rect": [125, 324, 192, 20]}},
 			{"box": {"id": "obj-20", "maxclass": "textbutton", "text": "note mode", "textoncolor": [0.12, 0.12, 0.12, 1], "bgcolor": [0.91, 0.93, 0.95, 1], "textcolor": [0.12, 0.12, 0.12, 1], "rounded": 4, "numinlets": 1, "numoutlets": 3, "outlettype": ["", "", ""], "patching_rect": [20, 353, 100, 22]}},
 			{"box": {"id": "obj-21", "maxclass": "message", "text": "load pytimbre-note-mode.maxpat", "hidden": 1, "numinlets": 2, "numoutlets": 1, "outlettype": [""], "patching_rect": [480, 353, 197, 22]}},
 			{"box": {"id": "obj-22", "maxclass": "comment", "text": "each note takes a recorded note's shape", "numinlets": 1, "numoutlets": 0, "patching_rect": [125, 354, 239, 20]}},

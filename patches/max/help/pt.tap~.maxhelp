@@ -22,7 +22,7 @@
 			{"box": {"id": "obj-11", "maxclass": "ezdac~", "numinlets": 2, "numoutlets": 0, "patching_rect": [300, 110, 45, 45]}},
 			{"box": {"id": "obj-12", "maxclass": "comment", "text": "Switch the audio on. Nothing is played.", "numinlets": 1, "numoutlets": 0, "linecount": 2, "patching_rect": [350, 114, 130, 34]}},
 			{"box": {"id": "obj-13", "maxclass": "bpatcher", "name": "pt.meters.maxpat", "args": ["help-tap-signal"], "offset": [0, 0], "viewvisibility": 1, "bgmode": 0, "border": 0, "clickthrough": 0, "enablehscroll": 0, "enablevscroll": 0, "lockeddragscroll": 0, "numinlets": 0, "numoutlets": 0, "patching_rect": [20, 365, 300, 98]}},
-			{"box": {"id": "obj-14", "maxclass": "comment", "text": "With a name, it takes a free tap, and its partners use the same name.", "numinlets": 1, "numoutlets": 0, "linecount": 2, "patching_rect": [335, 365, 240, 34]}},
+			{"box": {"id": "obj-14", "maxclass": "comment", "text": "A name gets any free tap. Give the same name to the objects that measure it.", "numinlets": 1, "numoutlets": 0, "linecount": 2, "patching_rect": [335, 365, 240, 34]}},
 			{"box": {"id": "reference-0", "varname": "reference-0", "maxclass": "comment", "text": "pt.tap~", "linecount": 1, "numinlets": 1, "numoutlets": 0, "patching_rect": [20, 15, 570, 29], "fontsize": 20, "fontface": 1}},
 			{"box": {"id": "reference-1", "varname": "reference-1", "maxclass": "comment", "text": "Lets the daemon measure any signal in the patch. The sound is not played, and nothing is delayed.", "linecount": 2, "numinlets": 1, "numoutlets": 0, "patching_rect": [20, 48, 570, 34]}},
 			{"box": {"id": "reference-2", "varname": "reference-2", "maxclass": "comment", "text": "INLETS", "linecount": 1, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 90, 440, 20], "fontface": 1}},
@@ -30,8 +30,8 @@
 			{"box": {"id": "reference-4", "varname": "reference-4", "maxclass": "comment", "text": "OUTLETS", "linecount": 1, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 140, 440, 20], "fontface": 1}},
 			{"box": {"id": "reference-5", "varname": "reference-5", "maxclass": "comment", "text": "none", "linecount": 1, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 160, 440, 20]}},
 			{"box": {"id": "reference-6", "varname": "reference-6", "maxclass": "comment", "text": "ARGUMENTS", "linecount": 1, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 190, 440, 20], "fontface": 1}},
-			{"box": {"id": "reference-7", "varname": "reference-7", "maxclass": "comment", "text": "1: the tap, 1 to 8 (default 1), which is then the source tap, tap2 and so on. Or a name for a free one, which is then the source's name", "linecount": 2, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 210, 440, 34]}},
-			{"box": {"id": "reference-8", "varname": "reference-8", "maxclass": "comment", "text": "2: added to the number (default 0). pt.follower~ uses taps 9 to 16", "linecount": 1, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 244, 440, 20]}}
+			{"box": {"id": "reference-7", "varname": "reference-7", "maxclass": "comment", "text": "1: the tap, 1 to 8 (default 1). Other objects call it tap, tap2 and so on. Or give a name to get any free tap, and use that name as the source", "linecount": 2, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 210, 440, 34]}},
+			{"box": {"id": "reference-8", "varname": "reference-8", "maxclass": "comment", "text": "2: an offset that is added to the number (default 0). pt.follower~ uses taps 9 to 16", "linecount": 2, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 244, 440, 34]}}
 		],
 		"lines": [
 			{"patchline": {"source": ["obj-2", 0], "destination": ["obj-3", 0]}},
