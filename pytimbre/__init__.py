@@ -15,13 +15,13 @@ __all__ = ["Curve", "PytimbreError", "analyze", "load_curve", "render", "save_cu
 
 # Imported on first use, so that the command line starts at once.
 _HOMES = {
-    "Curve": "brightness.curve",
+    "Curve": "brightness.curves.curve",
     "PytimbreError": "errors",
     "analyze": "analysis.analyzer",
-    "load_curve": "brightness.curve_files",
-    "render": "engine.rendering",
-    "save_curve": "brightness.curve_files",
-    "shape": "brightness.shaping",
+    "load_curve": "brightness.curves.curve_files",
+    "render": "performance.rendering",
+    "save_curve": "brightness.curves.curve_files",
+    "shape": "brightness.shaping.shape",
 }
 
 
