@@ -7,15 +7,15 @@ import numpy as np
 from common import on_one_core, race
 from support.signals import melody, play
 
-from pytimbre.analysis.analyzer import Analyzer, NoteList, analyze_blocks
+from pytimbre.analysis.analyze import analyze_blocks
+from pytimbre.analysis.analyzer import Analyzer, Needs, NoteList
 from pytimbre.analysis.descriptors import DESCRIPTORS, LISTS
 
 RATE, SIZE, HOP = 44100, 2048, 512
 
 
 def pytimbre_frames(sound):
-    analyzer = Analyzer(RATE)
-    analyzer.want(DESCRIPTORS, notes=False)
+    analyzer = Analyzer(RATE, Needs(DESCRIPTORS))
     return np.concatenate([*analyzer.run([sound], NoteList())])
 
 
@@ -122,7 +122,7 @@ def main():
     ends = 0.4 + 0.1 * np.arange(len(momentary))
     difference = np.interp(ends, ours["time"] + SIZE / 2 / RATE, ours["loudness"]) - momentary
     print(f"Median difference from Essentia in loudness: {np.median(np.abs(difference)):.3f} LU")
-    frames = analyze_blocks([sound], RATE, also=LISTS).frames
+    frames = analyze_blocks([sound], RATE, needs=Needs([*DESCRIPTORS, *LISTS], notes=True)).frames
     for name, theirs in librosa_lists(sound).items():
         median, high = np.percentile(np.abs(frames[name] - theirs[: len(frames)]), (50, 99))
         print(f"Difference from librosa in {name}: median {median:.1g}, 99th percentile {high:.1g}")

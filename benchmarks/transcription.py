@@ -18,7 +18,7 @@ from support.pd import patch_text
 from support.rooms import HALL, ROOM, in_room
 from support.signals import hertz
 
-from pytimbre.analysis.analyzer import analyze_blocks
+from pytimbre.analysis.analyze import analyze_blocks
 
 RATE, HOP = 44100, 256
 

@@ -2,6 +2,7 @@
 
 import functools
 import math
+import os
 import re
 import tomllib
 from collections.abc import Sequence
@@ -54,6 +55,10 @@ class Value:
 
     def check_strictly(self, given: object) -> Any:
         """For what is typed in a file or a command, where a number out of range is a slip worth telling."""
+        if isinstance(given, os.PathLike):
+            given = os.fspath(given)
+        elif hasattr(given, "item") and not getattr(given, "ndim", 1):  # one of numpy's numbers
+            given = given.item()
         if isinstance(given, str) and not self.choices and self.type != "text":
             try:
                 given = float(given)

@@ -10,6 +10,7 @@ import shlex
 import subprocess
 import sys
 import sysconfig
+import tomllib
 import zipfile
 
 import numpy as np
@@ -36,6 +37,7 @@ LAYERS = {
         {"dsp"},
         {"files"},
         {"schema", "plots"},
+        {"sound"},
         {"clarinet", "wind", "analysis"},
         {"engine", "brightness"},
         {"performance", "study"},
@@ -123,7 +125,10 @@ def test_no_text_is_read_or_written_in_the_locales_encoding():
 
 
 def test_the_public_api():
-    assert pytimbre.__all__ == ["Curve", "PytimbreError", "analyze", "load_curve", "render", "save_curve", "shape"]
+    types = ["Analysis", "Curve", "PytimbreError", "ShapedSound", "Shaping", "Sound"]
+    assert pytimbre.__all__ == [*types, "analyze", "load_curve", "render", "save_curve", "shape"]
+    assert set(dir(pytimbre)) == {*pytimbre.__all__, "__version__"}
+    assert pytimbre.__version__ == tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["version"]
     assert all(getattr(pytimbre, name).__doc__ for name in pytimbre.__all__)
 
 
@@ -203,6 +208,7 @@ def test_the_wheel_works_outside_the_checkout(tmp_path):
     pip = [sys.executable, "-m", "pip", "--quiet", "--disable-pip-version-check"]
     subprocess.run([*pip, "wheel", "--no-deps", "--wheel-dir", tmp_path, ROOT], check=True)
     (wheel,) = tmp_path.glob("pytimbre_osc-*.whl")
+    assert "pytimbre/py.typed" in zipfile.ZipFile(wheel).namelist()
     assert not [name for name in zipfile.ZipFile(wheel).namelist() if not name.startswith("pytimbre")]
     subprocess.run([sys.executable, "-m", "venv", "--without-pip", tmp_path / "env"], check=True)
     subprocess.run([*pip, "--python", tmp_path / "env", "install", "--no-deps", wheel], check=True)

@@ -11,7 +11,7 @@ from pytimbre.analysis.loudness.lufs import MomentaryEnergy, to_lufs
 from pytimbre.analysis.spectrum import bands, harmonics, spectral_shape
 from pytimbre.analysis.spectrum.denoising import Denoiser
 from pytimbre.dsp.framing import Framer, Spectra, frame_size
-from pytimbre.errors import PytimbreError
+from pytimbre.errors import PytimbreError, suggest
 
 STREAMS = schema.load("source").of_kind("stream")
 LISTS = {name: member for name, member in STREAMS.items() if member.length > 1}
@@ -29,12 +29,30 @@ PitchAt = Callable[[np.ndarray], np.ndarray]  # for some times, a row of Hz (0 f
 
 
 def checked_lists(names: Iterable[str] | str) -> tuple[str, ...]:
-    """Names, or text with commas between them."""
-    given = [name.strip() for name in names.split(",") if name.strip()] if isinstance(names, str) else list(names)
+    given = _split(names)
     for name in given:
         if name not in LISTS:
-            raise PytimbreError(f"{str(name)[:40]!r} is not a list; there are {', '.join(LISTS)}")
-    return tuple(given)
+            raise PytimbreError(f"{name[:40]!r} is not a list; there are {', '.join(LISTS)}")
+    return given
+
+
+def checked_descriptors(names: Iterable[str] | str) -> tuple[str, ...]:
+    given = _split(names)
+    for name in given:
+        if name not in STREAMS:
+            raise PytimbreError(f"there is no descriptor {name[:40]!r}; {suggest(name, STREAMS)}")
+    return given
+
+
+def _split(names: Iterable[str] | str) -> tuple[str, ...]:
+    """Takes names, or text with commas between them."""
+    given = filter(None, map(str.strip, names.split(","))) if isinstance(names, str) else map(str, names)
+    return tuple(dict.fromkeys(given))
+
+
+def sounding_frames(frames: np.ndarray, loudest_rms: float) -> np.ndarray:
+    """Which frames a summary or a plot takes in: those within 34 dB of the loudest."""
+    return frames["rms"] > 0.02 * loudest_rms
 
 
 def flattened(rows: np.ndarray) -> np.ndarray:
@@ -70,17 +88,17 @@ class DescriptorExtractor:
         self._spectra, self._energy = Spectra(size, rate), MomentaryEnergy(rate, self.framer.hop)
         self._power, self._before = np.zeros(size // 2 + 1, np.float32), np.zeros((2, size // 2 + 1), np.float32)
         self._denoiser, self._amplitudes = Denoiser(size, rate), harmonics.new_scratch()
-        # Of the last frames, while brightness is wanted: the room's RMS, and the spectra without it.
+        # Of the last frames, while brightness is wanted: the background noise's RMS, and the spectra without it.
         self.noise, self.cleaned = np.zeros(0), np.zeros((0, size // 2 + 1), np.float32)
-        self.full_scale_db = zwicker.FULL_SCALE_DB
         self.want(wanted)
 
     @functools.cached_property
     def _zwicker(self) -> zwicker.Zwicker:
         return zwicker.Zwicker(self.framer.size, self.rate)
 
-    def want(self, names: Collection[str]) -> None:
+    def want(self, names: Collection[str], full_scale_db: float = zwicker.FULL_SCALE_DB) -> None:
         wanted = set(names)
+        self._idle, self._full_scale_db = not wanted, full_scale_db
         self._harmonic, self._spectral = (
             not wanted.isdisjoint(harmonics.NAMES),
             not wanted.isdisjoint(spectral_shape.NAMES),
@@ -102,6 +120,8 @@ class DescriptorExtractor:
         if not len(frames):
             return np.zeros(0, self.row_type)
         times = rows["time"] = np.arange(self.framer.count - len(frames), self.framer.count) * hop_s
+        if self._idle:
+            return rows
         magnitudes, rms = self._spectra(frames)
         rows["rms"] = rms
         if self._loud:
@@ -109,7 +129,7 @@ class DescriptorExtractor:
         if self._banded:
             rows["bass"], rows["mid"], rows["treble"] = bands.levels(magnitudes, rms, bin_hz).T
         if self._in_sones:
-            self._zwicker.describe(rows, magnitudes, self.full_scale_db)
+            self._zwicker.describe(rows, magnitudes, self._full_scale_db)
         lists = self._describe_lists(magnitudes, rms)
         if self._spectral:
             spectral_shape.describe(rows, magnitudes, self._power, self._before, bin_hz)

@@ -1,10 +1,10 @@
-"""Many channels to one, so that a file's layout does not change what is heard in it."""
+"""Many channels to one, so that a file's layout does not change its analysis."""
 
 from collections.abc import Iterator
 
 import numpy as np
 
-from pytimbre.files.audio.reading import AudioFile
+from pytimbre.files.audio.arrays import Audio
 
 _UNUSED = 1e-4  # a channel 40 dB under the loudest is not in use
 _OPPOSED = -0.5  # the correlation under which a channel is wired out of phase
@@ -23,7 +23,7 @@ class Downmix:
         if block.shape[1] == 1:
             return block[:, 0]
         rows = np.array(block.T, order="C")
-        # Or one wild sample would make its channel the only one in use from then on.
+        # Clipped, since one wild sample would make its channel the only one in use from then on.
         sizes = np.sort(np.abs(block[:: len(block) // _SURVEYED + 1]).max(axis=1))
         if bound := _CREST * sizes[len(sizes) * 49 // 50]:
             np.clip(rows, -bound, bound, rows)
@@ -45,5 +45,5 @@ class Downmix:
         return mono
 
 
-def mono_blocks(file: AudioFile) -> Iterator[np.ndarray]:
-    return map(Downmix(file.channels), file.blocks())
+def mono_blocks(audio: Audio) -> Iterator[np.ndarray]:
+    return map(Downmix(audio.channels), audio.blocks())

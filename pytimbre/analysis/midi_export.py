@@ -1,17 +1,17 @@
-"""Notes that were heard, as MIDI."""
+"""Turns the notes found in a recording into MIDI messages."""
 
 from collections.abc import Iterator
 
 import numpy as np
 
 from pytimbre import midi
+from pytimbre.dsp.breath_law import breath_for
 from pytimbre.dsp.units import to_midi
 from pytimbre.midi import CONTROL, TimedMidi
 
 BEND_RANGE = 2  # semitones: General MIDI's own, so that a synthesiser that ignores the RPN is right too
-_DYNAMIC_LAW = 1.5  # the clarinet's level goes as its breath to this power
 _SLUR_S = 0.002
-_EDGE_S = 0.03  # a frame nearer than this to a note's end also hears its neighbour
+_EDGE_S = 0.03  # a frame nearer than this to a note's end also holds some of the next note
 _CENTRE = 8192
 _NO_PARAMETER = 127
 
@@ -45,7 +45,7 @@ def transcription(
 
 
 def _dynamic(rms: np.ndarray, loudest_rms: float) -> np.ndarray:
-    return np.rint(127 * np.minimum(rms / loudest_rms, 1) ** (1 / _DYNAMIC_LAW)).astype(int)
+    return np.rint(127 * breath_for(np.minimum(rms / loudest_rms, 1))).astype(int)
 
 
 def _bend_range() -> Iterator[TimedMidi]:
@@ -58,8 +58,10 @@ def _bend_range() -> Iterator[TimedMidi]:
 def _bends(note: np.void, key: int, frames: np.ndarray) -> Iterator[TimedMidi]:
     """The first comes with the onset, so that the note begins in tune."""
     semitones = to_midi(np.maximum(frames["f0"], 1)) - key
-    heard = np.abs(semitones) <= BEND_RANGE  # the rest have no pitch, or another note's
-    times, semitones = (frames["time"][heard], semitones[heard]) if heard.any() else ([0], [note["pitch"] - key])
+    in_range = np.abs(semitones) <= BEND_RANGE  # the rest have no pitch, or another note's
+    times, semitones = (
+        (frames["time"][in_range], semitones[in_range]) if in_range.any() else ([0], [note["pitch"] - key])
+    )
     values = np.clip(np.rint(_CENTRE * (1 + np.divide(semitones, BEND_RANGE))), 0, 2 * _CENTRE - 1).astype(int)
     for change in np.flatnonzero(np.diff(values, prepend=-1)):
         high, low = divmod(int(values[change]), 128)

@@ -6,18 +6,17 @@ from pathlib import Path
 
 import numpy as np
 
-from pytimbre import plots
-from pytimbre.analysis.analyzer import Analyzer, NoteList
-from pytimbre.analysis.descriptors import HOP_S, SCALARS, WINDOW_S, columns, flattened
+from pytimbre.analysis.analyzer import Analyzer, Needs, NoteList
+from pytimbre.analysis.descriptors import DESCRIPTORS, HOP_S, SCALARS, WINDOW_S, columns, flattened, sounding_frames
 from pytimbre.analysis.downmix import mono_blocks
 from pytimbre.analysis.loudness.lufs import from_lufs, integrated
 from pytimbre.analysis.loudness.zwicker import FULL_SCALE_DB
 from pytimbre.analysis.midi_export import transcription
 from pytimbre.analysis.pitch.ranges import EVERY_PITCH, Range
+from pytimbre.analysis.plotting import OVERVIEW, plot_overview
 from pytimbre.analysis.rhythm.hits import HitList
 from pytimbre.analysis.spectrum import bands
 from pytimbre.dsp.peaks import declicked
-from pytimbre.dsp.units import to_decibels, to_midi
 from pytimbre.files.audio.reading import AudioFile
 from pytimbre.files.midi.midi_file import write_midi
 from pytimbre.files.tables import csv_file
@@ -46,6 +45,16 @@ class Job:
     def only_hits(self) -> bool:
         return bool(self.hits) and not (self.frames or self.notes or self.midi or self.plot)
 
+    @property
+    def needs(self) -> Needs:
+        if self.frames:
+            descriptors = (*SCALARS, *self.lists)
+        elif self.notes:
+            descriptors = tuple(DESCRIPTORS)
+        else:
+            descriptors = ("loudness",) if self.only_hits else ("loudness", *SUMMARISED, *OVERVIEW)
+        return Needs(descriptors, not self.only_hits, self.pitches, self.full_scale_db)
+
 
 @dataclass(frozen=True)
 class Summary:
@@ -65,10 +74,7 @@ class Summary:
 def run(job: Job) -> Summary:
     """Streams the file. Only a few columns are kept, for the summary and the plot."""
     file, found = AudioFile(job.audio), NoteList()
-    analyzer, kept = Analyzer(file.rate, job.window_s, job.hop_s, pitches=job.pitches), []
-    wanted = (*SCALARS, *job.lists) if job.frames else ("loudness",)
-    analyzer.want(wanted, notes=not job.only_hits)
-    analyzer.extractor.full_scale_db, hit_list = job.full_scale_db, HitList(file.rate)
+    analyzer, hit_list, kept = Analyzer(file.rate, job.needs, job.window_s, job.hop_s), HitList(file.rate), []
     blocks = hit_list.passing_through(mono_blocks(file)) if job.hits else mono_blocks(file)
 
     with contextlib.ExitStack() as stack:
@@ -88,18 +94,14 @@ def run(job: Job) -> Summary:
     if job.midi:
         write_midi(job.midi, transcription(notes, frames, loudest, breath=job.breath, bend=job.bend))
     if job.plot:
-        _plot(frames, notes, loudest, job.plot, job.audio.name)
+        plot_overview(frames, notes, loudest, job.plot, job.audio.name)
     return _summarise(job, file, frames, notes, hits, loudest)
-
-
-def _sounding(frames: np.ndarray, loudest: float) -> np.ndarray:
-    return frames["rms"] > 0.02 * loudest
 
 
 def _summarise(
     job: Job, file: AudioFile, frames: np.ndarray, notes: np.ndarray, hits: np.ndarray, loudest: float
 ) -> Summary:
-    spans, sounding = {}, _sounding(frames, loudest)
+    spans, sounding = {}, sounding_frames(frames, loudest)
     for name in SUMMARISED:
         values = frames[name][sounding & (frames[name] > 0)]
         if len(values):
@@ -110,31 +112,17 @@ def _summarise(
         float(np.median(notes[name][:-1])) if len(notes) > 1 else None for name in ("articulation", "legato")
     ]
     count = None if job.only_hits else len(notes)
-    hit_list = {band: int(np.count_nonzero(hits[band])) for band in bands.NAMES if job.hits}
+    hit_counts = {band: int(np.count_nonzero(hits[band])) for band in bands.NAMES if job.hits}
     return Summary(
-        file.seconds, file.rate, file.channels, lufs, spans, count, pitches, articulation, legato, file.damage, hit_list
+        file.seconds,
+        file.rate,
+        file.channels,
+        lufs,
+        spans,
+        count,
+        pitches,
+        articulation,
+        legato,
+        file.damage,
+        hit_counts,
     )
-
-
-def _plot(frames: np.ndarray, notes: np.ndarray, loudest: float, path: Path, title: str) -> None:
-    time, sounding = frames["time"], _sounding(frames, loudest)
-    with plots.figure(path, title, 3, sharex=True) as (pitch, brightness, level):
-        pitch.hlines(notes["pitch"], notes["onset"], notes["offset"], plots.ORANGE, lw=5, alpha=0.5, label="notes")
-        if len(notes) < 400:
-            pitch.plot(notes["onset"], notes["pitch"], "|", color=plots.ORANGE, markersize=12)
-        midi = to_midi(np.maximum(frames["f0"], 1))
-        plots.line(
-            pitch, time, midi, sounding & (frames["f0"] > 0), color=plots.BLUE, ls="", marker=".", ms=2, label="f0"
-        )
-        if len(notes):
-            pitch.set_ylim(notes["pitch"].min() - 3, notes["pitch"].max() + 3)
-        plots.line(brightness, time, frames["centroid"], sounding, color=plots.GREY, lw=0.6, label="centroid")
-        plots.line(brightness, time, frames["brightness"], sounding, color=plots.ORANGE, label="brightness")
-        decibels = to_decibels(frames["rms"])
-        plots.line(level, time, decibels, color=plots.GREEN)
-        top = max(to_decibels(loudest), -60)
-        pitch.set_ylabel("MIDI pitch")
-        brightness.set(ylabel="Hz", ylim=(0, None))
-        level.set(xlabel="time (s)", ylabel="RMS (dB)", ylim=(top - 60, top + 3))
-        plots.legend_above(pitch)
-        plots.legend_above(brightness)

@@ -7,6 +7,7 @@ import numpy as np
 from pytimbre.clarinet import articulation, brightness_control, calibration, drift, tone_holes, voicing, waveguide
 from pytimbre.clarinet.controls import BY_NAME, CLARINET, CONTROLS, OVERRIDE_SMOOTHING_S, Control, Override, as_number
 from pytimbre.clarinet.waveguide import TICK
+from pytimbre.dsp.breath_law import level_in_kernel
 from pytimbre.jit.decorators import inlined
 from pytimbre.jit.records import Record, fields
 
@@ -193,7 +194,7 @@ def _blow(
         length_factor = calibration.look_up(table, pitch, reed_breath, lip)[0]
     length_factor *= 1.0 + _LIP_STRETCH * lip_drift * (0.1 + 1.2 * min(intended, 1.0))
     breath *= notes.air
-    gain *= _FORTISSIMO_RMS * breath * math.sqrt(breath)
+    gain *= _FORTISSIMO_RMS * level_in_kernel(breath)
     return voicing.player(pitch, voice.f0, reed_breath, lip), length_factor, gain, reed_breath
 
 

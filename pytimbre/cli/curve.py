@@ -47,7 +47,6 @@ def command(
     from pytimbre.brightness.curves.capture import CLEAN_DB, noise_warning
     from pytimbre.brightness.curves.curve_files import is_table, load_curve, locate_curve, save_curve
     from pytimbre.brightness.curves.curve_table import AS_WRITTEN, read_table
-    from pytimbre.brightness.plotting import plot_curve
     from pytimbre.files.atomic import refuse_overwriting
     from pytimbre.files.library import LibraryFolder
     from pytimbre.files.locations import visible_path
@@ -93,7 +92,7 @@ def command(
         save_curve(curve, path)
         click.echo(f"Wrote {click.format_filename(visible_path(path) if path == stored else path)}")
     if plot:
-        plot_curve(curve, plot, name or Path(source).name)
+        curve.plot(plot, title=name or Path(source).name)
         click.echo(f"Wrote {click.format_filename(plot)}")
 
 

@@ -34,7 +34,7 @@ def command(
     from pytimbre.analysis.pitch.ranges import ANY
     from pytimbre.brightness.curves.curve_files import is_recording
     from pytimbre.files.midi.midi_file import is_midi
-    from pytimbre.performance.rendering import perform, remarks_on
+    from pytimbre.performance.rendering import remarks_on, render_to_file
     from pytimbre.performance.resynthesis import Resynthesis
     from pytimbre.performance.resynthesis_plot import plot_resynthesis
 
@@ -50,7 +50,7 @@ def command(
         )
     plots.check_name(plot)
     announce_compiling("pytimbre.engine.process_block")
-    played = perform(source, output, rate, settings, library, like, pitches or ANY)
+    played = render_to_file(source, output, rate, settings, library, like, pitches or ANY)
     for remark in remarks_on(played):
         warn(f"{click.format_filename(source)}: {remark}")
     click.echo(f"Wrote {click.format_filename(output)}")

@@ -6,7 +6,7 @@ import click
 from pytimbre.cli.shared import PATH, announce_compiling, full_scale_option, library_option, warn
 
 if TYPE_CHECKING:
-    from pytimbre.brightness.shaping.shape import Shaping
+    from pytimbre.brightness.shaping.result import Shaping
 
 _WORTH_ADVICE = 0.1
 
@@ -47,7 +47,6 @@ def command(
     """Lay a player's brightness on a sound."""
     from pytimbre import plots
     from pytimbre.analysis.loudness.zwicker import FULL_SCALE_DB
-    from pytimbre.brightness.plotting import plot_shaping
     from pytimbre.brightness.shaping.shape import shape
 
     if by_note and align:
@@ -70,7 +69,7 @@ def command(
     )
     click.echo(f"Wrote {click.format_filename(output)}")
     if plot:
-        plot_shaping(result, plot, f"{audio.name}, like {Path(like).name}")
+        result.plot(plot, title=f"{audio.name}, like {Path(like).name}")
         click.echo(f"Wrote {click.format_filename(plot)}")
     for remark in result.remarks:
         warn(f"Warning: {click.format_filename(remark)}.")

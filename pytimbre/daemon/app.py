@@ -1,4 +1,4 @@
-"""The daemon: builds its parts, runs them, and stops them."""
+"""The daemon: builds its components, runs them, and stops them."""
 
 import functools
 import gc
@@ -84,7 +84,7 @@ class App:
 
         resolver = Resolver(list(config.send), udp.getsockname()[1])
         streamer = self._streamer = VoiceStreamer(engine)
-        clients = Clients(resolver.clients, self._playing, analysis_queue.notice_new_needs)
+        clients = Clients(resolver.clients, self._in_use, analysis_queue.notice_new_needs)
         errors, self.schedule = ErrorReplies(clients), Schedule()
         control = ControlThread(functools.partial(errors.refuse, Request("MIDI or a finished load")))
         services = self.services = Services(engine, values, clients, errors, control, analysis_queue, config.library)
@@ -96,7 +96,7 @@ class App:
         voice_controls = {
             name: VoiceControl(name, values, analyzers, engine) for name in INSTANCES["clarinet"].instances
         }
-        listener = AnalysisThread(
+        analysis = AnalysisThread(
             analysis_queue, analyzers, list(follower_controls.values()), list(voice_controls.values()), clients, values
         )
 
@@ -106,7 +106,7 @@ class App:
             Clarinet(name, services, analyzers[name], programs, streamer, voice_control.phrasing)
             for name, voice_control in voice_controls.items()
         ]
-        followers = [Follower(name, services, steering) for name, steering in follower_controls.items()]
+        followers = [Follower(name, services, each) for name, each in follower_controls.items()]
         inputs = [Source(name, services, analyzers[name]) for name in INSTANCES["input"].instances]
         taps = [Tap(name, services, analyzers[name]) for name in INSTANCES["tap"].instances]
         self._sources: list[Source] = [*clarinets, *inputs, *taps]
@@ -126,7 +126,7 @@ class App:
         )
         self._audio = AudioDriver(engine, shared, device_request, status)
 
-        self._workers = [listener.worker, services.files.worker, services.recordings.worker, *self._midi.workers]
+        self._workers = [analysis.worker, services.files.worker, services.recordings.worker, *self._midi.workers]
         self._workers += [streamer.worker, Worker("host lookup", resolver.step, may_hang=True)]
         if tcp:
             ports = DaemonPorts(control, self.inbox, clients, errors, self._disconnect)
@@ -199,8 +199,8 @@ class App:
     def _dispatch(self, request: Request) -> None:
         self._dispatcher.dispatch(request)
 
-    def _playing(self) -> set[object]:
-        return self._streamer.receivers() | self._all_voices.origins()
+    def _in_use(self) -> set[object]:
+        return self._streamer.receivers() | self._all_voices.origins() | self._ownership.programs()
 
     def _disconnect(self, sender: Sender) -> None:
         self.services.clients.disconnect(sender)

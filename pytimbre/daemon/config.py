@@ -18,7 +18,8 @@ from pytimbre.daemon.osc.values import FILE_SETTINGS, NO_CURVE, SETTABLE, checke
 from pytimbre.daemon.web.access import origin_of
 from pytimbre.engine.state import MAX_RATE, MIN_RATE, OUTPUTS
 from pytimbre.errors import PytimbreError, suggest
-from pytimbre.files.library import LibraryFolder, is_plain_name
+from pytimbre.files.library import LibraryFolder
+from pytimbre.files.lookup import LIBRARY_FIRST, Lookup, Place
 from pytimbre.files.text import read_toml, require_file, toml_value
 from pytimbre.schema import Member, Value
 
@@ -79,9 +80,8 @@ class Config:
         yield Request("/input*/full_scale", (self.full_scale,))
         for instance, table in self.tables.items():
             if (curve := table.get("curve", NO_CURVE)) != NO_CURVE:  # it loads later, too late to stop the start
-                library_folder = LibraryFolder("curve", self.library)
-                library_folder.find(curve) if is_plain_name(curve) else require_file(library_folder.folder / curve)
-            # A profile is a base for the other settings, and what is said outright beats what is implied.
+                require_file(Lookup(LibraryFolder("curve", self.library), LIBRARY_FIRST).find(curve).path)
+            # The profile goes first, as a base. Other settings switch face and dynamics, so those two go last.
             for name in sorted(table, key=lambda name: (name != "profile", name in ("face", "dynamics"))):
                 yield Request(f"/{instance}/{name}", (table[name],))
         for instance in self.playing:
@@ -96,13 +96,13 @@ def _checked(name: str, given: Any, folder: Path) -> Any:
     if name in _LISTS:
         return tuple(value.check_strictly(each) for each in (given if isinstance(given, list | tuple) else [given]))
     checked = value.check_strictly(str(given) if isinstance(given, Path) else given)
-    return _path(checked, folder) if name in _PATHS else checked
+    return folder / _path_text(checked) if name in _PATHS else checked
 
 
-def _path(text: str, folder: Path) -> Path:
+def _path_text(text: str) -> str:
     if any(letter < " " for letter in text):
         raise PytimbreError(f"{text!r} is not a path; put a Windows path in single quotes")
-    return folder / (Path.home() / text[2:] if text[:2] in ("~/", "~\\") else text)
+    return str(Path.home() / text[2:]) if text[:2] in ("~/", "~\\") else text
 
 
 def load(path: Path | None, flags: Mapping[str, Any]) -> Config:
@@ -147,8 +147,9 @@ def _read(path: Path) -> dict[str, Any]:
         raise PytimbreError(f"{path}: {error}") from None
     for own in values["tables"].values():
         for name in own.keys() & FILE_SETTINGS:
-            if not is_plain_name(own[name]) or (folder / own[name]).is_file():
-                own[name] = str(_path(own[name], folder))
+            # A name that is not a file beside this one is left for the daemon to find in the library.
+            if found := Lookup(LibraryFolder(name), (Place.FOLDER,), folder).search(_path_text(own[name])):
+                own[name] = str(found.path)
     return values
 
 
@@ -185,7 +186,7 @@ def example() -> str:
     def entries(members: Mapping[str, Member]) -> list[str]:
         return [entry(name, each.value.default, f"{each.help} {each.value.hint}") for name, each in members.items()]
 
-    parts = [
+    sections = [
         "## For pytimbre serve --config. Take the # off a line to use it. Paths start from this file's folder.\n"
         f"version = {VERSION}\n",
         *(entry(name, key["example"], key["help"]) for name, key in _KEYS.items()),
@@ -198,4 +199,4 @@ def example() -> str:
         entry("pattern", DEFAULT_PATTERN, "Which addresses."),
         *entries(OPTIONS.members),
     ]
-    return "\n".join(parts)
+    return "\n".join(sections)

@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 
 from pytimbre.daemon.osc.values import DRAWN, FILE_SETTINGS, checked_tables, stored_name
 from pytimbre.errors import PytimbreError
-from pytimbre.files.library import NOTHING, LibraryFolder, is_plain_name
-from pytimbre.files.locations import local_path
+from pytimbre.files.library import NOTHING, LibraryFolder
+from pytimbre.files.lookup import LIBRARY_FIRST, Lookup
 from pytimbre.files.midi import scala
 from pytimbre.files.text import read_toml, toml_value
 from pytimbre.wind.profiles import read_profile
@@ -77,7 +77,8 @@ def _read_named_files(own: dict[str, Any], preset: Preset, library: Path | None)
             del own["profile"]
     for setting in own.keys() & FILE_SETTINGS:
         if (value := own[setting]) not in (DRAWN, NOTHING):
-            path = None if is_plain_name(value) else local_path(value)
+            Lookup(LibraryFolder(setting, library), LIBRARY_FIRST).as_path(value)  # refuses a relative path
             if setting in scala.READERS:
-                with contextlib.suppress(PytimbreError):  # the voice looks beside its patch too, and then says so
-                    preset.tunings[setting, value] = scala.read_named(setting, value, path, library)
+                with contextlib.suppress(PytimbreError):  # the voice looks beside its patch too, and reports a miss
+                    found = scala.find_file(setting, value, library, LIBRARY_FIRST)
+                    preset.tunings[setting, value] = scala.READERS[setting](found.path)

@@ -50,7 +50,7 @@ def require_new_name(name: str) -> None:
 
 
 def as_typed(name: str) -> str:
-    """Nobody sees whether an apostrophe is curled, or a space is a narrow one."""
+    """The name without the differences that users do not see: case, a curled apostrophe, a narrow space."""
     return unicodedata.normalize("NFKC", name).casefold().translate(str.maketrans("\u2018\u2019\u201c\u201d", "''\"\""))
 
 
@@ -94,7 +94,7 @@ class LibraryFolder:
         return {unicodedata.normalize("NFC", path.stem): path for path in usable}
 
     def left_out(self) -> dict[Path, str]:
-        """What lies in the user's folder and is no entry, each with a sentence that says why."""
+        """The files in the user's folder that are not entries, each with a sentence that says why."""
         entries = set(self.entries().values())
         neighbours = {
             suffix for kind, suffix in _SUFFIXES.items() if LibraryFolder(kind).folder.name == self.folder.name
@@ -114,22 +114,18 @@ class LibraryFolder:
     def lookup(self, name: str) -> Path | None:
         return named(self.entries(), name)
 
-    def beside(self, name: str, folder: Path | None) -> Path | None:
-        """The file in a patch's folder that a name stands for. The library comes first."""
-        if not folder or self.lookup(name):
-            return None
-        return next((path for path in (folder / name, folder / (name + self.suffix)) if path.is_file()), None)
-
     def explain(self, name: str) -> str | None:
-        """Why the file that has this name is no entry, if there is one."""
+        """If the folder holds a file of this name that cannot be used, the reason."""
         return next((why for path, why in self.left_out().items() if as_typed(path.stem) == as_typed(name)), None)
 
     def find(self, name: str) -> Path:
-        path = self.lookup(name)
-        if path is None:
-            missing = f"no {self.kind} is named {name[:80]!r}; {suggest(name, self.entries())}"
-            raise PytimbreError(self.explain(name) or missing)
-        return path
+        if path := self.lookup(name):
+            return path
+        raise self.not_found(name)
+
+    def not_found(self, name: str) -> PytimbreError:
+        missing = f"no {self.kind} is named {name[:80]!r}; {suggest(name, self.entries())}"
+        return PytimbreError(self.explain(name) or missing)
 
     def path_to_save(self, name: str, *, replace: bool = True) -> Path:
         """An entry that the name would find is replaced, and keeps its own spelling."""

@@ -10,8 +10,8 @@ import numpy as np
 
 from pytimbre.brightness.curves.capture import Capture
 from pytimbre.brightness.curves.curve import Curve
-from pytimbre.brightness.plotting import plot_shaping
-from pytimbre.brightness.shaping.shape import Shaping, shape
+from pytimbre.brightness.shaping.result import Shaping
+from pytimbre.brightness.shaping.shape import shape
 from pytimbre.dsp.units import to_hertz
 from pytimbre.engine.engine import DEFAULT_RATE
 from pytimbre.files.audio.writing import writing
@@ -90,5 +90,5 @@ def make(folder: Path) -> Shaping:
             with writing(folder / name, DEFAULT_RATE, 1) as write:
                 write(samples)
     result = shape(folder / SOUNDS[1], curve, folder / SOUNDS[2])
-    plot_shaping(result, folder / PLOT, "The clarinet's brightness, laid on a flat sawtooth")
+    result.plot(folder / PLOT, title="The clarinet's brightness, laid on a flat sawtooth")
     return result

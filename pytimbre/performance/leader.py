@@ -7,10 +7,11 @@ from collections.abc import Iterable, Mapping
 from pytimbre.analysis.descriptors import WINDOW_S
 from pytimbre.analysis.notes.events import NoteEvent, NoteOff, NoteOn
 from pytimbre.clarinet.brightness_control import TOLERATED_SHARE
+from pytimbre.dsp.breath_law import breath_for
 from pytimbre.dsp.peaks import CLICK_S, ConfirmedLevel
 from pytimbre.dsp.units import to_amplitude, to_midi
 from pytimbre.engine.engine import Engine
-from pytimbre.performance.voice_goal import LEVEL_POWER, LOUDEST_BREATH, WIDEST_INTONATION, VoiceGoal
+from pytimbre.performance.voice_goal import LOUDEST_BREATH, WIDEST_INTONATION, VoiceGoal
 
 _RELEASE_S = 0.2  # after which the voice has died away, and is its user's again
 _HYSTERESIS = to_amplitude(3.0)  # a note starts this far over the level at which it ends
@@ -37,7 +38,7 @@ class _Dynamics:
 
     def breath(self, rms: float, lasting_rms: float) -> float:
         self._top, self._rested_s = max(self._top, lasting_rms), 0.0
-        return LOUDEST_BREATH * min(rms / self._top, 1.0) ** (self._WIDENING / LEVEL_POWER)
+        return LOUDEST_BREATH * breath_for(min(rms / self._top, 1.0) ** self._WIDENING)
 
     def rest(self, gate: float, seconds: float) -> None:
         self._rested_s += seconds

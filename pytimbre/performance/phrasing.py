@@ -7,9 +7,10 @@ import numpy as np
 from pytimbre.brightness.curves.curve import Curve
 from pytimbre.brightness.playback import Playback
 from pytimbre.clarinet import brightness_control
+from pytimbre.dsp.breath_law import breath_for
 from pytimbre.dsp.units import to_amplitude, to_midi
 from pytimbre.engine.engine import Engine
-from pytimbre.performance.voice_goal import LEVEL_POWER, VoiceGoal
+from pytimbre.performance.voice_goal import VoiceGoal
 
 _BY_NOTE = {"mode": "note", "transform": "none", "speed": 1.0}
 _SURVEYED = 2000  # points of a long curve
@@ -39,7 +40,7 @@ class Phrasing:
             return VoiceGoal()
         level, recorded = to_amplitude(max(tone_goal.level_db - self._loud_db, _SOFTEST_DB)), playback.shape.pitch
         return VoiceGoal(
-            swell=level ** (1 / LEVEL_POWER) - 1,
+            swell=breath_for(level) - 1,
             brightness=tone_goal.brightness_hz * self.factor,
             brightness_pitch=0.0 if math.isnan(recorded) else max(recorded, 1.0),
         )

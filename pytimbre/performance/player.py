@@ -7,7 +7,8 @@ from typing import Any
 from pytimbre.clarinet.controls import BY_NAME, CLARINET
 from pytimbre.engine.engine import NOW, Engine
 from pytimbre.engine.state import Action
-from pytimbre.files.library import LibraryFolder, is_plain_name
+from pytimbre.files.library import NOTHING, LibraryFolder
+from pytimbre.files.lookup import FOLDER_FIRST, LIBRARY_FIRST, WORKING_FOLDER, Lookup, Order
 from pytimbre.files.midi import scala
 from pytimbre.wind.controllers import Controllers
 from pytimbre.wind.profiles import read_profile
@@ -50,7 +51,7 @@ class Player:
         """Change one setting and no other."""
         changed = value != self.settings[name]
         if changed and name == "channel" and self.wind.holds_midi:
-            self.release()  # its note-off would go unheard
+            self.release()  # its note-off would come on the old channel
         self.settings[name] = value
         if changed:
             self.wind.on_setting_changed(name)
@@ -58,22 +59,27 @@ class Player:
             self._sent(self._engine.set_control(self.index, name, value, self.frame))
 
     def set_all(self, settings: Mapping[str, Any]) -> None:
-        """As a command line gives them: a profile, which may be a file, lies under the rest."""
+        """Settings from a command line. A profile, which may be a file, is applied first."""
         if profile := settings.get("profile"):
-            self.use_profile(Path(profile)) if profile.lower().endswith(".toml") else self.set("profile", profile)
+            found = Lookup(self._profiles, LIBRARY_FIRST, WORKING_FOLDER).find(profile)
+            self.set("profile", profile) if found.in_library else self.use_profile(found.path)
         for name, value in settings.items():
             if name in TUNINGS:
-                self.tune(name, value, Path(value) if Path(value).is_file() or not is_plain_name(value) else None)
+                self.tune(name, value, FOLDER_FIRST, WORKING_FOLDER)
             elif name != "profile":
                 self.set(name, value)
 
-    def tune(self, name: str, value: str, path: Path | None) -> None:
-        """Set the tuning or the keymap, from `path` or else the library. Notes that are sounding keep their pitch."""
-        plain = scala.Scale() if name == "tuning" else scala.Keymap()
-        self.retune(name, value, plain if value == "none" else scala.read_named(name, value, path, self._library))
+    def tune(self, name: str, value: str, order: Order, folder: Path | None) -> Path | None:
+        """Set the tuning or the keymap; sounding notes keep their pitch. Returns its file, if outside the library."""
+        if value == NOTHING:
+            self.retune(name, value, scala.Scale() if name == "tuning" else scala.Keymap())
+            return None
+        found = scala.find_file(name, value, self._library, order, folder)
+        self.retune(name, value, scala.READERS[name](found.path))
+        return None if found.in_library else found.path
 
     def retune(self, name: str, value: str, contents: scala.Scale | scala.Keymap) -> None:
-        """The same, with the file read already."""
+        """As `tune`, with the file already read."""
         if isinstance(contents, scala.Scale):
             self._scale = contents
         else:
@@ -104,7 +110,7 @@ class Player:
         self._sent_note(self._engine.post(Action.CUT if cut else Action.RELEASE, self.index, frame=frame))
         self._on_note(None, 0)
 
-    def hears(self, channel: int) -> bool:
+    def receives(self, channel: int) -> bool:
         return self.settings["channel"] in ("all", str(channel)) or (
             self.settings["channel"] == "own" and channel == self.index + 1
         )

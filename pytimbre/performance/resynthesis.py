@@ -10,13 +10,14 @@ import numpy as np
 from pytimbre.brightness.curves import capture
 from pytimbre.brightness.curves.curve import Curve, in_notes
 from pytimbre.clarinet import brightness_control
+from pytimbre.dsp.breath_law import breath_for
 from pytimbre.dsp.units import to_amplitude, to_decibels, to_hertz
 from pytimbre.engine.engine import Engine
 from pytimbre.performance import recorded_notes
 from pytimbre.performance.player import Player
 from pytimbre.performance.recorded_notes import Envelope, Meter
 from pytimbre.performance.score_playback import channels_for, per_voice, tail_s
-from pytimbre.performance.voice_goal import LEVEL_POWER, LOUDEST_BREATH, GoalSender, VoiceGoal
+from pytimbre.performance.voice_goal import LOUDEST_BREATH, GoalSender, VoiceGoal
 
 CORRECTIONS = 3
 _STEP_S = 0.005
@@ -105,7 +106,7 @@ class Resynthesis:
         engine, ahead = Engine(self.rate, self.channels), self.time + _AHEAD_S
         Player(engine, 0, self._library).set_all(settings)
         level = to_amplitude(np.interp(ahead, self.time, self.level + self._level_fix))
-        breath = np.minimum(LOUDEST_BREATH * level ** (1 / LEVEL_POWER), _MOST_BREATH)
+        breath = np.minimum(LOUDEST_BREATH * breath_for(level), _MOST_BREATH)
         brightness = np.interp(ahead, self.time, self.brightness * np.exp(self._brightness_fix))
         sender, batch = GoalSender(engine, 0), 128
         for start in range(0, len(self.time), batch):

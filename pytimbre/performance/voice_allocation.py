@@ -1,4 +1,4 @@
-"""Deals the notes of a MIDI file out to voices."""
+"""Allocates the notes of a MIDI file to voices."""
 
 import itertools
 from collections import defaultdict
@@ -12,17 +12,17 @@ from pytimbre.files.midi.midi_file import ScoreNote, paired_notes
 from pytimbre.midi import CC_BREATH, CONTROL, NOTE_OFF, SYSTEM, SYSTEM_EXCLUSIVE, TimedMidi
 from pytimbre.performance import drums_and_keyswitches
 from pytimbre.performance.drums_and_keyswitches import Channel
-from pytimbre.wind.mpe_zones import Zones
+from pytimbre.wind.mpe_zones import ZonesBySender
 
 _TOGETHER_S = 0.03  # notes that start this close, and go on together, are a chord
 _CHORD_OVERLAP_S = 0.06
 _LONGEST_SLUR_S = 0.3  # of the overlap of two notes in one line
-_USUAL = CLARINET.defaults()
+_DEFAULTS = CLARINET.defaults()
 
 
 @dataclass
 class Allocation:
-    """A cue's `track` is that of the player whom it is for."""
+    """A message's `track` is that of the player whom it is for."""
 
     messages: list[tuple[int, TimedMidi]] = field(default_factory=list)  # each message with its voice, in order
     channels: dict[int, int] = field(default_factory=dict)  # voice: its MIDI channel
@@ -31,7 +31,7 @@ class Allocation:
 
 
 def allocate_voices(
-    messages: Sequence[TimedMidi], settings_of: Callable[[int], Mapping[str, Any]] = lambda _: _USUAL
+    messages: Sequence[TimedMidi], settings_of: Callable[[int], Mapping[str, Any]] = lambda _: _DEFAULTS
 ) -> Allocation:
     """A track's channel is one player, who slurs overlapping notes; so is an MPE zone. Chords take further voices.
 
@@ -67,12 +67,12 @@ def allocate_voices(
 
 
 def _through_zones(messages: Sequence[TimedMidi]) -> tuple[list[TimedMidi], dict[Channel, int]]:
-    """With what MPE's master channels say copied to their members; and the master of each that plays in a zone."""
-    zones: dict[int, Zones] = defaultdict(Zones)
+    """The messages, with those of MPE's master channels copied to their members; and each member's master."""
+    zones = ZonesBySender(limit=None)
     spread, masters = [], {}
     for message in messages:
-        spread += zones[message.port].spread(message)
-        if message.velocity and (master := zones[message.port].master_of(message.channel)):
+        spread += zones.of(message.port).spread(message)
+        if message.velocity and (master := zones.of(message.port).master_of(message.channel)):
             masters[message.port, message.channel] = master
     return spread, masters
 

@@ -1,4 +1,4 @@
-"""How a recording, a curve or a leader plays a voice: by a cue every few milliseconds."""
+"""How a recording, a curve or a leader plays a voice: by a new goal every few milliseconds."""
 
 from typing import NamedTuple
 
@@ -6,14 +6,13 @@ from pytimbre.clarinet.controls import Override
 from pytimbre.engine.engine import Engine
 from pytimbre.engine.state import Action
 
-LEVEL_POWER = 1.5  # a voice's level goes as its breath to this power
 WIDEST_INTONATION = 2.5  # semitones: a pitch further from its note is the next note, or a mistake
 LOUDEST_BREATH = 0.9  # for the loudest of a performance
-_VELOCITY = 110  # a prompt tongue: the attack's shape is in the cues
+_VELOCITY = 110  # a prompt tongue: the attack's shape is in the goals that follow
 
 
 class VoiceGoal(NamedTuple):
-    """The first fields are the kernel's hints, in their order. As it stands, it leaves a voice alone."""
+    """The first fields are the voice's overrides, in their order. With its defaults, it leaves a voice alone."""
 
     led: float = 0.0
     led_breath: float = 0.0
@@ -26,7 +25,7 @@ class VoiceGoal(NamedTuple):
 
 
 class GoalSender:
-    """Posts what has changed. What does not fit in the ring is tried again with the next cue."""
+    """Posts what has changed. What does not fit in the ring is tried again with the next goal."""
 
     def __init__(self, engine: Engine, voice: int) -> None:
         self._engine, self._voice = engine, voice

@@ -9,7 +9,8 @@ from scipy.cluster.hierarchy import dendrogram
 from scipy.stats import pearsonr
 
 from pytimbre import plots
-from pytimbre.analysis.analyzer import analyze_blocks
+from pytimbre.analysis.analyze import analyze_blocks
+from pytimbre.analysis.analyzer import Needs
 from pytimbre.analysis.descriptors import DESCRIPTORS
 from pytimbre.analysis.downmix import mono_blocks
 from pytimbre.analysis.notes import envelope
@@ -30,7 +31,7 @@ class Correlate(NamedTuple):
 def describe(path: Path) -> dict[str, float]:
     """One value of each descriptor for a whole sound, pitched or not."""
     file = AudioFile(path)
-    frames = analyze_blocks(mono_blocks(file), file.rate, hop_s=0.004).frames
+    frames = analyze_blocks(mono_blocks(file), file.rate, hop_s=0.004, needs=Needs(DESCRIPTORS)).frames
     if not frames["rms"].any():
         raise PytimbreError(f"{path} is silent")
     time, rms = frames["time"], frames["rms"]

@@ -8,10 +8,11 @@ from pathlib import Path
 
 import numpy as np
 
-from pytimbre.analysis.analyzer import Analysis, analyze_blocks
+from pytimbre.analysis.analyze import analyze_blocks
 from pytimbre.analysis.descriptors import DESCRIPTORS, HOP_S, WINDOW_S
 from pytimbre.analysis.downmix import mono_blocks
 from pytimbre.analysis.notes.alignment import match_notes
+from pytimbre.analysis.results import Analysis
 from pytimbre.brightness.curves.capture import Capture
 from pytimbre.brightness.curves.curve import CURVE_NOTE, Curve, in_notes, interpolate_gaps
 from pytimbre.brightness.retiming import warp

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pytimbre.analysis.analyzer import analyze_blocks
+from pytimbre.analysis.analyze import analyze_blocks
+from pytimbre.analysis.analyzer import Needs
 from pytimbre.analysis.descriptors import DESCRIPTORS
 from pytimbre.analysis.notes import envelope
 from pytimbre.clarinet import voicing, waveguide
@@ -69,7 +70,7 @@ def play(instrument: Instrument, gamma: float, zeta: float) -> Tone:
     _blow(guide, instrument.nominal_hz, (instrument.reed_hz, instrument.reed_damping), zeta, gammas, out)
     samples, reed = out[0], out[1, : len(time)][(time > 0.8 * seconds) & (time < seconds)]
 
-    frames = analyze_blocks([samples], RATE, _WINDOW_S).frames
+    frames = analyze_blocks([samples], RATE, _WINDOW_S, needs=Needs(DESCRIPTORS)).frames
     steady = frames[(frames["time"] > 0.6 * seconds) & (frames["time"] <= seconds - _WINDOW_S / 2)]
     measures = {name: float(steady[name].mean()) for name in DESCRIPTORS} | _temporal(samples, instrument.nominal_hz)
     measures["loudness"] = float(steady["loudness"][-1])

@@ -1,13 +1,16 @@
-"""MPE's zones, for one port: what is meant for a whole zone is copied to each of its channels."""
+"""MPE zones: a message for a whole zone is copied to each of its channels."""
 
 from pytimbre import midi
 from pytimbre.midi import TimedMidi
+from pytimbre.wind.controllers import MAX_SENDERS
 from pytimbre.wind.registered_parameters import BEND_RANGE, MPE_ZONE, Parameters, entry
 
 LOWER, UPPER = 1, 16  # the master channels
 
 
 class Zones:
+    """The lower and upper zone of one port."""
+
     def __init__(self) -> None:
         self._members = {LOWER: range(0), UPPER: range(0)}
         self._parameters = {channel: Parameters() for channel in range(1, 17)}
@@ -35,7 +38,7 @@ class Zones:
         return [message, *(each for copy in copies for each in entry(copy, changed, parameters.values[changed]))]
 
     def _configure(self, message: TimedMidi) -> list[TimedMidi]:
-        """The newer zone takes channels from the other. Each channel is told whether it is a member now."""
+        """The newer zone takes channels from the other. Each channel gets a message that says if it is a member."""
         master, other, count = message.channel, LOWER + UPPER - message.channel, min(message.second, 15)
         before = {channel: self.master_of(channel) for channel in self._parameters}
         left = min(len(self._members[other]), max(14 - count, 0)) if count else len(self._members[other])
@@ -47,6 +50,23 @@ class Zones:
             if (now := self.master_of(channel)) != was or now == master
             for message_for_channel in entry(_on(channel, message, from_master=True), MPE_ZONE, bool(now) << 7)[:3]
         ]
+
+
+class ZonesBySender:
+    """Each port or program sets up zones of its own. Past `limit`, the one silent longest is forgotten."""
+
+    def __init__(self, limit: int | None = MAX_SENDERS) -> None:
+        self._limit = limit
+        self._zones: dict[object, Zones] = {}  # the most recently used last
+
+    def of(self, sender: object) -> Zones:
+        zones = self._zones[sender] = self._zones.pop(sender) if sender in self._zones else Zones()
+        if self._limit and len(self._zones) > self._limit:
+            del self._zones[next(iter(self._zones))]
+        return zones
+
+    def forget(self, sender: object) -> None:
+        self._zones.pop(sender, None)
 
 
 def _on(channel: int, message: TimedMidi, *, from_master: bool) -> TimedMidi:

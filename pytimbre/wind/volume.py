@@ -2,9 +2,10 @@
 
 import math
 
+from pytimbre.dsp.breath_law import level_of
+
 _UNITY = 100
 _PAIR_S = 0.02  # a copy comes this near its original
-_POWER = 1.5  # as the level goes with velocity
 
 
 class Volume:
@@ -14,8 +15,8 @@ class Volume:
 
     @property
     def factor(self) -> float:
-        # Between the two messages of a pair they differ, so one miss tells nothing.
-        return 1.0 if self._misses < 2 else (self._fader[0] / _UNITY) ** _POWER
+        # Between the two messages of a pair they differ, so one mismatch proves nothing.
+        return 1.0 if self._misses < 2 else float(level_of(self._fader[0] / _UNITY))
 
     def receive_fader(self, value: int, time: float) -> None:
         self._fader = value, time

@@ -6,7 +6,7 @@ from scipy.signal import get_window
 from support.described import steady
 from support.signals import RATE, inlined, melody, play, tone
 
-from pytimbre.analysis.analyzer import analyze_blocks
+from pytimbre.analysis.analyze import analyze_blocks
 from pytimbre.analysis.descriptors import DESCRIPTORS
 from pytimbre.files.audio.reading import cleaned
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from support.signals import RATE, hertz, tone
 
-from pytimbre.analysis.analyzer import analyze_blocks
+from pytimbre.analysis.analyze import analyze_blocks
 from pytimbre.analysis.midi_export import transcription
 from pytimbre.midi import CONTROL, NOTE_ON, PITCH_BEND
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from pytimbre.analysis.analyzer import analyze_blocks
+from pytimbre.analysis.analyze import analyze_blocks
 from pytimbre.analysis.descriptors import DESCRIPTORS
 from support.signals import RATE
 

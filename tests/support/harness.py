@@ -1,4 +1,4 @@
-"""A daemon's parts in this process. Other computers are stood in for by addresses handed straight to its port."""
+"""A daemon's components in this process. Other computers are stood in for by addresses handed straight to its port."""
 
 from pytimbre.daemon.app import App
 from pytimbre.daemon.config import Config
@@ -77,15 +77,15 @@ class Program:
         self.heard += got
         return got
 
-    def join(self, part, role, kind, *which):
-        """Returns the object that the part is given."""
-        self.present.append(part)
-        return [words[1] for address, words in self.say("/daemon/join", part, role, kind, *which) if words[0] == part][
+    def join(self, name, role, kind, *which):
+        """Returns the object that the patch object is given."""
+        self.present.append(name)
+        return [words[1] for address, words in self.say("/daemon/join", name, role, kind, *which) if words[0] == name][
             -1
         ]
 
-    def close(self, *parts):
-        self.present = [part for part in self.present if part not in parts]
+    def close(self, *names):
+        self.present = [name for name in self.present if name not in names]
         return self.say("/daemon/roll", self.lease, *self.present)
 
     def told(self, address):

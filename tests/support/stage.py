@@ -29,7 +29,7 @@ def led_by(sound, way_back=None, **settings):
         engine.set_control(0, name, value)
     analyzer = SourceAnalyzer(microphone, values.streams["input"])
     voice_control = VoiceControl("clarinet", values, {"input": analyzer}, engine)
-    analyzer.want(voice_control.needs()["input"] - {"notes"}, (0, 127), 100.0, notes=True, sound=False)
+    analyzer.want(voice_control.needs()["input"], (0, 127), 100.0)
     taps = np.flatnonzero(way_back) if way_back is not None else np.zeros(0, int)
     heard, played = np.pad(sound, (0, taps.max(initial=0) + 3 * STEP)).astype(np.float32), []
     for start in range(0, len(sound), STEP):
@@ -37,7 +37,7 @@ def led_by(sound, way_back=None, **settings):
         for tap in taps if played[-1].any() else ():
             heard[start + STEP + tap :][:STEP] += way_back[tap] * played[-1]
         microphone.waiting = heard[start : start + STEP]
-        analyzer.listen(start / RATE)
+        analyzer.update(start / RATE)
         voice_control.update(STEP / RATE)
     return np.concatenate(played)[: len(sound)]
 

@@ -1,12 +1,11 @@
 """A voice under a simulated wind controller."""
 
 import math
-from collections import defaultdict
 
 from pytimbre.engine.engine import Engine
 from pytimbre.midi import TimedMidi, exclusive
 from pytimbre.performance.player import Player
-from pytimbre.wind.mpe_zones import Zones
+from pytimbre.wind.mpe_zones import ZonesBySender
 from support.signals import level_db
 
 ON, OFF, CC, PRESSURE, BEND = 0x90, 0x80, 0xB0, 0xD0, 0xE0
@@ -17,7 +16,7 @@ class Rig:
     def __init__(self, **settings):
         self.engine, self.time = Engine(), 0.0
         self.player = Player(self.engine, 0)
-        self._zones = defaultdict(Zones)
+        self._zones = ZonesBySender()
         self.settings = self.player.settings
         for name, value in settings.items():
             self.player.set(name, value)
@@ -26,7 +25,7 @@ class Rig:
         self.time += after
         self.player.wind.run_timers(self.time)
         message = exclusive(self.time, bytes(data)) if data[0] == 0xF0 else TimedMidi(self.time, *[*data, 0, 0][:3])
-        for each in self._zones[by].spread(message):
+        for each in self._zones.of(by).spread(message):
             self.player.wind.receive(by, each)
 
     def blow(self, source, *values, by="port"):

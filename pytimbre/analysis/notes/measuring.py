@@ -15,11 +15,11 @@ from pytimbre.analysis.pitch.downsampling import STEP_S
 from pytimbre.dsp.history import History
 from pytimbre.jit.decorators import inlined, short_kernel
 
-_OWN_COLUMNS = (
+OWN_COLUMNS = (
     *("onset", "offset", "pitch", "articulation", "legato", "attack_end", "release_start"),
     *("attack_time", "log_attack_time", "release_time", "temporal_centroid", "attack_flux"),
 )
-NOTE = np.dtype([(name, np.float64) for name in (*_OWN_COLUMNS, *DESCRIPTORS)])
+NOTE = np.dtype([(name, np.float64) for name in (*OWN_COLUMNS, *DESCRIPTORS)])
 
 _WINDOW_S = 4 * STEP_S  # of a level
 _KEPT = 4096  # levels of one note
@@ -60,7 +60,7 @@ class NoteMeasurer:
         return self._open.onset if self._open else self._pending[0][1] if self._pending else math.inf
 
     def push(self, tracked: tracker.TrackerOutput, frames: np.ndarray, known_until: float) -> list[NoteEvent]:
-        """`frames` are new rows of descriptors. Before `known_until`, all frames and findings have come."""
+        """`frames` are new rows of descriptors. Before `known_until`, all frames and events have come."""
         if len(tracked.levels):
             self._levels.append(tracked.levels)
         if len(frames):
@@ -92,7 +92,7 @@ class NoteMeasurer:
         return [*events, note_on] if note_on else events
 
     def _measure_attack(self, note_on: NoteOn, now: float, *, certain: bool) -> list[NoteEvent]:
-        """Once the attack is over, the onset can be placed, and the transition into this note told."""
+        """Once the attack is over, the onset can be placed, and the transition into this note measured."""
         levels = self._levels.rows
         start, end, last = _attack_rows(levels, note_on.onset, now)
         if not certain and levels[last, TIME] - levels[end, TIME] <= envelope.PLATEAU_S:
@@ -111,7 +111,7 @@ class NoteMeasurer:
         # The edges are taken a window beyond the note, where no other note lies.
         lead_in = note_on.onset - _WINDOW_S * (note_on.onset - self._closed_at >= _WINDOW_S)
         spans = (lead_in, onset, self._attack[1], end, end if joined else end + _WINDOW_S)
-        release = _measure(notes, notes.view(np.float64)[len(_OWN_COLUMNS) :], levels, self._frames.rows, spans)
+        release = _measure(notes, notes.view(np.float64)[len(OWN_COLUMNS) :], levels, self._frames.rows, spans)
         note, pitches = notes[0], self._pitches.rows
         offset = float(note["offset"])
         note["pitch"] = _middle(pitches[slice(*pitches[:, TIME].searchsorted((onset, offset))), 1], note_on.pitch)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from pytimbre.analysis.analyzer import Analyzer, NoteList
+from pytimbre.analysis.analyzer import Analyzer, Needs, NoteList
 from pytimbre.analysis.descriptors import DescriptorExtractor
 from pytimbre.analysis.pitch.ranges import EVERY_PITCH, Range
 from pytimbre.brightness.curves.curve import CURVE_NOTE, MAX_SECONDS, Curve, interpolate_gaps
@@ -13,7 +13,7 @@ from pytimbre.errors import PytimbreError
 
 WINDOW_S = 4096 / 44100  # the paper's: long enough to smooth over the beating of partials
 HOP_S = WINDOW_S / 4
-_FADED_DB = 30.0  # under a note's peak: there, breath and room take over
+_FADED_DB = 30.0  # under a note's peak: there, breath noise and reverberation dominate
 _DARKEST = 0.8  # of the pitch. No tone is darker than its fundamental: that is hum or rumble
 NOTE_MARGIN_S = 0.03
 _BATCH = 1 << 15
@@ -23,7 +23,7 @@ CLEAN_DB, _NOISY_DB = 60.0, 17.0  # over the noise. At 20 dB, a curve is some 3%
 class Capture:
     def __init__(self, rate: int, name: str, pitches: Range = EVERY_PITCH) -> None:
         self.rate, self._name = rate, name
-        self._analyzer, self._notes = Analyzer(rate, pitches=pitches), NoteList()
+        self._analyzer, self._notes = Analyzer(rate, Needs(notes=True, pitches=pitches)), NoteList()
         self._extractor = DescriptorExtractor(rate, ("brightness", "f0"), WINDOW_S, HOP_S, self._analyzer.track.at)
         self._points: list[np.ndarray] = []
         self._samples = 0

@@ -3,10 +3,17 @@
 import dataclasses
 import functools
 from dataclasses import dataclass, field
+from pathlib import Path
+from typing import TYPE_CHECKING
 
 import numpy as np
+from numpy.typing import ArrayLike
 
+from pytimbre.brightness.curves.curve_plot import plot_curve
 from pytimbre.errors import PytimbreError
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 MAX_SECONDS = 3600
 MAX_POINTS = 400_000
@@ -47,9 +54,12 @@ class Curve:
             raise PytimbreError("a curve's notes must follow one another, each with onset, release and offset in order")
 
     @classmethod
-    def from_points(cls, time: np.ndarray, brightness: np.ndarray, description: str = "") -> "Curve":
-        """A drawn or tabulated curve. A brightness of 0 is a rest, and is bridged."""
-        time, brightness = np.asarray(time, float), np.asarray(brightness, float)
+    def from_points(cls, time: ArrayLike, brightness: ArrayLike, description: str = "") -> "Curve":
+        """A curve from times in seconds and brightness in Hz. A brightness of 0 is a rest, and is bridged."""
+        try:
+            time, brightness = np.array([time, brightness], float).reshape(2, len(time))  # type: ignore[arg-type]
+        except (ValueError, TypeError):
+            raise PytimbreError("time and brightness must be two lists of numbers, of the same length") from None
         if not (brightness > 0).any():
             raise PytimbreError("the curve has no brightness above 0")
         flat = np.zeros(len(time))
@@ -72,6 +82,10 @@ class Curve:
         values = self.brightness[self.sounding] if len(self.notes) else even
         low, high = np.percentile(values, (5, 95))
         return Summary(float(values.mean()), float(low), float(high), float(np.median(self.level[self.sounding])))
+
+    def plot(self, path: str | Path | None = None, *, title: str = "") -> "Figure":
+        """The brightness, and a recording's pitch and level. With a `path`, it is saved too."""
+        return plot_curve(self, path, title)
 
     def transformed(self, transform: str) -> "Curve":
         """`freeze` holds each note at its mean, and `reverse` runs each backward. With no notes, all is one note."""

@@ -6,8 +6,10 @@ import os
 import re
 from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from pytimbre.analysis.downmix import mono_blocks
 from pytimbre.analysis.pitch.ranges import ANY, EVERY_PITCH, Range, pitch_range
@@ -16,8 +18,10 @@ from pytimbre.brightness.curves.curve import CURVE_NOTE, MAX_SECONDS, Curve
 from pytimbre.brightness.curves.curve_table import read_table
 from pytimbre.errors import PytimbreError
 from pytimbre.files.atomic import write_text
+from pytimbre.files.audio.arrays import Audio, is_path, open_audio, refuse_rate
 from pytimbre.files.audio.reading import AudioFile
-from pytimbre.files.library import MAX_ENTRIES, LibraryFolder, is_plain_name
+from pytimbre.files.library import MAX_ENTRIES, LibraryFolder
+from pytimbre.files.lookup import FOLDER_FIRST, WORKING_FOLDER, Lookup
 from pytimbre.files.tables import csv_file
 from pytimbre.files.text import read_text, require_version
 
@@ -28,20 +32,32 @@ _TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".tab", ".dat", ".text", ".lab", ".co
 _OPENING_BYTES = 256
 
 
-def load_curve(source: str | Path, *, library: Path | None = None, pitches: str = ANY) -> Curve:
+def load_curve(
+    source: str | Path | ArrayLike, *, rate: float | None = None, library: str | Path | None = None, pitches: str = ANY
+) -> Curve:
     """A curve from a recording, a curve file, a table of seconds and Hz, or the library by name.
 
-    `pitches` is a recording's range, as for `analyze`.
+    A recording may be an array with its `rate`, and `pitches` is its range, both as for `analyze`.
+    For a curve from your own times and values, see `Curve.from_points`.
     """
+    if not isinstance(source, str | os.PathLike):
+        return _capture(open_audio(source, rate), "From an array", lambda: True, pitch_range(pitches))
+    refuse_rate(rate)
     return read_curve(locate_curve(source, library), pitches=pitch_range(pitches))
 
 
-def locate_curve(source: str | Path, library: Path | None) -> Path:
-    path, library_folder, name = Path(source), LibraryFolder("curve", library), str(source)
-    if os.path.isfile(path):  # noqa: PTH113  (pathlib raises on a name that is too long)
-        return path
-    by_name = is_plain_name(name) and (not path.suffix or library_folder.lookup(name))
-    return library_folder.find(name) if by_name or library_folder.explain(name) else path
+def as_curve(like: Any, rate: float | None, library: str | Path | None, pitches: str = ANY) -> Curve:
+    """The `like` of `shape` and `render`. `rate` is for an array that does not know its own."""
+    if isinstance(like, Curve):
+        return like
+    return load_curve(
+        like, rate=None if is_path(like) else getattr(like, "rate", rate), library=library, pitches=pitches
+    )
+
+
+def locate_curve(source: str | os.PathLike[str], library: str | Path | None) -> Path:
+    curves = LibraryFolder("curve", Path(library) if library else None)
+    return Lookup(curves, FOLDER_FIRST, WORKING_FOLDER).find(os.fspath(source)).path
 
 
 def is_recording(path: Path) -> bool:
@@ -65,15 +81,18 @@ def read_curve(path: Path, carry_on: Callable[[], bool] = lambda: True, pitches:
     """`carry_on` is asked now and then while a recording is analysed."""
     if not is_recording(path):
         return _read_json(path) if path.suffix.lower() == ".json" else read_table(path)
-    file = AudioFile(path)
-    if file.lasts_over(MAX_SECONDS):
-        raise PytimbreError(f"{path} lasts longer than a curve's limit of {MAX_SECONDS // 60} minutes")
-    capture = Capture(file.rate, str(path), pitches)
-    for block in mono_blocks(file):
+    return _capture(AudioFile(path), f"From {path.name.encode(errors='replace').decode()}", carry_on, pitches)
+
+
+def _capture(audio: Audio, description: str, carry_on: Callable[[], bool], pitches: Range) -> Curve:
+    if audio.lasts_over(MAX_SECONDS):
+        raise PytimbreError(f"{audio.name} lasts longer than a curve's limit of {MAX_SECONDS // 60} minutes")
+    capture = Capture(audio.rate, audio.name, pitches)
+    for block in mono_blocks(audio):
         if not carry_on():
-            raise PytimbreError(f"the loading of {path.name} was called off")
+            raise PytimbreError(f"the loading of {audio.name} was cancelled")
         capture.push(block)
-    return capture.finish(f"From {path.name.encode(errors='replace').decode()}")
+    return capture.finish(description)
 
 
 def _read_json(path: Path) -> Curve:

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from pytimbre.analysis.analyzer import Analyzer
+from pytimbre.analysis.analyzer import Analyzer, Needs
 from pytimbre.analysis.downmix import Downmix
 from pytimbre.brightness.curves.curve import Curve
 from pytimbre.brightness.follower import RECENT_S, STEP_S, Follower
@@ -20,8 +20,7 @@ class LiveFilter:
         self._follower, self._downmix = Follower(settings), Downmix(channels)
         self._follower.playback.load(Playback.prepared(curve))
         self._follower.playback.play()
-        self._listener = Analyzer(rate, live=True)
-        self._listener.want(["f0"], notes=settings["mode"] == "note")
+        self._analyzer = Analyzer(rate, Needs(["f0"], notes=settings["mode"] == "note"), live=True)
         self._f0, self._full_scale_db = 0.0, settings["full_scale"]
         self._filter, self._memories = new_record(lowpass.LOWPASS), np.zeros(channels, lowpass.MEMORY)
         lowpass.prepare(self._filter, rate)
@@ -37,7 +36,7 @@ class LiveFilter:
                 lowpass.run_gliding(self._filter, self._memories, shaped[start : start + self._step])
                 self._recent = np.concatenate((self._recent[len(piece) :], piece), dtype=np.float32)
                 self._done += len(piece)
-                frames, events = self._listener.push(piece)
+                frames, events = self._analyzer.push(piece)
                 self._f0 = float(frames["f0"][-1]) if len(frames) else self._f0
                 self._follower.playback.take_note_events(events)
                 seconds = len(piece) / self._rate

@@ -34,7 +34,7 @@ class AnalysisQueue:
         self.value_requests: deque[ValueRequest] = deque()
         self.answers: deque[tuple[float, Callable[[], None]]] = deque()  # each with the time that it waits for
         self.needs_changed = True
-        self.needs_fast_steps = False  # the thread comes by every few milliseconds, and needs no bell
+        self.needs_fast_steps = False  # the thread then runs every few milliseconds, and need not be woken
 
     def call(self, function: Callable[[], None], *, essential: bool = False) -> None:
         """Run a function on the analysis thread, in order."""

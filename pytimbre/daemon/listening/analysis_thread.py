@@ -1,4 +1,4 @@
-"""The analysis thread: hears the sources, steers the followers, prompts the voices, and sends the streams.
+"""The analysis thread: analyses the sources, controls followers and voices, and sends the streams.
 
 If it is late, a value or a cutoff is late; the audio never is.
 """
@@ -13,6 +13,7 @@ from pytimbre.analysis.rhythm import hits
 from pytimbre.brightness.follower import STEP_S
 from pytimbre.daemon.listening.analysis_queue import AnalysisQueue, Event, ValueRequest
 from pytimbre.daemon.listening.follower_control import FollowerControl
+from pytimbre.daemon.listening.note_messages import note_message
 from pytimbre.daemon.listening.source_analyzer import SourceAnalyzer
 from pytimbre.daemon.listening.voice_control import VoiceControl
 from pytimbre.daemon.osc.clients import LEASE_S, Clients
@@ -20,7 +21,7 @@ from pytimbre.daemon.osc.values import Values
 from pytimbre.daemon.supervision.workers import Worker
 
 _SOURCE = schema.load("source")
-# What a subscription to each member asks of an ear: a stream by its name, or one of _URGENT.
+# What a subscription to each member asks of its source's analyser: a stream by its name, or one of _URGENT.
 _NEEDS = {name: name for name in _SOURCE.of_kind("stream")} | {
     name: "hits" if name in hits.EVENTS else "notes" for name in _SOURCE.of_kind("event")
 }
@@ -41,14 +42,8 @@ class AnalysisThread:
         clients: Clients,
         values: Values,
     ) -> None:
-        self._queue, self._analyzers, self._follower_controls, self._clients, self._values = (
-            analysis_queue,
-            analyzers,
-            follower_controls,
-            clients,
-            values,
-        )
-        self._voice_controls = voice_controls
+        self._queue, self._analyzers, self._clients, self._values = analysis_queue, analyzers, clients, values
+        self._follower_controls, self._voice_controls = follower_controls, voice_controls
         self._active_voices: list[VoiceControl] = []
         self.worker = Worker("analysis", self._step, recover=self._recover, wakeup=analysis_queue.wakeup)
         self._asked: dict[tuple[str, str], tuple[float, float]] = {}  # when a descriptor is ready, and when it lapses
@@ -67,11 +62,11 @@ class AnalysisThread:
             self._assign(now)
         events: list[Event] = []
         for instance, analyzer in self._active:
-            analyzer.listen(now)
-            events += [Event(instance, member, arguments) for member, arguments in analyzer.messages()]
+            analyzer.update(now)
+            events += [Event(instance, *note_message(event)) for event in analyzer.events]
             events += [Event(instance, hits.EVENTS[hit.band], (hit.strength,), rms=hit.rms) for hit in analyzer.hits]
-        for steering in self._follower_controls:
-            steering.update(seconds)
+        for follower_control in self._follower_controls:
+            follower_control.update(seconds)
         for voice_control in self._active_voices:
             voice_control.update(seconds)
             if not voice_control.in_use:
@@ -105,13 +100,13 @@ class AnalysisThread:
         due = float("inf")
         for client in self._clients.listening:
             for subscription in client.subscriptions:
-                notes_are_sent = [
+                messages = [
                     message
                     for instance, member, arguments, but, rms in events
                     if but is not client
                     for message in subscription.event(instance, member, arguments, rms)
                 ]
-                for datagram in subscription.datagrams(notes_are_sent + subscription.frame(now + 0.001, self._values)):
+                for datagram in subscription.datagrams(messages + subscription.frame(now + 0.001, self._values)):
                     client.send(datagram)
                 due = min(due, subscription.due)
         return due
@@ -127,17 +122,13 @@ class AnalysisThread:
                 for _, instance, member in subscription.addresses:
                     if instance in self._analyzers and member.name in _NEEDS:
                         wanted[instance].add(_NEEDS[member.name])
-        for needy in [each.needs() for each in self._follower_controls] + [
-            each.needs() for each in self._voice_controls
-        ]:
-            for instance, needs in needy.items():
+        controls: list[FollowerControl | VoiceControl] = [*self._follower_controls, *self._voice_controls]
+        for control in controls:
+            for instance, needs in control.needs().items():
                 wanted[instance] |= needs
         for instance, analyzer in self._analyzers.items():
-            names, settings = wanted[instance], self._values.settings[instance]
-            hearing = pitch_range(settings["range"]), settings["full_scale"]
-            analyzer.want(
-                names - _URGENT, *hearing, notes="notes" in names, hits="hits" in names, sound="sound" in names
-            )
+            settings = self._values.settings[instance]
+            analyzer.want(wanted[instance], pitch_range(settings["range"]), settings["full_scale"])
         self._active = [(instance, analyzer) for instance, analyzer in self._analyzers.items() if analyzer.active]
         self._active_voices = [voice_control for voice_control in self._voice_controls if voice_control.in_use]
         self._queue.needs_fast_steps = bool(self._active_voices) or any(names & _URGENT for names in wanted.values())

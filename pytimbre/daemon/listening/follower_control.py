@@ -19,7 +19,7 @@ class FollowerControl:
         self._route = engine.routes[INSTANCES[instance].instances.index(instance)]
         self._core = follower.Follower(self._settings)
         self.playback = self._core.playback
-        self.notes_are_sent = False  # its notes, so that it need not listen for them
+        self.notes_are_sent = False  # over OSC or MIDI, so that it need not detect them
         self._source = "none"
         self._values.update(self._core.setting._asdict())
 
@@ -36,8 +36,8 @@ class FollowerControl:
         if self._source == "none":
             return {}
         needs = {source: {"sound"} for source in self._sources()}
-        needs[self._source].add("f0")  # only a pitched sound has the room's noise left out
-        if self._hears_notes():
+        needs[self._source].add("f0")  # only a pitched sound has the background noise taken off
+        if self._detects_notes():
             needs[self._source].add("notes")
         if settings["mode"] == "live":
             needs.setdefault(settings["leader"], set()).update(("brightness", "f0"))
@@ -49,7 +49,7 @@ class FollowerControl:
             return inputs[inputs.index(self._source) :][:2]
         return [self._source]
 
-    def _hears_notes(self) -> bool:
+    def _detects_notes(self) -> bool:
         trigger = self._settings["trigger"]
         return self._settings["mode"] == "note" and (
             trigger == "heard" or (trigger == "auto" and not self.notes_are_sent)
@@ -62,7 +62,7 @@ class FollowerControl:
                 self._apply(follower.FilterSetting())
             return
         analyzer, *others = (self._analyzers[name] for name in self._sources())
-        if self._hears_notes():
+        if self._detects_notes():
             self.playback.take_note_events(analyzer.events)
         if self._settings["mode"] == "live":
             leader = self._analyzers[self._settings["leader"]].values

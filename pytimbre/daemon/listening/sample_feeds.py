@@ -1,4 +1,4 @@
-"""Where the listener's samples come from: the engine's rings, or a patch's tap."""
+"""Where the analysis thread's samples come from: the engine's rings, or a patch's tap."""
 
 from collections import deque
 from collections.abc import Sequence
@@ -50,7 +50,7 @@ class RingFeed:
 
 
 class TapFeed:
-    """The control thread adds blocks, and the listener reads them as one unbroken stream."""
+    """The control thread adds blocks, and the analysis thread reads them as one unbroken stream."""
 
     def __init__(self) -> None:
         self._blocks: deque[tuple[int, int, np.ndarray]] = deque(maxlen=_TAP_BACKLOG)
@@ -58,7 +58,7 @@ class TapFeed:
         self._expected: int | None = None
         self._late_run = 0
         self._past = _NOTHING
-        self._heard_at = self._silent_until = 0.0
+        self._last_message_at = self._silent_until = 0.0
         self._just_watched = False
 
     def add(self, counter: int, rate: int, samples: Sequence[Any]) -> None:
@@ -80,14 +80,14 @@ class TapFeed:
     def read(self, now: float) -> np.ndarray:
         pieces: list[np.ndarray] = []
         if self._just_watched:  # a running tap has yet to send its next block, and must not seem to start from silence
-            self._just_watched, self._heard_at, self._silent_until = False, now, now
+            self._just_watched, self._last_message_at, self._silent_until = False, now, now
         for _ in range(len(self._blocks)):
             counter, rate, block = self._blocks.popleft()
             if rate != self.rate:
                 self.rate, self._expected, self._past, pieces = rate, None, _NOTHING, []
             pieces.append(self._joined(counter, block))
-            self._heard_at = self._silent_until = now
-        if pieces or now - self._heard_at < _TAP_STOPPED_S:
+            self._last_message_at = self._silent_until = now
+        if pieces or now - self._last_message_at < _TAP_STOPPED_S:
             return np.concatenate(pieces) if pieces else _NOTHING
         # A tap that has stopped is silence.
         count = round(min(now - self._silent_until, _TAP_STOPPED_S) * self.rate)

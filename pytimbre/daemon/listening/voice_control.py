@@ -29,7 +29,7 @@ class VoiceControl:
         return {} if self._leader == "none" else {self._leader: {"notes", "rms", "f0", "brightness"}}
 
     def end_leaders_note(self) -> None:
-        """The ears have been reset, and will never tell its end."""
+        """For when the leader's analyser has been reset, and will never report that note's end."""
         self._mapping.reset()
 
     def update(self, seconds: float) -> None:

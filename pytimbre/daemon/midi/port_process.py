@@ -44,7 +44,7 @@ class MidiProcess:
             time.sleep(BEAT_S)
         own = [] if self._jack else [(OWN_PORT, scanner)]
         sockets = JackConnections(self._api, scanner) if self._jack else Connections(self._api)
-        scan_at, heard_at, open_at = 0.0, -_BUSY_S, -_RETURN_S
+        scan_at, last_message_at, open_at = 0.0, -_BUSY_S, -_RETURN_S
         while True:
             now = time.perf_counter()
             for name, port in (*self._ports.items(), *own):
@@ -52,7 +52,7 @@ class MidiProcess:
                 while len(messages) < 1024 and (found := port.get_message()):
                     messages.append(list(found[0][:MAX_EXCLUSIVE_BYTES]))
                 if messages:
-                    heard_at = now
+                    last_message_at = now
                     self._parent.send_report(port=name, messages=messages)
             if now >= scan_at:
                 if self._jack and scanner.gone:
@@ -61,7 +61,7 @@ class MidiProcess:
                 self._parent.send_report()
                 open_at = now if self._ports else open_at
                 scan_at = now + (_QUICK_SCAN_S if now - open_at < _RETURN_S else _SCAN_S)
-            poll_s = _BUSY_POLL_S if now - heard_at < _BUSY_S else _IDLE_POLL_S
+            poll_s = _BUSY_POLL_S if now - last_message_at < _BUSY_S else _IDLE_POLL_S
             time.sleep(poll_s if self._ports or own else scan_at - now)
 
     def _connected(self) -> Any | None:

@@ -1,7 +1,6 @@
 """What is done to all the voices and followers at once."""
 
 import math
-from collections import defaultdict
 from collections.abc import Sequence
 
 from pytimbre import midi
@@ -11,7 +10,7 @@ from pytimbre.daemon.osc.requests import Request
 from pytimbre.daemon.osc.schedule import Schedule
 from pytimbre.engine.engine import Engine
 from pytimbre.engine.state import EVENT_SLOTS, Action
-from pytimbre.wind.mpe_zones import Zones
+from pytimbre.wind.mpe_zones import ZonesBySender
 
 
 class AllVoices:
@@ -25,24 +24,24 @@ class AllVoices:
     ) -> None:
         self._engine, self._schedule, self._programs = engine, schedule, programs
         self._clarinets, self._followers = clarinets, followers
-        self._zones: dict[object, Zones] = defaultdict(Zones)  # by port
+        self._zones = ZonesBySender()  # of the ports
 
-    def hear_port(self, port: str, message: midi.TimedMidi) -> None:
+    def receive_from_port(self, port: str, message: midi.TimedMidi) -> None:
         if message.status == midi.SYSTEM_EXCLUSIVE:
             for clarinet in self._clarinets:
                 if clarinet.settings["channel"] != "none":
-                    clarinet.hear_midi(port, message)
+                    clarinet.receive_midi(port, message)
             return
-        heard = False
-        for each in self._zones[port].spread(message):
+        reached_a_voice = False
+        for each in self._zones.of(port).spread(message):
             for clarinet in self._clarinets:
-                if clarinet.player.hears(each.channel):
-                    heard = True
-                    clarinet.hear_midi(port, each)
+                if clarinet.player.receives(each.channel):
+                    reached_a_voice = True
+                    clarinet.receive_midi(port, each)
         for follower in self._followers:
             if follower.settings["channel"] in ("all", str(message.channel)):
                 follower.on_midi(Request(port), message.status, message.first, message.second)
-        if heard and message.kind == midi.PROGRAM:
+        if reached_a_voice and message.kind == midi.PROGRAM:
             self._programs.change(message.first + 1, Request(port))
 
     def run_timers(self, now: float) -> float:
@@ -62,11 +61,11 @@ class AllVoices:
             clarinet.settings["reach"] = self._engine.reach(clarinet.index)
 
     def origins(self) -> set[object]:
-        """The senders, parts and ports whose going would be heard."""
+        """The senders, patch objects and ports that hold a note or a control."""
         return {origin for clarinet in self._clarinets for origin in clarinet.player.wind.origins}
 
     def forget(self, origin: object) -> None:
-        self._zones.pop(origin, None)
+        self._zones.forget(origin)
         for clarinet in self._clarinets:
             clarinet.forget(origin)
 

@@ -29,14 +29,13 @@ class Services:
     clients: Clients
     errors: ErrorReplies
     control: ControlThread
-    analysis_queue: AnalysisQueue  # the analysis thread's
+    analysis_queue: AnalysisQueue
     library: Path | None
     clock: FrameClock = field(default_factory=FrameClock)
     # Small files, in order: what was saved can be loaded by the next message.
     files: BackgroundJobs = field(default_factory=lambda: BackgroundJobs("files"))
-    recordings: BackgroundJobs = field(
-        default_factory=lambda: BackgroundJobs("recordings")
-    )  # whose analysis may take a while
+    # Recordings, whose analysis may take a while.
+    recordings: BackgroundJobs = field(default_factory=lambda: BackgroundJobs("recordings"))
     _answers: RateLimit = field(default_factory=lambda: RateLimit(VALUES_PER_S, VALUES_PER_S))
 
     def charge_for_values(self, values: float) -> None:

@@ -12,7 +12,8 @@ from pytimbre.daemon.audio.voice_streamer import VoiceStreamer
 from pytimbre.daemon.listening.source_analyzer import SourceAnalyzer
 from pytimbre.daemon.objects.base import Services
 from pytimbre.daemon.objects.curve_slot import CurveSlot
-from pytimbre.daemon.objects.sources import HEARING, Source
+from pytimbre.daemon.objects.patch_folder import PatchFolder
+from pytimbre.daemon.objects.sources import ANALYSIS_SETTINGS, Source
 from pytimbre.daemon.osc.addresses import INSTANCES
 from pytimbre.daemon.osc.dispatch import FollowUps
 from pytimbre.daemon.osc.requests import Request
@@ -20,10 +21,10 @@ from pytimbre.daemon.osc.values import NO_CURVE
 from pytimbre.engine.engine import NOW
 from pytimbre.errors import PytimbreError
 from pytimbre.files.library import LibraryFolder
+from pytimbre.files.lookup import LIBRARY_FIRST, Lookup
 from pytimbre.performance.phrasing import Phrasing
 from pytimbre.performance.player import TUNINGS, Player
-from pytimbre.wind.controllers import MAX_SENDERS
-from pytimbre.wind.mpe_zones import Zones
+from pytimbre.wind.mpe_zones import ZonesBySender
 
 log = logging.getLogger("pytimbre")
 
@@ -49,14 +50,15 @@ class Clarinet(Source):
     ) -> None:
         super().__init__(instance, services, analyzer)
         self.player = Player(services.engine, self.index, services.library, self.settings, self._phrase)
-        self._phrasing, self._slot = phrasing, CurveSlot(instance, services, phrasing.playback)
+        self._phrasing, self._folder = phrasing, PatchFolder()
+        self._slot = CurveSlot(instance, services, phrasing.playback, self._folder)
         self._programs, self._streamer = programs, streamer
-        self._zones: dict[object, Zones] = {}  # of those who send MIDI to this voice alone
-        self._led_for: object = None  # the part of a patch that chose the leader
+        self._zones = ZonesBySender()  # of those who send MIDI to this voice alone
+        self._leader_set_by: object = None  # the patch object that chose the leader
 
     @property
     def busy(self) -> bool:
-        is_led = self.settings["leader"] != "none" and not self._led_for
+        is_led = self.settings["leader"] != "none" and not self._leader_set_by
         return self.player.wind.is_held or is_led
 
     def mark_start(self) -> None:
@@ -71,15 +73,15 @@ class Clarinet(Source):
             self.player.frame = NOW
 
     def change(self, name: str, value: Any, request: Request) -> None:
-        if name in HEARING:
+        if name in ANALYSIS_SETTINGS:
             super().change(name, value, request)
         elif name == "curve":
             self._slot.choose(value, request)
         elif name in TUNINGS:
             self._tune(name, value, request)
         elif name == "leader":
-            if not (request.recalled and self._led_for):  # a preset is a sound, not wiring
-                self._follow(value, request.part)
+            if not (request.recalled and self._leader_set_by):  # a preset is a sound, not wiring
+                self._follow(value, request.patch_object)
             inputs = INSTANCES["input"].instances
             if request.sender and value in inputs[self.services.engine.inputs :]:
                 log.warning(
@@ -88,20 +90,19 @@ class Clarinet(Source):
         else:
             self.player.restore(name, value) if request.recalled else self.player.set(name, value)
 
-    def _follow(self, leader: str, part: object = None) -> None:
+    def _follow(self, leader: str, patch_object: object = None) -> None:
         if leader == self.instance:
             raise PytimbreError("a voice cannot lead itself")
-        self.settings["leader"], self._led_for = leader, None if leader == "none" else part
+        self.settings["leader"], self._leader_set_by = leader, None if leader == "none" else patch_object
         self.services.analysis_queue.notice_new_needs()
 
     def _tune(self, name: str, value: str, request: Request) -> None:
-        folder, path = self._slot.locate(value, request)
+        folder = self._folder.to_read(value, request)
         if request.contents:
+            path = Lookup(LibraryFolder(name), LIBRARY_FIRST, folder).as_path(value)
             self.player.retune(name, value, request.contents)
         else:
-            if not path and value != "none":
-                path = LibraryFolder(name, self.services.library).beside(value, folder)
-            self.player.tune(name, value, path)
+            path = self.player.tune(name, value, LIBRARY_FIRST, folder)
         self.services.values.paths[self.instance, name] = str(path or value)
 
     def on_note(self, request: Request, pitch: float, velocity: float) -> None:
@@ -113,7 +114,7 @@ class Clarinet(Source):
                 self.services.analysis_queue.call(functools.partial(self._phrasing.note, pitch, velocity))
 
     def on_folder(self, request: Request, path: str) -> None:
-        self._slot.look_in(path, request)
+        self._folder.set(path, request)
 
     def on_rewind(self, request: Request) -> None:
         self.services.analysis_queue.call(self._phrasing.playback.play)
@@ -125,7 +126,7 @@ class Clarinet(Source):
         """What a controller on a port is playing just now is the player's, and stays."""
         self.player.wind.learn("none")
         self._slot.forget_patch()
-        self._led_for = None
+        self._leader_set_by = None
         self.on_rewind(request)
         if isinstance(self.player.wind.last_origin, str) and self.settings["breath_found"] != "none":
             return self.back_to_start(but=[name for name, member in self.kind.members.items() if member.played])
@@ -136,7 +137,7 @@ class Clarinet(Source):
         if not rate:
             self._streamer.end(request.origin, self.index)
         elif request.sender:
-            address = f"/{request.part.name if request.part else self.instance}/sound"
+            address = f"/{request.patch_object.name if request.patch_object else self.instance}/sound"
             send = self.services.clients.leased(request.sender).send
             self._streamer.report(request.origin, self.index, address, send, (rate, block, delay))
 
@@ -145,13 +146,9 @@ class Clarinet(Source):
 
     def on_midi(self, request: Request, status: int, first: int, second: int) -> None:
         midi.check_status(status)
-        zones = self._zones[request.origin] = (
-            self._zones.pop(request.origin) if request.origin in self._zones else Zones()
-        )
-        if len(self._zones) > MAX_SENDERS:
-            del self._zones[next(iter(self._zones))]
-        for message in zones.spread(midi.TimedMidi(request.due or time.perf_counter(), status, first, second)):
-            self.hear_midi(request.origin, message)
+        received = midi.TimedMidi(request.due or time.perf_counter(), status, first, second)
+        for message in self._zones.of(request.origin).spread(received):
+            self.receive_midi(request.origin, message)
         if midi.kind_of(status) == midi.PROGRAM:
             self._programs.change(first + 1, request)
 
@@ -160,17 +157,17 @@ class Clarinet(Source):
             isinstance(each, int | float) and each in range(256) for each in data
         ):
             raise PytimbreError(f"takes up to {midi.MAX_EXCLUSIVE_BYTES} whole numbers from 0 to 255")
-        self.hear_midi(request.origin, midi.exclusive(time.perf_counter(), bytes(map(int, data))))
+        self.receive_midi(request.origin, midi.exclusive(time.perf_counter(), bytes(map(int, data))))
 
-    def hear_midi(self, origin: object, message: midi.TimedMidi) -> None:
+    def receive_midi(self, origin: object, message: midi.TimedMidi) -> None:
         self.player.wind.receive(origin, message)
 
     def forget(self, origin: object) -> None:
-        """A sender's lease has lapsed, or a part or a port is gone: end what it was playing."""
+        """A sender's lease has lapsed, or a patch object or a port is gone: end what it was playing."""
         self._streamer.end(origin, self.index)
-        if origin is self._led_for:
+        if origin is self._leader_set_by:
             self._follow(self.services.values.starting_point(self.instance)["leader"])
-        self._zones.pop(origin, None)
+        self._zones.forget(origin)
         self.player.wind.forget(origin, time.perf_counter())
 
     def silence(self) -> None:

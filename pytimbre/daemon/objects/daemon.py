@@ -1,10 +1,10 @@
-"""The daemon's own members: questions, subscriptions, parts, presets and panic."""
+"""The daemon's own members: questions, subscriptions, patch objects, presets and panic."""
 
-import importlib.metadata
 import logging
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any, Protocol
 
+import pytimbre
 from pytimbre.daemon.objects.base import OscObject, Services
 from pytimbre.daemon.objects.clarinet import Programs
 from pytimbre.daemon.osc import addresses, wire
@@ -49,7 +49,7 @@ class Daemon(OscObject):
     ) -> None:
         super().__init__("daemon", services)
         self._presets, self._programs, self._ownership, self._panic = presets, programs, ownership, panic
-        self.settings["version"] = importlib.metadata.version("pytimbre-osc")
+        self.settings["version"] = pytimbre.__version__
         for kind in ("curve", "preset", "profile", "tuning"):  # a program change or a config file lists nothing first
             for why in _left_out(LibraryFolder(kind, services.library)):
                 log.warning("%s.", why)
@@ -80,20 +80,20 @@ class Daemon(OscObject):
 
     def on_subscribe(self, request: Request, pattern: str, words: Sequence[Any]) -> None:
         self.services.clients.subscribe(
-            _sender(request), Subscription(pattern, options_from_words(words), part=request.part)
+            _sender(request), Subscription(pattern, options_from_words(words), patch_object=request.patch_object)
         )
 
     def on_unsubscribe(self, request: Request, pattern: str) -> None:
-        self.services.clients.unsubscribe(_sender(request), pattern, request.part)
+        self.services.clients.unsubscribe(_sender(request), pattern, request.patch_object)
 
     def on_reply_port(self, request: Request, port: int) -> None:
         self.services.clients.set_reply_port(_sender(request), port)
 
-    def on_join(self, request: Request, part: str, role: str, kind: str, which: str) -> FollowUps:
-        return self._ownership.join(_sender(request), part, role, kind, which)
+    def on_join(self, request: Request, name: str, role: str, kind: str, which: str) -> FollowUps:
+        return self._ownership.join(_sender(request), name, role, kind, which)
 
-    def on_roll(self, request: Request, lease: int, parts: Sequence[Any]) -> FollowUps:
-        return self._ownership.roll(_sender(request), lease, parts)
+    def on_roll(self, request: Request, lease: int, names: Sequence[Any]) -> FollowUps:
+        return self._ownership.roll(_sender(request), lease, names)
 
     def on_panic(self, request: Request) -> None:
         self._panic()

@@ -10,7 +10,10 @@ from pytimbre.brightness.curves import drawing
 from pytimbre.brightness.curves.curve import HIGHEST_HZ, LOWEST_HZ, Curve
 from pytimbre.daemon.listening.follower_control import FollowerControl
 from pytimbre.daemon.objects.base import OscObject, Services
-from pytimbre.daemon.objects.curve_slot import CurveSlot, Drawing
+from pytimbre.daemon.objects.curve_history import Drawing
+from pytimbre.daemon.objects.curve_saving import CurveSaver
+from pytimbre.daemon.objects.curve_slot import CurveSlot
+from pytimbre.daemon.objects.patch_folder import PatchFolder
 from pytimbre.daemon.osc.requests import Request
 from pytimbre.daemon.osc.values import DRAWN
 from pytimbre.errors import PytimbreError
@@ -21,10 +24,12 @@ _ROUTING = ("source", "stereo", "mode", "trigger", "leader")
 
 
 class Follower(OscObject):
-    def __init__(self, instance: str, services: Services, steering: FollowerControl) -> None:
+    def __init__(self, instance: str, services: Services, control: FollowerControl) -> None:
         super().__init__(instance, services)
-        self._control, self._playback = steering, steering.playback
-        self._slot = CurveSlot(instance, services, steering.playback)
+        self._control, self._playback = control, control.playback
+        self._folder = PatchFolder()
+        self._slot = CurveSlot(instance, services, control.playback, self._folder)
+        self._saver = CurveSaver(self._slot, services)
         self._pieces = np.zeros(0)
         self._routed_by_a_patch = self._starts_playing = False
 
@@ -41,7 +46,9 @@ class Follower(OscObject):
             self._slot.choose(value, request)
             return
         if name == "source":
-            self._routed_by_a_patch = bool(request.part) or value == self.services.values.holding(self.instance).tap
+            self._routed_by_a_patch = (
+                bool(request.patch_object) or value == self.services.values.holding(self.instance).tap
+            )
         self.settings[name] = value
         if name in ("source", "stereo"):
             self._control.reroute()
@@ -53,27 +60,27 @@ class Follower(OscObject):
     def on_reset(self, request: Request) -> Iterator[Request]:
         self._slot.forget_patch()
         self._control.notes_are_sent = False
-        self._do(self._playback.stop)
+        self._on_analysis_thread(self._playback.stop)
         self.services.analysis_queue.notice_new_needs()
         yield from self.back_to_start()
         if self._starts_playing and self._slot.was_asked_for and not self.services.values.holding(self.instance).name:
-            self._do(self._playback.play)
+            self._on_analysis_thread(self._playback.play)
 
     def on_play(self, request: Request) -> None:
         if not request.sender:  # the config file's
             self._starts_playing = True
         if not self._slot.was_asked_for:
             raise PytimbreError(f"there is no curve to play; send /{self.instance}/curve first")
-        self._do(self._playback.play)
+        self._on_analysis_thread(self._playback.play)
 
     def on_stop(self, request: Request) -> None:
-        self._do(self._playback.stop)
+        self._on_analysis_thread(self._playback.stop)
 
     def on_seek(self, request: Request, time: float) -> None:
-        self._do(self._playback.seek, time)
+        self._on_analysis_thread(self._playback.seek, time)
 
     def on_position(self, request: Request, position: float) -> None:
-        self._do(self._playback.scrub, position)
+        self._on_analysis_thread(self._playback.scrub, position)
 
     def on_note(self, request: Request, pitch: float, velocity: float, duration: float) -> None:
         if self.settings["trigger"] == "heard":
@@ -81,14 +88,17 @@ class Follower(OscObject):
         if not self._control.notes_are_sent:
             self._control.notes_are_sent = True
             self.services.analysis_queue.notice_new_needs()
-        self._do(self._playback.note_on, pitch, duration) if velocity else self._do(self._playback.note_off, pitch)
+        if velocity:
+            self._on_analysis_thread(self._playback.note_on, pitch, duration)
+        else:
+            self._on_analysis_thread(self._playback.note_off, pitch)
 
     def on_midi(self, request: Request, status: int, first: int, second: int) -> None:
         check_status(status)
         if kind_of(status) in (NOTE_ON, NOTE_OFF):
             self.on_note(request, first, second if kind_of(status) == NOTE_ON else 0, 0.0)
         elif kind_of(status) == CONTROL and first in (CC_NOTES_OFF, CC_SOUND_OFF):
-            self._do(self._playback.note_off)
+            self._on_analysis_thread(self._playback.note_off)
 
     def on_write(self, request: Request, points: int, duration: float, offset: int, values: Sequence[Any]) -> None:
         piece = _finite(values)
@@ -117,7 +127,7 @@ class Follower(OscObject):
         asked = Drawing(
             under, duration and max(duration, _SHORTEST_S), tuple(strokes.tolist()) if strokes.any() else ()
         )
-        self._slot.load(asked, request, afresh=asked.name != DRAWN)
+        self._slot.load(asked, request, reread=asked.name != DRAWN)
 
     def on_undo(self, request: Request) -> None:
         self._slot.undo(request)
@@ -126,20 +136,20 @@ class Follower(OscObject):
         self.services.reply(request, f"/{self.instance}/drawing", *self._slot.drawing())
 
     def on_folder(self, request: Request, path: str) -> None:
-        self._slot.look_in(path, request)
+        self._folder.set(path, request)
 
     def on_save(self, request: Request, name: str) -> None:
-        self._slot.save(name, request)
+        self._saver.save_in_library(name, request)
 
     def on_keep(self, request: Request, name: str) -> None:
-        self._slot.keep(name, request)
+        self._saver.save_in_folder(self._folder.to_write(request), name, request)
 
     def silence(self) -> None:
         """An input on the speakers may be feeding back. A tap's sound is the patch's own, and is left alone."""
         if self.settings["source"].startswith("input"):
             self.change("source", "none", Request(f"/{self.instance}/source"))
 
-    def _do(self, function: Callable[..., None], *arguments: Any) -> None:
+    def _on_analysis_thread(self, function: Callable[..., None], *arguments: Any) -> None:
         self.services.analysis_queue.call(functools.partial(function, *arguments))
 
 

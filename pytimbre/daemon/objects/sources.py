@@ -1,4 +1,4 @@
-"""Anything that can be listened to: an input, a tap, and the base of a clarinet."""
+"""Anything that can be analysed: an input, a tap, and the base of a clarinet."""
 
 import logging
 import math
@@ -22,7 +22,7 @@ from pytimbre.files.library import LibraryFolder
 
 log = logging.getLogger("pytimbre")
 
-HEARING = schema.load("source").of_kind("setting")  # how a source is listened to
+ANALYSIS_SETTINGS = schema.load("source").of_kind("setting")
 MAX_UNSAVED = 8
 _ENDING_S, _PAUSE_S = 10.0, 10.0
 
@@ -35,7 +35,7 @@ class Source(OscObject):
         self._unsaved: dict[str, Curve] = {}  # captures that could not be written, by name
 
     def change(self, name: str, value: Any, request: Request) -> None:
-        """Takes those in HEARING."""
+        """Takes those in ANALYSIS_SETTINGS."""
         if name == "range":
             pitch_range(value)
         self.settings[name] = value
@@ -100,7 +100,7 @@ class Source(OscObject):
     def save_capture_at_exit(self) -> None:
         """The daemon is stopping."""
         if self._capture_name is not None or self._unsaved:
-            self.services.files.finish(1)  # so that there is room
+            self.services.files.finish(1)  # so that the queue takes one more job
             self.on_capture_end(Request(f"/{self.instance}/capture"))
 
 
@@ -117,5 +117,5 @@ class Tap(Source):
     def on_audio(self, request: Request, counter: int, rate: int, samples: Sequence[Any]) -> None:
         assert isinstance(self.analyzer.feed, TapFeed)
         self.analyzer.feed.add(counter, rate, samples)
-        if not request.part:
+        if not request.patch_object:
             self._fed_at = time.perf_counter()

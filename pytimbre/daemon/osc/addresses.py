@@ -39,10 +39,10 @@ def matching(pattern: str) -> tuple[Address, ...]:
         return (ADDRESSES[pattern],) if pattern in ADDRESSES else ()
     if len(pattern) > MAX_ADDRESS:
         raise PytimbreError(f"a pattern may be {MAX_ADDRESS} characters long at most")
-    parts = (f"/*{pattern[1:]}" if pattern.startswith("//") else pattern).split("/")  # OSC 1.1: //f0
-    if len(parts) != 3 or parts[0]:
+    segments = (f"/*{pattern[1:]}" if pattern.startswith("//") else pattern).split("/")  # OSC 1.1: //f0
+    if len(segments) != 3 or segments[0]:
         return ()
-    is_object, is_member = _segment(parts[1]), _segment(parts[2])
+    is_object, is_member = _segment(segments[1]), _segment(segments[2])
     members = {kind.name: list(filter(is_member.match, kind.members)) for kind in OBJECT_TYPES}
     return tuple(
         ADDRESSES[f"/{instance}/{name}"]
@@ -105,8 +105,8 @@ def of_kind(pattern: str, kinds: tuple[str, ...], otherwise: str) -> list[Addres
     found = [address for address in everything if address.member.kind in kinds]
     if not found:
         raise PytimbreError(f"{pattern} {otherwise}")
-    outright = _spellings(pattern.rpartition("/")[2])
-    named = [address for address in found if address.member.length == 1 or address.member.name in outright]
+    spelt_out = _spellings(pattern.rpartition("/")[2])
+    named = [address for address in found if address.member.length == 1 or address.member.name in spelt_out]
     if not named:
-        raise PytimbreError(f"a list is sent only when it is named outright, as in {found[0].text}")
+        raise PytimbreError(f"a list is sent only when it is asked for by name, as in {found[0].text}")
     return named

@@ -1,4 +1,4 @@
-"""Who is listening: senders that hold a lease, and destinations that never talk back."""
+"""The programs that the daemon sends to: senders that hold a lease, and fixed destinations."""
 
 import secrets
 import time
@@ -6,9 +6,8 @@ from collections.abc import Callable, Container, Iterable
 from dataclasses import dataclass, field
 
 from pytimbre.daemon.osc import addresses
-from pytimbre.daemon.osc.requests import Sender
+from pytimbre.daemon.osc.requests import Named, Sender
 from pytimbre.daemon.osc.subscriptions import Subscription
-from pytimbre.daemon.ownership.patch_objects import Part
 from pytimbre.errors import PytimbreError
 
 LEASE_S = 10.0
@@ -19,11 +18,10 @@ MAX_ADDRESSES = 10_000  # subscribed to by all who are connected, and again by a
 @dataclass(eq=False)
 class Client:
     to: Sender | None  # None for a destination whose name is not yet resolved
-    heard_at: float = 0.0
+    last_message_at: float = 0.0
     lease: int = 0  # its number; 0 for none
-    # Replaced whole, never changed, since the listener's thread walks it.
+    # Replaced whole, never changed, since the analysis thread reads it.
     subscriptions: tuple[Subscription, ...] = field(default=())
-    parts: dict[str, Part] = field(default_factory=dict)  # the oldest first
 
     def send(self, datagram: bytes) -> None:
         if self.to:
@@ -32,18 +30,18 @@ class Client:
 
 class Clients:
     def __init__(
-        self, destinations: Iterable[Client], playing: Callable[[], set[object]], on_change: Callable[[], None]
+        self, destinations: Iterable[Client], in_use: Callable[[], set[object]], on_change: Callable[[], None]
     ) -> None:
-        """`playing` gives whoever holds a note."""
-        self._playing, self._on_change = playing, on_change
+        """`in_use` gives the senders that hold a note, and the clients that have patch objects."""
+        self._in_use, self._on_change = in_use, on_change
         self._known: dict[Sender, Client] = {}
         self._connected: set[Sender] = set()
         self._destinations = tuple(destinations)
         self.listening: tuple[Client, ...] = self._destinations
 
-    def heard(self, sender: Sender, now: float) -> None:
+    def notice_message(self, sender: Sender, now: float) -> None:
         if client := self._known.get(sender):
-            client.heard_at = now
+            client.last_message_at = now
 
     def find(self, sender: Sender | None) -> Client | None:
         return self._known.get(sender) if sender else None
@@ -56,7 +54,7 @@ class Clients:
         """From now on, this sender's notes end when it falls silent. Returns the lease's number."""
         try:
             return self.leased(sender).lease
-        except PytimbreError:  # a ping is answered even when there is no room
+        except PytimbreError:  # a ping is answered even when no more clients fit
             return 0
 
     def leased(self, sender: Sender) -> Client:
@@ -81,7 +79,7 @@ class Clients:
         if lease and not (own and own.lease):
             for old, client in self._known.items():
                 if client.lease == lease and old.host == sender.host and self._connected.isdisjoint((old, sender)):
-                    client.to, client.heard_at = own.to if own else sender, time.perf_counter()
+                    client.to, client.last_message_at = own.to if own else sender, time.perf_counter()
                     self._known[sender] = client
                     del self._known[old]
                     self.lease(old)  # so that the notes that were played under that name end too
@@ -115,19 +113,21 @@ class Clients:
         client.subscriptions = (*others, subscription)
         self._changed()
 
-    def unsubscribe(self, sender: Sender, pattern: str, part: Part | None = None) -> None:
-        """A part ends only its own."""
+    def unsubscribe(self, sender: Sender, pattern: str, patch_object: Named | None = None) -> None:
+        """A patch object ends only its own subscriptions."""
         texts = {address.text for address in addresses.matching(pattern)}
         if not texts:
             raise addresses.UnknownAddressError(pattern)
         if client := self._known.get(sender):
             client.subscriptions = tuple(
-                each for each in client.subscriptions if (part and each.part is not part) or each.drop(texts)
+                each
+                for each in client.subscriptions
+                if (patch_object and each.patch_object is not patch_object) or each.drop(texts)
             )
             self._changed()
 
-    def drop_subscriptions_of(self, client: Client, part: Part) -> None:
-        client.subscriptions = tuple(each for each in client.subscriptions if each.part is not part)
+    def drop_subscriptions_of(self, client: Client, patch_object: Named) -> None:
+        client.subscriptions = tuple(each for each in client.subscriptions if each.patch_object is not patch_object)
         self._changed()
 
     def drop_patterns(self, sender: Sender, patterns: Container[str]) -> None:
@@ -136,10 +136,12 @@ class Clients:
             self._changed()
 
     def lapse(self, now: float) -> list[Sender]:
-        """End the leases of those that have fallen silent. A reply port is remembered while there is room."""
+        """End the leases of those that have fallen silent. A reply port is remembered until its slot is needed."""
         for sender in self._connected:
-            self.heard(sender, now)
-        lapsed = [sender for sender, client in self._known.items() if client.lease and now - client.heard_at > LEASE_S]
+            self.notice_message(sender, now)
+        lapsed = [
+            sender for sender, client in self._known.items() if client.lease and now - client.last_message_at > LEASE_S
+        ]
         for sender in lapsed:
             client = self._known[sender]
             client.lease, client.subscriptions = 0, ()
@@ -157,12 +159,12 @@ class Clients:
         return self._known[sender]
 
     def _evict_one(self) -> None:
-        """A lease that guards something stays: without it, a note would outlive its patch."""
-        playing = self._playing()
+        """A lease that is in use stays: without it, a note would outlive its patch."""
+        in_use = self._in_use()
         spare = [
-            (bool(client.lease), client.heard_at, sender)
+            (bool(client.lease), client.last_message_at, sender)
             for sender, client in self._known.items()
-            if not (client.lease and (client.subscriptions or client.parts or client.to != sender or sender in playing))
+            if not (client.lease and (client.subscriptions or client.to != sender or in_use & {sender, client}))
         ]
         if not spare:
             raise PytimbreError(f"{MAX_CLIENTS} senders are known already")

@@ -21,11 +21,11 @@ class Dispatcher:
     def __init__(
         self, targets: Mapping[str, Target], errors: ErrorReplies, translate: Callable[[Request], Iterable[Request]]
     ) -> None:
-        """`translate` turns a request that names a part of its sender into requests for objects."""
+        """`translate` turns a request that names a patch object into requests for the daemon's objects."""
         self._targets, self._errors, self._translate = targets, errors, translate
 
     def dispatch(self, request: Request) -> None:
-        """Whatever goes wrong is told to the sender."""
+        """Any error is sent back to the sender."""
         if request.address == "/daemon/error":
             return  # two programs that answer errors with errors would never stop
         try:
@@ -41,7 +41,7 @@ class Dispatcher:
             self._errors.refuse(request, error)
 
     def carry_out(self, request: Request) -> None:
-        """What is wrong with the request itself is raised. Of what it leads to, each part succeeds or fails alone."""
+        """Raises if the request itself is wrong. Each of its follow-ups succeeds or fails by itself."""
         exact = addresses.ADDRESSES.get(request.address)
         if exact and exact.member.kind in _TAKEN:
             found: Sequence[addresses.Address] = (exact,)

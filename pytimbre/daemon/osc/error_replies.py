@@ -15,7 +15,7 @@ class ErrorReplies:
     def __init__(self, clients: Clients) -> None:
         self._clients = clients
         self._to_all, self._to_each = RateLimit(50, 200), dict[Sender, RateLimit]()
-        # Together slower than the journal's own limit, which leaves room there for news of the device.
+        # Together slower than the log's own limit, so that messages about the device still get through.
         self.lines, self._warnings = RateLimit(0.1, 10), RateLimit(0.2, 20)
 
     def refuse(self, request: Request, error: Exception) -> None:
@@ -29,10 +29,10 @@ class ErrorReplies:
             if self._warnings.allows():
                 log.warning("%s: %s", request.address, error)
             return
-        if request.part and (client := self._clients.find(request.sender)):
-            # The part has kept the refused value, and takes the one that stands when it hears of it.
+        if request.patch_object and (client := self._clients.find(request.sender)):
+            # The patch object shows the refused value until it is sent the one in force.
             for subscription in client.subscriptions:
-                if subscription.part is request.part:
+                if subscription.patch_object is request.patch_object:
                     subscription.send_all_again()
         if len(self._to_each) > 1024:
             self._to_each.clear()

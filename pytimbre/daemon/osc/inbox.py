@@ -16,7 +16,7 @@ class Inbox:
 
     def receive(self, packet: bytes, sender: Sender) -> None:
         now = time.perf_counter()
-        self._clients.heard(sender, now)
+        self._clients.notice_message(sender, now)
         try:
             for message in self._schedule.hold_timed(wire.parse(packet), sender, now):
                 self._dispatcher.dispatch(Request(message.address, message.arguments, sender))

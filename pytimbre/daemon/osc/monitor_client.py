@@ -20,11 +20,11 @@ class MonitorClient:
             raise PytimbreError(f"cannot find the host {host}") from None
         self._udp, self._subscriptions = socket.socket(socket.AF_INET, socket.SOCK_DGRAM), subscriptions
         self.values: dict[str, Any] = {}
-        self._asked_at = self._heard_at = -_GONE_S + time.perf_counter()
+        self._asked_at = self._last_message_at = -_GONE_S + time.perf_counter()
 
     @property
     def connected(self) -> bool:
-        return time.perf_counter() - self._heard_at < _GONE_S
+        return time.perf_counter() - self._last_message_at < _GONE_S
 
     def listen(self, seconds: float) -> None:
         end = time.perf_counter() + seconds
@@ -41,7 +41,7 @@ class MonitorClient:
                     self.values.update(
                         (each.address, each.arguments[-1]) for each in wire.parse(data) if each.arguments
                     )
-                    self._heard_at = time.perf_counter()
+                    self._last_message_at = time.perf_counter()
 
     def close(self) -> None:
         with contextlib.suppress(OSError), self._udp:

@@ -3,8 +3,6 @@
 from collections.abc import Sequence
 from typing import Any, NamedTuple, Protocol
 
-from pytimbre.daemon.ownership.patch_objects import Part
-
 
 class Sender(Protocol):
     """Another program. Two that are equal are the same one."""
@@ -16,10 +14,17 @@ class Sender(Protocol):
     def may_name_files(self) -> bool: ...
 
     def send(self, packet: bytes) -> None:
-        """Never blocks, and never fails: a receiver that is slow or gone is its own affair."""
+        """Never blocks, and never fails: a receiver that is slow or gone misses the packet."""
 
     def at_port(self, port: int) -> "Sender":
         """Where replies go after `/daemon/reply_port`."""
+
+
+class Named(Protocol):
+    """An object in a patch. The OSC layer needs only its name, and leaves the rest to `ownership`."""
+
+    @property
+    def name(self) -> str: ...
 
 
 class Request(NamedTuple):
@@ -28,11 +33,11 @@ class Request(NamedTuple):
     sender: Sender | None = None  # None for the config file, a preset or a MIDI port
     due: float = 0.0  # on the monotonic clock; 0 is now
     recalled: bool = False  # one of a whole set of settings, so it switches no other
-    part: Part | None = None  # of the sender
-    cause: "Request | None" = None  # the message that led to this one, whose sender hears if it is refused
+    patch_object: Named | None = None  # the one in the sender's patch that sent it
+    cause: "Request | None" = None  # the message that led to this one, whose sender gets any error
     contents: Any = None  # of the file that it names, if that has been read already
 
     @property
     def origin(self) -> object:
-        """Whose going ends what this starts."""
-        return self.part or self.sender
+        """Who sent it. Its notes end when this one is gone."""
+        return self.patch_object or self.sender

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from pytimbre import schema
 from pytimbre.daemon.osc import addresses, wire
 from pytimbre.daemon.osc.addresses import Address
+from pytimbre.daemon.osc.requests import Named
 from pytimbre.daemon.osc.stream_scaling import Conditioning, conditioning
 from pytimbre.daemon.osc.values import Values
 from pytimbre.dsp.units import FLOOR_DB, to_amplitude
@@ -39,10 +40,10 @@ def options_from_words(words: Sequence[Any]) -> dict[str, Any]:
 
 class Subscription:
     def __init__(
-        self, pattern: str, options: Mapping[str, Any], *, for_visuals: bool = False, part: object = None
+        self, pattern: str, options: Mapping[str, Any], *, for_visuals: bool = False, patch_object: Named | None = None
     ) -> None:
         """`for_visuals` keeps settings out of a pattern: a destination is sent them only by their own address."""
-        self.part = part  # of the subscriber, with which it ends
+        self.patch_object = patch_object  # the subscription ends when this is gone
         self.pattern, self.options = pattern, OPTIONS.defaults() | OPTIONS.check_settings(dict(options))
         if self.options["low"] != self.options["high"] and self.options["scale"] == "none":
             self.options["scale"] = "fixed"
@@ -127,7 +128,7 @@ class Subscription:
         return [wire.encode(name, *arguments)] if name and not muted else []
 
     def _mutes_note(self, instance: str, member: str, arguments: Sequence[Any]) -> bool:
-        """A note that began under the gate is not told at all, so every note_on has its note_off."""
+        """A note that began under the gate is not sent at all, so every note_on has its note_off."""
         if member == "note_on":
             (self._muted_notes.add if arguments[1] <= self._gate else self._muted_notes.discard)(instance)
         return arguments[0] <= self._gate if member == "onset" else instance in self._muted_notes

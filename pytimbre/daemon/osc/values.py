@@ -20,14 +20,14 @@ SETTABLE = [instance for instance in INSTANCES if instance != "daemon"]  # by a 
 
 
 class PatchHold(NamedTuple):
-    """What a patch that holds an object has made of it."""
+    """How a patch holds an object."""
 
     name: str | None = None  # if it asked for a free one
-    tap: str | None = None  # where a follower hears the patch's sound
+    tap: str | None = None  # the tap on which a follower measures the patch's sound
 
 
 class Values:
-    """By instance, then member. Each part writes its own, and any thread may read."""
+    """By instance, then member. Each value has one writer, and any thread may read it."""
 
     def __init__(self) -> None:
         self.settings = {instance: kind.defaults() for instance, kind in INSTANCES.items()}

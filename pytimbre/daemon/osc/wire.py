@@ -152,12 +152,12 @@ def encode_sound(address: str, block: int, period: float, samples: bytes) -> byt
 
 def bundled(messages: Iterable[bytes]) -> Iterator[bytes]:
     """As few bundles as will hold the messages."""
-    parts, size = [_BUNDLE_NOW], len(_BUNDLE_NOW)
+    pieces, size = [_BUNDLE_NOW], len(_BUNDLE_NOW)
     for message in messages:
-        if size + 4 + len(message) > MAX_DATAGRAM and len(parts) > 1:
-            yield b"".join(parts)
-            parts, size = [_BUNDLE_NOW], len(_BUNDLE_NOW)
-        parts += (_pack_int(len(message)), message)
+        if size + 4 + len(message) > MAX_DATAGRAM and len(pieces) > 1:
+            yield b"".join(pieces)
+            pieces, size = [_BUNDLE_NOW], len(_BUNDLE_NOW)
+        pieces += (_pack_int(len(message)), message)
         size += 4 + len(message)
-    if len(parts) > 1:
-        yield b"".join(parts)
+    if len(pieces) > 1:
+        yield b"".join(pieces)

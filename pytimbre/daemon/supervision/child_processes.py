@@ -49,7 +49,7 @@ class Child:
             python_command(module), stdin=pipe, stdout=pipe, stderr=subprocess.DEVNULL, **apart
         )
         self._arguments, self._started_at = arguments, time.perf_counter()
-        self._heard_at: float | None = None
+        self._last_message_at: float | None = None
         self._is_handling = False  # a report is being acted on, so nobody is listening
 
     def reports(self) -> Iterator[dict[str, Any]]:
@@ -64,7 +64,7 @@ class Child:
                 self._is_handling = True
                 if line.endswith(b"\n") and (report := json.loads(line)):
                     yield report
-                self._heard_at, self._is_handling = time.perf_counter(), False
+                self._last_message_at, self._is_handling = time.perf_counter(), False
         finally:
             self.kill()
             for pipe in (process.stdin, process.stdout):
@@ -76,7 +76,7 @@ class Child:
         return self._process.poll() is None
 
     def is_stuck(self, now: float, timeout_s: float) -> bool:
-        due = self._started_at + _STARTING_S if self._heard_at is None else self._heard_at + timeout_s
+        due = self._started_at + _STARTING_S if self._last_message_at is None else self._last_message_at + timeout_s
         return self.alive and not self._is_handling and now > due
 
     def kill(self) -> None:

@@ -7,7 +7,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from pytimbre.analysis.analyzer import analyze_blocks
+from pytimbre.analysis.analyze import analyze_blocks
 from pytimbre.analysis.descriptors import NEED_PITCH, STREAMS, DescriptorExtractor
 from pytimbre.analysis.rhythm.hits import HitDetector
 from pytimbre.brightness.curves.capture import Capture
@@ -33,7 +33,7 @@ def _engine() -> None:
     read_between(engine.state.voice_rings[0], 0, 0.0, 1.0, sinc_table(1, 1), np.zeros(1, np.float32))
 
 
-def _listener() -> None:
+def _analysis() -> None:
     tone = np.sin(np.arange(DEFAULT_RATE // 4, dtype=np.float32) * 0.05)
     DescriptorExtractor(DEFAULT_RATE, STREAMS.keys() - NEED_PITCH).push(tone)
     HitDetector(DEFAULT_RATE).push(tone)
@@ -43,7 +43,7 @@ def _listener() -> None:
         Follower(FOLLOWER.defaults() | {"target": 500.0, "level": level}).update(tone, DEFAULT_RATE, 0.1, 380.0)
 
 
-_HALVES = {"engine": _engine, "listener": _listener}
+_HALVES = {"engine": _engine, "analysis": _analysis}
 
 
 def warm_up(show: Callable[[float], None]) -> None:
@@ -55,7 +55,7 @@ def warm_up(show: Callable[[float], None]) -> None:
             with cache.loading_only():
                 return _run_kernels()
         except cache.CacheMissError:
-            _compile_apart(show)
+            _compile_in_children(show)
     return _run_kernels()
 
 
@@ -64,7 +64,7 @@ def _run_kernels() -> None:
         half()
 
 
-def _compile_apart(show: Callable[[float], None]) -> None:
+def _compile_in_children(show: Callable[[float], None]) -> None:
     """In two processes: it is quicker, and the compiler's memory goes with them."""
     start = time.perf_counter()
     children = [

@@ -24,7 +24,7 @@ SUFFIXES = (
     *(".mka", ".weba", ".mp4", ".m4v", ".mov", ".3gp", ".webm", ".mkv", ".avi", ".wmv", ".mpg", ".mts", ".m2ts"),
 )
 _READ = "WAV, AIFF, FLAC, Ogg, MP3, AAC or a video's sound"
-_BLOCK_SAMPLES = 1 << 17
+BLOCK_SAMPLES = 1 << 17
 _SAMPLE_LIMIT = 1e6  # float files may hold anything; squares of this stay finite in float32
 
 
@@ -36,10 +36,10 @@ def cleaned(samples: np.ndarray) -> np.ndarray:
 
 
 class AudioFile:
-    """No stated length is believed. A file that is not what it states gives what it holds, and logs a warning."""
+    """A header's length is not trusted. A damaged file gives the audio that it holds, and logs a warning."""
 
     def __init__(self, path: Path) -> None:
-        self.path = path
+        self.path, self.name = path, str(path)
         self.damage: str | None = None  # known once the length is
         self._frames: int | None = None
         with self._open() as (decoder, _):
@@ -73,7 +73,7 @@ class AudioFile:
             if (decoder.rate, decoder.channels) != (self.rate, self.channels):
                 raise PytimbreError(f"{self.path} was changed while it was being read")
             count, share, size = 0, 0.0, os.fstat(raw.fileno()).st_size
-            for block in _in_blocks(decoder.pieces(), _BLOCK_SAMPLES // self.channels):
+            for block in _in_blocks(decoder.pieces(), BLOCK_SAMPLES // self.channels):
                 # A file that is still being recorded gives every pass the same length.
                 block = block if self._frames is None else block[: self._frames - count]
                 if not len(block):

@@ -31,6 +31,13 @@ def output_format(path: Path) -> tuple[str, str]:
     return _FORMATS[path.suffix.lower()]
 
 
+def require_fit(path: Path, frames: int, channels: int) -> None:
+    """Refuses a sound that the file's format cannot hold at 24 bits."""
+    container, _ = output_format(path)
+    if container in ("WAV", "AIFF") and frames * channels * 3 >= 1 << 32:
+        raise PytimbreError(f"{path} would pass the 4 GB limit of {container}; write .flac or .w64")
+
+
 @contextlib.contextmanager
 def writing(
     path: Path, rate: int, channels: int, *, subtype: str | None = None, finish: Callable[[Path], None] | None = None

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from pytimbre.errors import PytimbreError
 from pytimbre.files.library import LibraryFolder
+from pytimbre.files.lookup import Found, Lookup, Order, Place
 from pytimbre.files.text import read_text
 
 MAX_BYTES = 1 << 20
@@ -100,10 +101,9 @@ def read_keymap(path: Path) -> Keymap:
 READERS: dict[str, Callable[[Path], Scale | Keymap]] = {"tuning": read_scale, "keymap": read_keymap}
 
 
-def read_named(kind: str, name: str, path: Path | None, library: Path | None) -> Scale | Keymap:
-    """A tuning or a keymap, from `path` or else from the library."""
-    library_folder = LibraryFolder(kind, library)
-    return READERS[kind](path or library_folder.find(name.removesuffix(library_folder.suffix)))
+def find_file(kind: str, name: str, library: Path | None, order: Order, folder: Path | None = None) -> Found:
+    """A tuning or a keymap. Scala's users know these by their file names, so the library answers to those too."""
+    return Lookup(LibraryFolder(kind, library), (*order, Place.LIBRARY_BY_FILE_NAME), folder).find(name)
 
 
 def _lines(path: Path) -> list[tuple[int, str]]:

@@ -7,7 +7,8 @@ import soxr
 from scipy.signal import butter, sosfilt
 from support.signals import RATE, hertz, hold, melody, play, tone
 
-from pytimbre.analysis.analyzer import Analyzer, analyze_blocks
+from pytimbre.analysis.analyze import analyze_blocks
+from pytimbre.analysis.analyzer import DESCRIBED_NOTES, Analyzer
 from pytimbre.analysis.notes.events import Attack, NoteOff, NoteOn, Transition
 from pytimbre.analysis.pitch import tracker
 from pytimbre.analysis.pitch.downsampling import FRAME_S
@@ -22,7 +23,7 @@ TIMBRES = {
 
 def live(sound):
     """Each event, with how much had been heard when it was told."""
-    analyzer = Analyzer(RATE, live=True)
+    analyzer = Analyzer(RATE, DESCRIBED_NOTES, live=True)
     return [
         (end / RATE, event) for end in range(48, len(sound), 48) for event in analyzer.push(sound[end - 48 : end])[1]
     ]
@@ -63,7 +64,7 @@ def test_vibrato_splits_no_note(pitch, depth, speed):
     wave = np.sin(2 * np.pi * speed * np.arange(2 * RATE) / RATE + 1)
     sound = tone(hertz(pitch + depth * wave), seconds=2) * (1 + 0.25 * wave).astype(np.float32)
     assert notes_of(sound)["pitch"] == pytest.approx([pitch], abs=0.1)
-    assert [type(event) for event in Analyzer(RATE, live=True).push(sound)[1]] == [Attack, NoteOn]
+    assert [type(event) for event in Analyzer(RATE, DESCRIBED_NOTES, live=True).push(sound)[1]] == [Attack, NoteOn]
 
 
 @pytest.mark.parametrize("pair", [[34, 35], [40, 42], [42, 43]])
@@ -164,7 +165,7 @@ def test_a_fundamental_far_under_its_octave_is_still_the_pitch(amplitudes):
 def test_an_attack_out_of_silence_has_no_false_low_pitch():
     sound = play(melody([62], 0.2))
     for shift in range(0, 560, 40):
-        f0 = Analyzer(RATE, live=True).push(sound[shift:9000])[0]["f0"]
+        f0 = Analyzer(RATE, DESCRIBED_NOTES, live=True).push(sound[shift:9000])[0]["f0"]
         assert f0[f0 > 0].min() > hertz(55)
 
 
@@ -179,7 +180,7 @@ def test_hum_is_no_note_but_a_quiet_note_at_its_pitch_is(mains):
 @pytest.mark.parametrize("corner", [80, 300])
 def test_rumble_makes_no_stream_of_onsets(corner):
     noise = sosfilt(butter(4, corner, fs=RATE, output="sos"), np.random.default_rng(0).normal(0, 1, 20 * RATE))
-    events = Analyzer(RATE, live=True).push((0.03 * noise / noise.std()).astype(np.float32))[1]
+    events = Analyzer(RATE, DESCRIBED_NOTES, live=True).push((0.03 * noise / noise.std()).astype(np.float32))[1]
     assert sum(isinstance(event, Attack) for event in events) <= 3
 
 
@@ -191,7 +192,9 @@ def test_a_file_and_a_live_stream_need_the_same_compiled_code():
 
 def test_an_unpitched_hit_is_an_onset_but_no_note():
     hit = np.r_[np.zeros(9600), np.random.default_rng(0).normal(0, 0.2, 9600) * np.exp(-np.arange(9600) / 1000)]
-    assert [type(event) for event in Analyzer(RATE, live=True).push(hit.astype(np.float32))[1]] == [Attack]
+    assert [type(event) for event in Analyzer(RATE, DESCRIBED_NOTES, live=True).push(hit.astype(np.float32))[1]] == [
+        Attack
+    ]
 
 
 @pytest.mark.parametrize("seed", range(12))
@@ -210,12 +213,16 @@ def test_any_jumble_of_sounds_gives_orderly_notes(seed):
     assert all(np.isfinite(notes[name][:-1]).all() for name in notes.dtype.names)
     assert (notes["onset"] < notes["offset"]).all()
     assert (notes["offset"][:-1] <= notes["onset"][1:] + 1e-9).all()
-    told = [type(event) for event in Analyzer(rate, live=True).push(samples)[1] if isinstance(event, Attack | NoteOn)]
+    told = [
+        type(event)
+        for event in Analyzer(rate, DESCRIBED_NOTES, live=True).push(samples)[1]
+        if isinstance(event, Attack | NoteOn)
+    ]
     assert all(before is Attack for before, kind in itertools.pairwise([None, *told]) if kind is NoteOn)
 
 
 def test_a_drone_takes_bounded_memory_and_a_year_old_clock_still_counts():
-    analyzer, second = Analyzer(8000, live=True), tone(200, rate=8000)
+    analyzer, second = Analyzer(8000, DESCRIBED_NOTES, live=True), tone(200, rate=8000)
     year_s = 366 * 86400
     analyzer.extractor.framer.count = round(year_s * 8000 / analyzer.extractor.framer.hop)
     analyzer._heard, analyzer._tracker._state.steps = year_s * 8000, 2 * round(year_s / FRAME_S)

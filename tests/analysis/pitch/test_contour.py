@@ -3,7 +3,7 @@ import pytest
 from support.described import steady
 from support.signals import RATE, hertz, tone
 
-from pytimbre.analysis.analyzer import analyze_blocks
+from pytimbre.analysis.analyze import analyze_blocks
 
 
 @pytest.mark.parametrize(

@@ -4,14 +4,14 @@ from scipy.signal import butter, sosfilt
 from support.rooms import FRONT_END_SETTINGS, HALL, in_room, pink, rumble
 from support.signals import RATE, hertz, hold, melody, play, tone
 
-from pytimbre.analysis.analyzer import Analyzer, NoteList
+from pytimbre.analysis.analyzer import DESCRIBED_NOTES, Analyzer, NoteList
 
 BOTH = pytest.mark.parametrize("live", [False, True])
 
 
 def pitches_in(sound, live):
     notes = NoteList()
-    list(Analyzer(RATE, live=live).run([sound.astype(np.float32)], notes))
+    list(Analyzer(RATE, DESCRIBED_NOTES, live=live).run([sound.astype(np.float32)], notes))
     return notes.array()["pitch"].round().tolist()
 
 

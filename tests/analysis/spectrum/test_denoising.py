@@ -3,19 +3,20 @@ import pytest
 from support.rooms import noisy, pink
 from support.signals import RATE, hertz, inlined, melody, play, saw, tone, usual_brightness
 
-from pytimbre.analysis.analyzer import Analyzer, analyze_blocks
+from pytimbre.analysis.analyze import analyze_blocks
+from pytimbre.analysis.analyzer import DESCRIBED_NOTES, Analyzer
 from pytimbre.analysis.descriptors import FRAME
 from pytimbre.analysis.spectrum.spectral_shape import describe_brightness
 from pytimbre.dsp.framing import Spectra
 
 
 def frames_of(sound, live):
-    return Analyzer(RATE, live=True).push(sound)[0] if live else analyze_blocks([sound], RATE).frames
+    return Analyzer(RATE, DESCRIBED_NOTES, live=True).push(sound)[0] if live else analyze_blocks([sound], RATE).frames
 
 
 def plain_brightness(sound):
     """With no regard for noise."""
-    framer = Analyzer(RATE).extractor.framer
+    framer = Analyzer(RATE, DESCRIBED_NOTES).extractor.framer
     spectra = Spectra(framer.size, RATE)
     magnitudes = spectra(framer.push(sound))[0]
     rows = np.zeros(len(magnitudes), FRAME)
@@ -41,7 +42,7 @@ def test_a_clean_sound_keeps_its_brightness(pitch):
 
 def test_a_drone_is_never_taken_for_the_room():
     rate, amplitudes = 8000, 0.2 / np.arange(1, 20) ** 1.5
-    analyzer, second = Analyzer(rate, live=True), tone(110, amplitudes, rate=rate)
+    analyzer, second = Analyzer(rate, DESCRIBED_NOTES, live=True), tone(110, amplitudes, rate=rate)
     heard = [analyzer.push(second + 1e-4 * pink(rate, rate, seed))[0][-1] for seed in range(300)]
     assert [each["f0"] for each in heard] == pytest.approx([110] * 300, rel=0.002)
     assert [each["brightness"] for each in heard] == pytest.approx([heard[0]["brightness"]] * 300, rel=0.01)

@@ -60,19 +60,19 @@ def test_full_scale_sets_how_loud_a_source_is_taken_to_be(serve):
 
 
 def heard(analyzer, sound, start=100.0):
-    """The hits of a tap that is fed after the ear's first look."""
-    analyzer.listen(start)
+    """The hits of a tap that is fed after the analyser's first update."""
+    analyzer.update(start)
     hits = []
     for counter, block in enumerate(np.split(sound, len(sound) // 240)):
         analyzer.feed.add(counter, signals.RATE, block)
-        analyzer.listen(start + counter * 0.005)
+        analyzer.update(start + counter * 0.005)
         hits += analyzer.hits
     return hits
 
 
 def tap_analyzer(descriptors=(), *, notes=False, hits=False):
     analyzer = SourceAnalyzer(TapFeed(), {})
-    analyzer.want(set(descriptors), EVERY_PITCH, 100.0, notes=notes, sound=False, hits=hits)
+    analyzer.want({*descriptors, *["notes"] * notes, *["hits"] * hits}, EVERY_PITCH, 100.0)
     return analyzer
 
 

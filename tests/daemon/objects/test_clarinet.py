@@ -17,7 +17,7 @@ def test_the_physical_controls_take_over_and_breath_takes_back(client):
 def test_the_note_of_a_controller_that_goes_ends_even_if_another_played_since(harness):
     voice = harness.app.objects["clarinet"]
     for port, data in (("A", (0x90, 60, 90)), ("B", (0x90, 64, 90)), ("B", (0x80, 64, 0))):
-        voice.hear_midi(port, TimedMidi(0, *data))
+        voice.receive_midi(port, TimedMidi(0, *data))
     assert harness.app.engine.run(4800).any()
     voice.forget("A")
     assert not harness.app.engine.run(24_000)[-480:].any()
@@ -94,5 +94,5 @@ def test_an_mpe_port_plays_a_voice_a_note_and_its_master_channel_bends_them_all(
         (0x92, 62, 90),
         (0xE0, 0, 0),
     ):
-        harness.app._all_voices.hear_port("a port", TimedMidi(0, *data))
+        harness.app._all_voices.receive_from_port("a port", TimedMidi(0, *data))
     assert (pitch_of(harness, 1), pitch_of(harness, 2)) == (53, 63)

@@ -52,12 +52,12 @@ def test_the_nearest_address(slip, meant):
     ("pattern", "lists"),
     [("/*/mel", {"mel"}), ("//mfcc", {"mfcc"}), ("/input/{*,chroma}", {"chroma"}), ("/*/*", set()), ("/tap/m*", set())],
 )
-def test_a_list_is_found_only_when_named_outright(pattern, lists):
+def test_a_list_is_found_only_when_asked_for_by_name(pattern, lists):
     found = addresses.of_kind(pattern, ("stream",), "")
     assert {member.name for _, _, member in found if member.length > 1} == lists
 
 
 @pytest.mark.parametrize("pattern", ["/input/me?", "/input/[m]el", "/input/{chr*}"])
 def test_a_wildcard_that_matches_only_lists_is_told_why_not(pattern):
-    with pytest.raises(PytimbreError, match="named outright"):
+    with pytest.raises(PytimbreError, match="asked for by name"):
         addresses.of_kind(pattern, ("stream",), "")

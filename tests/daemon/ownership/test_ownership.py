@@ -9,6 +9,7 @@ from support.harness import LOCAL, Harness, Program
 
 from pytimbre.daemon.osc import clients
 from pytimbre.daemon.ownership import ownership
+from pytimbre.daemon.ownership.states import State
 from pytimbre.midi import TimedMidi
 
 
@@ -67,7 +68,7 @@ def test_a_watcher_takes_nothing_until_it_changes_the_sound(harness):
 
 def test_a_player_on_a_port_is_not_interrupted_by_a_patch_that_opens(harness):
     for data in ((0xB0, 2, 90), (0x90, 69, 100)):
-        harness.app.objects["clarinet"].hear_midi("a port", TimedMidi(0, *data))
+        harness.app.objects["clarinet"].receive_midi("a port", TimedMidi(0, *data))
     breath = harness.setting("/clarinet/breath")
     Program(harness).join("pt1", "take", "clarinet")
     assert (harness.setting("/clarinet/dynamics"), harness.setting("/clarinet/breath")) == ("breath", breath)
@@ -103,8 +104,8 @@ def test_only_one_objects_sound_is_measured(harness):
     pd.join("pt1", "sound", "follower")
     pd.join("pt2", "sound", "follower")
     assert "two objects send sound to follower" in pd.complaints()
-    for part, sample in (("pt1", 0.25), ("pt2", 0.5)):
-        pd.say(f"/{part}/audio", 0, 48000, *[sample] * 64)
+    for name, sample in (("pt1", 0.25), ("pt2", 0.5)):
+        pd.say(f"/{name}/audio", 0, 48000, *[sample] * 64)
     assert np.array_equal(feed.read(0), [0.5] * 64)
 
 
@@ -130,7 +131,7 @@ def test_a_name_makes_way_for_a_number_and_avoids_what_someone_has_set_up(harnes
     assert pd.join("pt1", "take", "clarinet", "lead") == pd.join("pt2", "watch", "lead") == "clarinet16"
     pd.say("/pt1/note", 69)
     assert other.join("pt1", "take", "clarinet", 16) == "clarinet16"
-    assert pd.told("/daemon/given") == [[part, "clarinet14", 14, 1, 1] for part in ("pt1", "pt2")]
+    assert pd.told("/daemon/given") == [[name, "clarinet14", 14, 1, 1] for name in ("pt1", "pt2")]
     assert not pd.complaints()
     assert not sounds(harness)
     pd.join("pt3", "take", "follower")
@@ -142,7 +143,7 @@ def test_a_piece_that_is_opened_again_need_not_wait_for_its_old_lease(harness):
     old = Program(harness)
     for n in range(8):
         old.join(f"pt{n}", "sound", "follower", f"v{n}")
-    harness.app.services.clients.find(harness.sender(old.origin)).heard_at -= 3
+    harness.app.services.clients.find(harness.sender(old.origin)).last_message_at -= 3
     new = Program(harness, 5001)
     assert len({new.join(f"pt{n}", "sound", "follower", f"v{n}") for n in range(8)} - {"none"}) == 8
 
@@ -158,16 +159,16 @@ def test_copy_0_is_number_1_unless_there_is_a_copy_1(harness):
     assert (pd.join("pt3", "take", "follower", 0), pd.join("pt4", "take", "follower")) == ("follower8", "follower")
 
 
-def test_a_part_that_leaves_ends_only_its_own_notes_and_subscriptions(harness):
+def test_a_patch_object_that_leaves_ends_only_its_own_notes_and_subscriptions(harness):
     pd = Program(harness)
-    for part, pitch in (("pt1", 69), ("pt2", 72)):
-        pd.join(part, "sound", "clarinet")
-        pd.say(f"/{part}/note", pitch)
-        pd.say("/daemon/subscribe", f"/{part}/f0")
+    for name, pitch in (("pt1", 69), ("pt2", 72)):
+        pd.join(name, "sound", "clarinet")
+        pd.say(f"/{name}/note", pitch)
+        pd.say("/daemon/subscribe", f"/{name}/f0")
     pd.close("pt2")
     assert abs(signals.cents_from(harness.app.engine.run(48_000)[24_000:, 0], 440)) < 3
     (client,) = harness.app.services.clients.listening
-    assert [each.part.name for each in client.subscriptions] == ["pt1"]
+    assert [each.patch_object.name for each in client.subscriptions] == ["pt1"]
     pd.say("/pt1/lip", 1)
     harness.app.end_leases(time.perf_counter() + clients.LEASE_S + 1)
     assert not sounds(harness)
@@ -208,8 +209,8 @@ def test_errors_name_the_object_and_a_name_that_nobody_has_is_a_slip(harness):
     assert "the nearest is clarinet" in pd.complaints()
 
 
-def test_the_number_of_parts_is_limited(harness, monkeypatch):
-    monkeypatch.setattr(ownership, "MAX_PARTS", 3)
+def test_the_number_of_patch_objects_is_limited(harness, monkeypatch):
+    monkeypatch.setattr(ownership, "MAX_PATCH_OBJECTS", 3)
     assert [harness.refuses(LOCAL, "/daemon/join", f"pt{n}", "watch", "input") for n in range(4)][2:] == [
         "",
         "patches may hold 3 objects at most",
@@ -230,21 +231,16 @@ STEPS = st.tuples(
 def test_whatever_opens_and_closes_no_object_has_two_holders_or_two_sounds(steps):
     harness = Harness()
     programs = Program(harness), Program(harness, 5001)
-    for who, part, action, kind, which in steps:
-        program, name = programs[who], f"pt{part}"
+    for who, number, action, kind, which in steps:
+        program, name = programs[who], f"pt{number}"
         if action in ("close", "set"):
             program.close(name) if action == "close" else program.say(f"/{name}/target", 500)
         else:
             program.join(name, action, kind, which)
         assert "inside the daemon" not in program.complaints()
-        parts = [
-            (each, part)
-            for each in programs
-            for part in harness.app.services.clients.find(harness.sender(each.origin)).parts.values()
-        ]
-        holders = {
-            (part.instance, each, part.which) for each, part in parts if part.claims and part.holds and part.instance
-        }
-        feeders = [part.instance for _, part in parts if part.feeds]
+        placed = harness.app._ownership.patch_objects()
+        holders = {(each.instance, client, each.which) for client, each in placed if each.claims and each.state.holds}
+        feeders = [each.instance for _, each in placed if each.state.is_measured]
+        assert all((each.state is State.WAITING) == (each.instance is None) for _, each in placed)
         assert len(holders) == len({instance for instance, *_ in holders})
         assert len(feeders) == len(set(feeders))

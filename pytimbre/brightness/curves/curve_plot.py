@@ -1,13 +1,17 @@
-"""Plots of curves and of shaping."""
+"""A plot of a curve."""
 
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from pytimbre import plots
-from pytimbre.brightness.curves.curve import Curve
-from pytimbre.brightness.shaping.shape import Shaping
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+    from pytimbre.brightness.curves.curve import Curve
 
 
-def plot_curve(curve: Curve, path: Path, title: str) -> None:
+def plot_curve(curve: "Curve", path: str | Path | None, title: str) -> "Figure":
     recorded = bool(curve.pitch.any())
     title += " (synthetic)" if curve.synthetic else ""
     with plots.figure(path, title, 3 if recorded else 1, sharex=True) as axes:
@@ -22,15 +26,4 @@ def plot_curve(curve: Curve, path: Path, title: str) -> None:
         for each in axes if len(curve.notes) < 400 else ():
             each.vlines(curve.notes["onset"], 0, 1, plots.GREY, lw=0.4, transform=each.get_xaxis_transform())
         axes[-1].set_xlabel("time (s)")
-
-
-def plot_shaping(result: Shaping, path: Path, title: str) -> None:
-    with plots.figure(path, title, height=4.2) as (axes,):
-        plots.line(axes, result.time, result.before, result.judged, color=plots.GREY, label="before")
-        plots.line(
-            axes, result.time, result.goal, result.judged, color=plots.ORANGE, lw=3.5, alpha=0.6, label="reference"
-        )
-        plots.line(axes, result.time, result.after, result.judged, color=plots.BLUE, label="after")
-        plots.mark_out_of_reach(axes, result.time, result.judged & (result.reach != 0))
-        axes.set(xlabel="time (s)", ylabel="brightness (Hz)", ylim=(0, None))
-        plots.legend_above(axes)
+    return plots.figure_of(axes[0])
