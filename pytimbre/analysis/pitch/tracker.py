@@ -75,7 +75,7 @@ class Tracker:
         state.attack_step = state.begun_frame = state.ended_frame = state.last_state = -PAST
         onset_features.new_memory(state.memory)
         viterbi.prepare(state.viterbi)
-        self._values = self._states["memory"]["cues"].view(np.float32)
+        self._values = self._states["memory"]["features"].view(np.float32)
         self.limit_to(EVERY_PITCH)
         behind = 0 if live else state.delay_frames + state.lag_frames
         self.lag_s: float = behind * FRAME_S + _CENTRE_STEPS * STEP_S  # of a frame's pitch behind the sound
