@@ -11,9 +11,9 @@ _SLUR_GAP_S = 0.008  # controllers may end the old note a few milliseconds befor
 _RETONGUE_S = 0.035  # the silence that marks a repeated note
 _RELEASE_S, _TONGUE_STOP_S, _CUT_S = 0.022, 0.012, 0.002
 _ACCENT_S = 0.05
-_BLOOM_S, _SOFT_BLOOM_S = 0.012, 0.11  # the pressure takes the first to build, and a soft note the second as well
-_KNOCK_S = 0.004
-_SILENT = 3e-4  # level goes as breath to the power 1.5: this is -105 dB
+_BUILD_UP_S, _SOFT_BUILD_UP_S = 0.012, 0.11  # for the pressure to rise; a soft note adds the second
+_KEY_CLICK_S = 0.004
+_SILENT = 3e-4  # of `air`: -105 dB, since level goes as breath to the power 1.5
 
 ARTICULATION = np.dtype(
     [
@@ -22,8 +22,8 @@ ARTICULATION = np.dtype(
         ("cut", np.bool_),
         *fields(np.float64, "note", "velocity", "accent", "since_release_s", "tongue_wait_s"),
         *fields(np.float64, "air", "air_first_stage"),  # 0..1, through two one-poles so that it has no corners
-        *fields(np.float64, "support", "knock"),  # 0..1: the breath's share that has built up; a pad's fading blow
-        ("slowness", np.float64),  # of the attack: about 1, or 0 under a player's own breath, which needs no help
+        *fields(np.float64, "pressure_share", "key_click"),  # 0..1: how far the pressure has built up; a pad's decay
+        ("attack_slowness", np.float64),  # about 1; 0 when a player's own breath shapes the attack
         *fields(np.float64, "pitch", "slide_from", "slide_to", "slide_progress", "slide_s"),
     ],
     align=True,
@@ -31,7 +31,7 @@ ARTICULATION = np.dtype(
 
 
 @inlined
-def _forget(articulation: Record, pitch: float) -> None:
+def _remove_held(articulation: Record, pitch: float) -> None:
     kept = 0
     for i in range(articulation.count):
         if abs(articulation.held[i] - pitch) > _SAME_NOTE:
@@ -41,7 +41,7 @@ def _forget(articulation: Record, pitch: float) -> None:
 
 
 @inlined
-def press(articulation: Record, pitch: float, velocity: float) -> None:
+def note_on(articulation: Record, pitch: float, velocity: float) -> None:
     pitch, velocity = max(pitch, 1e-3), max(velocity, 0.01)  # clear of denormal numbers
     joined = articulation.air > _SILENT and (articulation.count > 0 or articulation.since_release_s < _SLUR_GAP_S)
     repeated = articulation.air > 0.3 and abs(articulation.note - pitch) <= _SAME_NOTE
@@ -49,24 +49,24 @@ def press(articulation: Record, pitch: float, velocity: float) -> None:
         articulation.tongue_wait_s = _RETONGUE_S - (0.0 if articulation.count else articulation.since_release_s)
     if repeated or not joined:
         articulation.accent = (velocity / 127.0) ** 2
-    _forget(articulation, pitch)
+    _remove_held(articulation, pitch)
     if articulation.count == _MAX_HELD:
-        _forget(articulation, articulation.held[0])
+        _remove_held(articulation, articulation.held[0])
     articulation.held[articulation.count] = pitch
     articulation.count += 1
     articulation.note, articulation.velocity, articulation.cut = pitch, velocity / 127.0, False
 
 
 @inlined
-def lift(articulation: Record, pitch: float) -> None:
+def note_off(articulation: Record, pitch: float) -> None:
     """End one note. If an earlier one is still held, the voice slurs back to it, as in a trill."""
-    _forget(articulation, pitch)
+    _remove_held(articulation, pitch)
     if articulation.count:
         articulation.note = articulation.held[articulation.count - 1]
 
 
 @inlined
-def lift_all(articulation: Record, cut: bool) -> None:
+def all_notes_off(articulation: Record, cut: bool) -> None:
     articulation.count = 0
     articulation.cut = cut
 
@@ -90,7 +90,7 @@ def step_tongue(articulation: Record, tick_s: float) -> None:
         softness = 1.0 - articulation.velocity
         goal, seconds = (
             1.0,
-            0.005 + 0.035 * (softness * softness + articulation.slowness * softness * (2.0 - 1.6 * softness)),
+            0.005 + 0.035 * (softness * softness + articulation.attack_slowness * softness * (2.0 - 1.6 * softness)),
         )
         articulation.accent *= 1.0 - tick_s / _ACCENT_S
         if articulation.accent < 1e-6:
@@ -101,25 +101,27 @@ def step_tongue(articulation: Record, tick_s: float) -> None:
 
 
 @inlined
-def step_support(articulation: Record, tick_s: float) -> None:
+def step_pressure(articulation: Record, tick_s: float) -> None:
     """The pressure rises from the reed's threshold, so that the harmonics come in after the fundamental."""
-    if articulation.count == 0:  # between repeated notes it stays, behind the tongue
-        articulation.support = min(articulation.support, articulation.air)
+    if articulation.count == 0:  # between repeated notes the tongue holds the pressure, so only a release drops it
+        articulation.pressure_share = min(articulation.pressure_share, articulation.air)
     else:
-        seconds = articulation.slowness * (_BLOOM_S + _SOFT_BLOOM_S * (1.0 - articulation.velocity))
-        articulation.support += tick_s / (tick_s + seconds) * (1.0 - articulation.support)
+        seconds = articulation.attack_slowness * (_BUILD_UP_S + _SOFT_BUILD_UP_S * (1.0 - articulation.velocity))
+        articulation.pressure_share += tick_s / (tick_s + seconds) * (1.0 - articulation.pressure_share)
 
 
 @inlined
 def step_slide(articulation: Record, goal: float, glide_s: float, tick_s: float) -> float:
-    """Move `fingers.pitch` toward `goal`; returns how much of the tone a change of fingering lets through.
+    """Move `articulation.pitch` toward `goal`; returns how much of the tone a change of fingering lets through.
 
     The bore's length slides rather than jumps. The standing wave then keeps its mode, so a slur over any
     interval neither breaks nor stays in the old register.
     """
-    articulation.knock = articulation.knock * (1.0 - tick_s / _KNOCK_S) if articulation.knock > 1e-4 else 0.0
+    articulation.key_click = (
+        articulation.key_click * (1.0 - tick_s / _KEY_CLICK_S) if articulation.key_click > 1e-4 else 0.0
+    )
     if goal != articulation.slide_to:
-        articulation.knock = 0.0 if glide_s > 0 else min(abs(goal - articulation.pitch), 1.0)
+        articulation.key_click = 0.0 if glide_s > 0 else min(abs(goal - articulation.pitch), 1.0)
         lower_period_s = np.exp2((69.0 - min(goal, articulation.pitch)) / 12.0) / 440.0
         articulation.slide_from, articulation.slide_to, articulation.slide_progress = articulation.pitch, goal, 0.0
         articulation.slide_s = max(glide_s if articulation.air > 0.5 else 0.0, 0.008 + 2.0 * lower_period_s)
@@ -134,6 +136,6 @@ def step_slide(articulation: Record, goal: float, glide_s: float, tick_s: float)
 
 
 @inlined
-def place(articulation: Record, pitch: float) -> None:
+def jump_to(articulation: Record, pitch: float) -> None:
     articulation.pitch = articulation.slide_to = pitch
-    articulation.slide_progress, articulation.support, articulation.knock = 1.0, 0.0, 0.0
+    articulation.slide_progress, articulation.pressure_share, articulation.key_click = 1.0, 0.0, 0.0

@@ -1,7 +1,7 @@
 """The model inverted: given a pitch and a dynamic, the lip and breath that give a brightness.
 
-One number, the shade, says how far to go from what the player does. It moves the lip as far as that goes, and then
-the breath that the reed feels, while the level stays that of the breath asked for.
+One number, the brightness offset, says how far to depart from the player's controls. It moves the lip to its limit,
+and then the breath at the reed. The level stays that of the requested breath.
 """
 
 import numpy as np
@@ -9,8 +9,8 @@ import numpy as np
 from pytimbre.clarinet import calibration
 from pytimbre.jit.decorators import inlined, kernel
 
-_USUAL_BREATH = _USUAL_LIP = 0.5
-# Of the time: once a performance is out of reach on one side for longer, it is moved as a whole.
+_TYPICAL_BREATH = _TYPICAL_LIP = 0.5
+# A performance that is too bright or too dark for more than this share of the time is shifted as a whole.
 TOLERATED_SHARE = 0.2
 _CLOSE_ENOUGH = 0.05  # of the log brightness: a goal missed by less is not called out of reach
 
@@ -23,9 +23,9 @@ def offset_controls(breath: float, lip: float, brightness_offset: float) -> tupl
 
 @inlined
 def typical_brightness(table: np.ndarray, pitch: float) -> float:
-    """The log brightness of a middling note."""
+    """The log brightness at medium breath and lip."""
     pitch = min(max(pitch, calibration.LOWEST_PITCH), calibration.HIGHEST_PITCH)
-    return calibration.look_up(table, pitch, _USUAL_BREATH, _USUAL_LIP)[2]
+    return calibration.look_up(table, pitch, _TYPICAL_BREATH, _TYPICAL_LIP)[2]
 
 
 @inlined
@@ -38,7 +38,7 @@ def approach(
     goal: float,
     coefficient: float,
 ) -> tuple[float, int]:
-    """A shade nearer to the log brightness `goal`; and 1 if that is too bright to reach, -1 if too dark, else 0."""
+    """An offset one step nearer the log brightness `goal`; and 1 if `goal` is too bright, -1 if too dark, else 0."""
     now_breath, now_lip = offset_controls(breath, lip, brightness_offset)
     error = goal - calibration.look_up(table, pitch, now_breath, now_lip)[2]
     wanted = brightness_offset + coefficient * error
@@ -47,19 +47,19 @@ def approach(
 
 
 @kernel
-def _fill_ranges(table: np.ndarray, pitches: np.ndarray, found: np.ndarray) -> None:
+def _fill_ranges(table: np.ndarray, pitches: np.ndarray, ranges: np.ndarray) -> None:
     for i in range(len(pitches)):
         pitch = min(max(pitches[i], calibration.LOWEST_PITCH), calibration.HIGHEST_PITCH)
-        found[0, i] = calibration.look_up(table, pitch, 0.0, 0.0)[2]
-        found[1, i] = typical_brightness(table, pitch)
-        found[2, i] = calibration.look_up(table, pitch, 1.0, 1.0)[2]
+        ranges[0, i] = calibration.look_up(table, pitch, 0.0, 0.0)[2]
+        ranges[1, i] = typical_brightness(table, pitch)
+        ranges[2, i] = calibration.look_up(table, pitch, 1.0, 1.0)[2]
 
 
 def brightness_range(rate: int, pitches: np.ndarray) -> np.ndarray:
-    """Three rows of log brightness: each pitch's darkest, usual and brightest."""
-    found = np.empty((3, len(pitches)))
-    _fill_ranges(calibration.table(rate), np.ascontiguousarray(pitches, np.float64), found)
-    return found
+    """Three rows of log brightness: each pitch's darkest, typical and brightest."""
+    ranges = np.empty((3, len(pitches)))
+    _fill_ranges(calibration.table(rate), np.ascontiguousarray(pitches, np.float64), ranges)
+    return ranges
 
 
 def reach(goals: np.ndarray, darkest: np.ndarray, brightest: np.ndarray) -> np.ndarray:
@@ -67,7 +67,7 @@ def reach(goals: np.ndarray, darkest: np.ndarray, brightest: np.ndarray) -> np.n
 
 
 def shift_into_reach(goals: np.ndarray, darkest: np.ndarray, brightest: np.ndarray) -> float:
-    """The least change of log brightness after which neither side outweighs the other by BEARABLE_SHARE."""
+    """The smallest shift of log brightness that balances too-bright and too-dark goals to within TOLERATED_SHARE."""
     shifts = np.array(sorted(np.arange(-150, 151) / 50, key=abs))
-    bearable = (shift for shift in shifts if abs(reach(goals + shift, darkest, brightest).mean()) <= TOLERATED_SHARE)
-    return float(next(bearable, 0.0))
+    acceptable = (shift for shift in shifts if abs(reach(goals + shift, darkest, brightest).mean()) <= TOLERATED_SHARE)
+    return float(next(acceptable, 0.0))

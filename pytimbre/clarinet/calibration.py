@@ -1,4 +1,4 @@
-"""The player's ear: measures the voiced model over pitch, breath and lip, and keeps what it hears.
+"""Measures the voiced model's tuning, level and brightness over pitch, breath and lip, and caches the table.
 
 The reed's inertia pulls the pitch flat by up to a semitone, and by an amount that depends on the sample rate.
 So the table is measured at the rate in use, not shipped.
@@ -20,14 +20,14 @@ from pytimbre.jit.records import Record, fields, new_record
 from pytimbre.jit.simd_lanes import LANES
 
 LOWEST_PITCH, HIGHEST_PITCH = 22.0, 100.0
-_PITCH_STEP = 0.5  # the lattice's resonances are about a semitone wide
+_PITCH_STEP = 0.5  # the tone holes' resonances are about a semitone wide
 _BREATHS, _LIPS = 11, 4
 _PITCHES = 160  # enough for the range, and a whole number of passes through the lanes
 # The last axis: a factor on the bore's length, the gain that gives an RMS of 1, the log brightness, and padding.
 TABLE_SHAPE = (_PITCHES, _BREATHS, _LIPS, 4)
 MAX_CREST = 4.6  # a loud bass note is all spikes: its peak sets its gain, not its RMS
 _ROUNDS = 3
-_SPECTRUM_S = 0.093  # as for a curve
+_SPECTRUM_S = 0.093  # the same window as a curve's brightness is measured with
 _MEASUREMENT = np.dtype(fields(np.float64, "first", "last", "crossings", "energy", "peak"))
 
 
@@ -78,9 +78,9 @@ def _measure(rate: int, lowest: int = 0) -> np.ndarray:
     guide, measured = new_record(waveguide.WAVEGUIDE), np.ones(TABLE_SHAPE, np.float32)
     waveguide.prepare(guide, rate)
     spectra, noise = Spectra(frame_size(_SPECTRUM_S, rate), rate), CLARINET.members["noise"].value.default
-    sounds, heard = np.zeros((_BREATHS, LANES, spectra.size), np.float32), np.zeros(LANES, _MEASUREMENT)
+    sounds, measurements = np.zeros((_BREATHS, LANES, spectra.size), np.float32), np.zeros(LANES, _MEASUREMENT)
     for first in range(lowest, _PITCHES, LANES // _LIPS):
-        _play(guide, float(rate), first, noise, measured, heard, sounds)
+        _play(guide, float(rate), first, noise, measured, measurements, sounds)
         _store_brightness(spectra(sounds.reshape(-1, spectra.size))[0], spectra.bin_hz, first, measured)
     return measured
 
@@ -99,11 +99,17 @@ def _hertz(index: int) -> float:
 
 @kernel
 def _play(
-    guide: Record, rate: float, first: int, noise: float, measured: np.ndarray, heard: np.ndarray, sounds: np.ndarray
+    guide: Record,
+    rate: float,
+    first: int,
+    noise: float,
+    measured: np.ndarray,
+    measurements: np.ndarray,
+    sounds: np.ndarray,
 ) -> None:
-    """Each lane plays one lip of one pitch. Breath falls from full, so that no soft note has to grow from rest.
+    """Each lane plays one pitch at one lip value. Breath falls from full, so no soft note has to grow from rest.
 
-    The last round has the usual breath noise, which brightens a tone but would blur its pitch.
+    The last round has the default breath noise, which brightens a tone but would blur its pitch.
     """
     for b in range(_BREATHS - 1, -1, -1):
         breath = b / (_BREATHS - 1)
@@ -125,32 +131,39 @@ def _play(
                 if attempt == 0 and b == _BREATHS - 1:
                     waveguide.start_lane(guide, lane)
                     guide.noise_state[lane] = p * _LIPS + z
-                heard[lane].crossings = heard[lane].energy = heard[lane].peak = 0.0
+                measurements[lane].crossings = measurements[lane].energy = measurements[lane].peak = 0.0
             f0 = _hertz(first - first % 2)  # the same with four lanes as with eight
-            settle, listen = int(max(12.0 / f0, 0.03) * rate / TICK), int(max(6.0 / f0, 0.03) * rate / TICK)
+            settle_ticks, measure_ticks = (
+                int(max(12.0 / f0, 0.03) * rate / TICK),
+                int(max(6.0 / f0, 0.03) * rate / TICK),
+            )
             if attempt == _ROUNDS:
-                settle, listen = 0, sounds.shape[2] // TICK + 1
-            _measure_tone(guide, settle, listen, heard, sounds[b])
+                settle_ticks, measure_ticks = 0, sounds.shape[2] // TICK + 1
+            _measure_tone(guide, settle_ticks, measure_ticks, measurements, sounds[b])
             for lane in range(LANES if attempt < _ROUNDS else 0):
-                p, z, note = first + lane // _LIPS, lane % _LIPS, heard[lane]
+                p, z, note = first + lane // _LIPS, lane % _LIPS, measurements[lane]
                 measured[p, b, z, 1] = 1.0 / max(math.sqrt(note.energy), note.peak / MAX_CREST, 1e-3)
                 if note.crossings > 1:
-                    played = (note.crossings - 1) * rate / (note.last - note.first)
-                    measured[p, b, z, 0] *= min(max(played / _hertz(p), 0.9), 1.1)
+                    played_hz = (note.crossings - 1) * rate / (note.last - note.first)
+                    measured[p, b, z, 0] *= min(max(played_hz / _hertz(p), 0.9), 1.1)
 
 
 @inlined
-def _measure_tone(guide: Record, settle: int, listen: int, heard: np.ndarray, sound: np.ndarray) -> None:
-    """Times the rising zero crossings of the wave in the bore, which has one a period, and measures the sound."""
-    for tick in range(-settle, listen):
+def _measure_tone(
+    guide: Record, settle_ticks: int, measure_ticks: int, measurements: np.ndarray, sound: np.ndarray
+) -> None:
+    """Times the bore wave's rising zero crossings, one a period, and measures the output's energy and peak."""
+    for tick in range(-settle_ticks, measure_ticks):
         waveguide.run_tick(guide)
         if tick < 0:
             continue
-        weight = 2 * math.sin(math.pi * (tick + 0.5) / listen) ** 2 / (listen * TICK)  # periods need not fit
+        weight = (
+            2 * math.sin(math.pi * (tick + 0.5) / measure_ticks) ** 2 / (measure_ticks * TICK)
+        )  # a Hann window, so the span need not hold whole periods
         for i in range(TICK):
             row, place = guide.head + TICK - 1 - i, min(tick * TICK + i, sound.shape[1] - 1)
             for lane in range(LANES):
-                note, sample = heard[lane], guide.sound[i, lane]
+                note, sample = measurements[lane], guide.sound[i, lane]
                 note.energy += weight * sample * sample
                 note.peak = max(note.peak, abs(sample))
                 sound[lane, place] = sample

@@ -1,4 +1,4 @@
-"""What a voice's kernel reads: settings, by their names in the schema, and the hints of a leader or a curve."""
+"""What a voice's kernel reads: settings, by their names in the schema, and overrides from a leader or a curve."""
 
 from enum import IntEnum, auto
 from typing import Any
@@ -38,22 +38,22 @@ class Control(IntEnum):
 
 
 class Override(IntEnum):
-    """These lie over the settings, and leave them as the user made them."""
+    """Set by a leader or a curve. They apply on top of the settings, and leave the user's values unchanged."""
 
     LED = len(Control)  # 1 while LED_BREATH stands in for the voice's own dynamic
     LED_BREATH = auto()
-    SWELL = auto()  # the voice's own breath is multiplied by 1 and this
+    SWELL = auto()  # the voice's own breath is multiplied by 1 + SWELL
     INTONATION = auto()  # semitones
     BRIGHTNESS = auto()  # Hz, or 0
-    BRIGHTNESS_PITCH = auto()  # the pitch that it is meant for, and is carried over from; 0 for any
+    BRIGHTNESS_PITCH = auto()  # the pitch that BRIGHTNESS refers to, and is transposed from; 0 for any pitch
 
 
 CONTROLS = len(Control) + len(Override)
-OVERRIDE_SMOOTHING_S = 0.012  # they come every 5 ms or so
+OVERRIDE_SMOOTHING_S = 0.012  # overrides arrive every 5 ms or so
 CLARINET = schema.load("clarinet")
 BY_NAME = {control.name.lower(): control for control in Control}
 
 
 def as_number(name: str, value: Any) -> float:
-    """A choice reaches the kernel as its place in the schema's list. Rounding keeps denormal numbers out."""
+    """A choice reaches the kernel as its index in the schema's list. Rounding keeps denormal numbers out."""
     return CLARINET.members[name].value.words.index(value) if isinstance(value, str) else round(value, 9)

@@ -1,4 +1,4 @@
-"""How a player's breath, lip and body wander while they mean to hold still."""
+"""The slow random drift of a player's breath, lip and posture during a held note."""
 
 import math
 
@@ -7,9 +7,9 @@ import numpy as np
 from pytimbre.jit.decorators import inlined
 from pytimbre.jit.records import Record, fields
 
-# Muscles follow nothing much faster than this, and the player's ear takes out what is slower.
+# The drift's band: muscles move little faster than this, and a player corrects slower drift by ear.
 _FASTEST_HZ, _SLOWEST_HZ = 5.0, 1.2
-_PASSED = 0.57  # the standard deviation that the three filters leave, in units of the first one's
+_FILTERED_DEVIATION = 0.57  # the standard deviation that the three filters leave, in units of the first one's
 
 # `value` has a standard deviation of 1.
 _WANDER = np.dtype(fields(np.float64, "first_stage", "quick", "slow", "value"), align=True)
@@ -25,7 +25,7 @@ def next_random(drift: Record) -> float:
 
 @inlined
 def reseed(drift: Record, seed: int) -> None:
-    """Start the sequence again. The bits are mixed, or near seeds would give sequences that are related."""
+    """Start the sequence again. The bits are mixed, or nearby seeds would give correlated sequences."""
     drift.seed = drift.rng = seed
     for _ in range(3):
         next_random(drift)
@@ -33,12 +33,12 @@ def reseed(drift: Record, seed: int) -> None:
 
 
 @inlined
-def _wander(wander: Record, push: float, tick_s: float) -> None:
+def _wander(wander: Record, noise: float, tick_s: float) -> None:
     quick, slow = 2 * math.pi * _FASTEST_HZ * tick_s, 2 * math.pi * _SLOWEST_HZ * tick_s
-    wander.first_stage += push * math.sqrt(6.0 * quick) - quick * wander.first_stage
+    wander.first_stage += noise * math.sqrt(6.0 * quick) - quick * wander.first_stage
     wander.quick += quick * (wander.first_stage - wander.quick)
     wander.slow += slow * (wander.quick - wander.slow)
-    wander.value = (wander.quick - wander.slow) * (1.0 / _PASSED)
+    wander.value = (wander.quick - wander.slow) * (1.0 / _FILTERED_DEVIATION)
 
 
 @inlined

@@ -11,21 +11,21 @@ from pytimbre.jit.decorators import inlined
 from pytimbre.jit.records import Record, fields
 
 LOWEST_NOTE, HIGHEST_NOTE = 24.0, 98.0  # notes beyond are played in the nearest octave inside
-_FORTISSIMO_RMS = 0.14  # -17 dBFS: with tuning.MAX_CREST, a voice panned hard stays under full scale
-_BARE_GAIN_S = 1.0 / 48000  # brings d(p + u)/dt to about the same level
+_FORTISSIMO_RMS = 0.14  # -17 dBFS: with calibration.MAX_CREST, a voice panned hard stays under full scale
+_BARE_GAIN_S = 1.0 / 48000  # brings the physical face's output, d(p + u)/dt, to about the player face's level
 _PHYSICAL_ATTACK_S = 0.005  # slower attacks squeak more often
 _VIBRATO_SEMITONES, _VIBRATO_BREATH = 0.3, 0.1
-_MOST_BREATH = 1.2  # that a curve can ask for: an accent's worth over fortissimo
+_MAX_BREATH = 1.2  # the most that a curve can ask for: fortissimo plus an accent
 # Standard deviations at the default life, of 0.5, set so that a held note wanders as recorded players' do.
 _BREATH_DRIFT, _LIP_DRIFT, _SWAY, _ATTACK_SPREAD = 0.012, 0.03, 0.08, 0.2
 _LIP_STRETCH = 0.017  # of the bore's length, for each unit of lip: a looser reed sweeps more air, and plays flatter
-_KNOCK, _BARE_TURBULENCE = 0.25, 0.012
-_STEERING_S, _FIRST_STEERING_STEPS = 0.005, 40
+_KEY_CLICK, _BARE_TURBULENCE = 0.25, 0.012
+_BRIGHTNESS_CONTROL_S, _FIRST_BRIGHTNESS_STEPS = 0.005, 40
 _GROWL_HZ, _FLUTTER_HZ = 97.0, 24.0
 
 VOICE = np.dtype(
     [
-        # Each setting passes two one-poles, so that a 7-bit step leaves no corner to hear.
+        # Each setting passes two one-poles, so that a 7-bit step is inaudible.
         *fields((np.float64, CONTROLS), "goal", "first_stage", "now", "coefficient"),
         ("articulation", articulation.ARTICULATION),
         ("drift", drift.DRIFT),
@@ -57,18 +57,18 @@ def fader(voice: Record) -> float:
 
 
 @inlined
-def _or_zero(value: float) -> float:
-    """A value on its way to zero must get there, or it ends up among the slow denormal numbers."""
+def _flush_to_zero(value: float) -> float:
+    """A decaying value must reach zero, or it becomes denormal, which is slow."""
     return value if abs(value) > 1e-9 else 0.0
 
 
 @inlined
 def _smooth_settings(voice: Record) -> None:
     for i in range(CONTROLS):
-        voice.first_stage[i] = _or_zero(
+        voice.first_stage[i] = _flush_to_zero(
             voice.first_stage[i] + voice.coefficient[i] * (voice.goal[i] - voice.first_stage[i])
         )
-        voice.now[i] = _or_zero(voice.now[i] + voice.coefficient[i] * (voice.first_stage[i] - voice.now[i]))
+        voice.now[i] = _flush_to_zero(voice.now[i] + voice.coefficient[i] * (voice.first_stage[i] - voice.now[i]))
 
 
 @inlined
@@ -88,20 +88,20 @@ def _fingered_pitch(voice: Record) -> float:
 def _wake(voice: Record) -> None:
     for i in range(CONTROLS):
         voice.now[i] = voice.first_stage[i] = voice.goal[i]
-    articulation.place(voice.articulation, _fingered_pitch(voice))
+    articulation.jump_to(voice.articulation, _fingered_pitch(voice))
     voice.velocity_breath, voice.slur_level = voice.articulation.velocity * voice.now[Control.EXPRESSION.value], 1.0
     voice.vibrato_phase = voice.growl_phase = voice.flutter_phase = voice.pressure_ramp = 0.0
     voice.brightness_offset = voice.since_start_s = 0.0
 
 
 @inlined
-def _turn(phase: float, step: float) -> float:
+def _advance_phase(phase: float, step: float) -> float:
     phase += step
     return phase - 1.0 if phase >= 1.0 else phase
 
 
 @inlined
-def _wave(depth: float, phase: float) -> float:
+def _sine(depth: float, phase: float) -> float:
     return depth * math.sin(2 * math.pi * phase) if depth > 0 else 0.0
 
 
@@ -112,10 +112,12 @@ def _breath(voice: Record, tick_s: float) -> float:
     if voice.goal[Control.DYNAMICS.value] > 0:
         voice.velocity_breath = voice.now[Control.BREATH.value]
     else:
-        asked = notes.velocity * voice.now[Control.EXPRESSION.value]
-        voice.velocity_breath = _or_zero(voice.velocity_breath + (asked - voice.velocity_breath) * tick_s / 0.03)
+        requested = notes.velocity * voice.now[Control.EXPRESSION.value]
+        voice.velocity_breath = _flush_to_zero(
+            voice.velocity_breath + (requested - voice.velocity_breath) * tick_s / 0.03
+        )
         voice.now[Control.BREATH.value] = voice.first_stage[Control.BREATH.value] = voice.velocity_breath
-    own = min(voice.now[Control.BREATH.value] * (1.0 + voice.now[Override.SWELL.value]), _MOST_BREATH)
+    own = min(voice.now[Control.BREATH.value] * (1.0 + voice.now[Override.SWELL.value]), _MAX_BREATH)
     own *= 1.0 + 0.2 * notes.accent
     return own + voice.now[Override.LED.value] * (voice.now[Override.LED_BREATH.value] - own)
 
@@ -141,23 +143,26 @@ def _finger(voice: Record, tick_s: float) -> float:
 
 
 @inlined
-def _steer_brightness(
+def _control_brightness(
     voice: Record, table: np.ndarray, pitch: float, breath: float, tick_s: float, waking: bool
 ) -> None:
     """Move toward the brightness that is asked for, if one is; a new note starts on it."""
     if voice.goal[Override.BRIGHTNESS.value] > 0:
-        goal, meant_for = math.log(voice.goal[Override.BRIGHTNESS.value]), voice.goal[Override.BRIGHTNESS_PITCH.value]
-        if meant_for > 0:
+        goal, reference_pitch = (
+            math.log(voice.goal[Override.BRIGHTNESS.value]),
+            voice.goal[Override.BRIGHTNESS_PITCH.value],
+        )
+        if reference_pitch > 0:
             goal += brightness_control.typical_brightness(table, pitch) - brightness_control.typical_brightness(
-                table, meant_for
+                table, reference_pitch
             )
     elif voice.goal[Control.TARGET.value] > 0:
         goal = math.log(voice.goal[Control.TARGET.value])
     else:
-        voice.brightness_offset, voice.reach = _or_zero(voice.brightness_offset * (1.0 - tick_s / 0.03)), 0
+        voice.brightness_offset, voice.reach = _flush_to_zero(voice.brightness_offset * (1.0 - tick_s / 0.03)), 0
         return
-    lip, coefficient = voice.now[Control.LIP.value], 0.4 if waking else tick_s / _STEERING_S
-    for _ in range(_FIRST_STEERING_STEPS if waking else 1):
+    lip, coefficient = voice.now[Control.LIP.value], 0.4 if waking else tick_s / _BRIGHTNESS_CONTROL_S
+    for _ in range(_FIRST_BRIGHTNESS_STEPS if waking else 1):
         voice.brightness_offset, voice.reach = brightness_control.approach(
             table, pitch, breath, lip, voice.brightness_offset, goal, coefficient
         )
@@ -167,20 +172,22 @@ def _steer_brightness(
 def _tongue(voice: Record, life: float, tick_s: float, waking: bool) -> None:
     notes = voice.articulation
     if notes.tongue_wait_s > 0:
-        notes.slowness = 0.0
+        notes.attack_slowness = 0.0
     elif waking or notes.count == 0:
         by_velocity = voice.goal[Control.DYNAMICS.value] == 0 and voice.goal[Override.LED.value] == 0
-        notes.slowness = by_velocity * (1.0 + _ATTACK_SPREAD * life * drift.next_random(voice.drift))
-        notes.slowness *= min(max((notes.pitch - LOWEST_NOTE - 12.0) / 24.0, 0.0), 1.0)  # a long bore is slow by itself
+        notes.attack_slowness = by_velocity * (1.0 + _ATTACK_SPREAD * life * drift.next_random(voice.drift))
+        notes.attack_slowness *= min(
+            max((notes.pitch - LOWEST_NOTE - 12.0) / 24.0, 0.0), 1.0
+        )  # a long bore is slow by itself
     articulation.step_tongue(notes, tick_s)
-    articulation.step_support(notes, tick_s)
+    articulation.step_pressure(notes, tick_s)
 
 
 @inlined
 def _blow(
     voice: Record, table: np.ndarray, pitch: float, intended: float, wavering: float, life: float
 ) -> tuple[voicing.Acoustics, float, float, float]:
-    """The player's face: its acoustics, a factor on the bore's length, the gain, and the breath that the reed feels."""
+    """For the player face: the acoustics, a factor on the bore's length, the gain, and the breath at the reed."""
     notes, lip_drift = voice.articulation, _LIP_DRIFT * life * voice.drift.lip.value
     breath = intended * wavering * (1.0 + _BREATH_DRIFT * life * voice.drift.breath.value)
     reed_breath, lip = brightness_control.offset_controls(
@@ -188,8 +195,8 @@ def _blow(
     )
     lip = min(max(lip + lip_drift, 0.0), 1.0)
     length_factor, gain, _ = calibration.look_up(table, pitch, reed_breath, lip)
-    if notes.support < 0.999:  # the gain stays that of the grown tone, so the growth that is heard is the model's
-        reed_breath *= notes.support
+    if notes.pressure_share < 0.999:  # the gain stays the full tone's, so the model itself makes the attack
+        reed_breath *= notes.pressure_share
         length_factor = calibration.look_up(table, pitch, reed_breath, lip)[0]
     length_factor *= 1.0 + _LIP_STRETCH * lip_drift * (0.1 + 1.2 * min(intended, 1.0))
     breath *= notes.air
@@ -199,10 +206,10 @@ def _blow(
 
 @inlined
 def _follow_reed(voice: Record, acoustics: voicing.Acoustics, tick_s: float, waking: bool) -> None:
-    asked_hz, asked_damping = voice.goal[Control.REED_FREQUENCY.value], voice.goal[Control.REED_DAMPING.value]
+    requested_hz, requested_damping = voice.goal[Control.REED_FREQUENCY.value], voice.goal[Control.REED_DAMPING.value]
     follow = 1.0 if waking else min(tick_s / 0.002, 1.0)
-    voice.reed_hz += follow * ((max(asked_hz, 200.0) if asked_hz > 0 else acoustics.reed_hz) - voice.reed_hz)
-    damping = max(asked_damping, 0.02) if asked_damping > 0 else acoustics.reed_damping
+    voice.reed_hz += follow * ((max(requested_hz, 200.0) if requested_hz > 0 else acoustics.reed_hz) - voice.reed_hz)
+    damping = max(requested_damping, 0.02) if requested_damping > 0 else acoustics.reed_damping
     voice.reed_damping += follow * (damping - voice.reed_damping)
 
 
@@ -225,12 +232,12 @@ def step(voice: Record, guide: Record, lane: int, table: np.ndarray, rate: float
     life = 2.0 * now[Control.LIFE.value]
     _tongue(voice, life, tick_s, waking)
 
-    voice.vibrato_phase = _turn(voice.vibrato_phase, now[Control.VIBRATO_RATE.value] * tick_s)
-    voice.growl_phase = _turn(voice.growl_phase, _GROWL_HZ * tick_s)
-    voice.flutter_phase = _turn(voice.flutter_phase, _FLUTTER_HZ * tick_s)
-    vibrato = _wave(now[Control.VIBRATO.value], voice.vibrato_phase)
-    growl = _wave(now[Control.GROWL.value], voice.growl_phase)
-    flutter = 0.5 * (now[Control.FLUTTER.value] - _wave(now[Control.FLUTTER.value], voice.flutter_phase))
+    voice.vibrato_phase = _advance_phase(voice.vibrato_phase, now[Control.VIBRATO_RATE.value] * tick_s)
+    voice.growl_phase = _advance_phase(voice.growl_phase, _GROWL_HZ * tick_s)
+    voice.flutter_phase = _advance_phase(voice.flutter_phase, _FLUTTER_HZ * tick_s)
+    vibrato = _sine(now[Control.VIBRATO.value], voice.vibrato_phase)
+    growl = _sine(now[Control.GROWL.value], voice.growl_phase)
+    flutter = 0.5 * (now[Control.FLUTTER.value] - _sine(now[Control.FLUTTER.value], voice.flutter_phase))
 
     pitch = _finger(voice, tick_s) + now[Control.BEND.value] + _VIBRATO_SEMITONES * vibrato
     if abs(now[Control.A4.value] - 440.0) > 1e-6:
@@ -238,16 +245,16 @@ def step(voice: Record, guide: Record, lane: int, table: np.ndarray, rate: float
     pitch = min(max(pitch, calibration.LOWEST_PITCH), calibration.HIGHEST_PITCH)
     f0 = voice.f0 = 440.0 * np.exp2((pitch - 69.0) / 12.0)
     intended = _breath(voice, tick_s)
-    _steer_brightness(voice, table, pitch, min(intended, 1.0), tick_s, waking)
+    _control_brightness(voice, table, pitch, min(intended, 1.0), tick_s, waking)
 
     wavering = (1.0 + _VIBRATO_BREATH * vibrato) * (1.0 - 0.6 * flutter * flutter)
     acoustics, length_factor, gain, reed_breath = _blow(voice, table, pitch, intended, wavering, life)
     gain *= voice.slur_level * (1.0 + 0.35 * growl)
     turbulence = voicing.turbulence(now[Control.NOISE.value], reed_breath, f0) * (1.0 + notes.accent)
-    knock = _KNOCK * now[Control.KEYS.value] * notes.knock
-    # A soft tongue takes a third of a period to leave the reed, which starts no third harmonic.
+    key_click = _KEY_CLICK * now[Control.KEYS.value] * notes.key_click
+    # A soft tongue takes a third of a period to leave the reed, so the attack excites no third harmonic.
     voice.since_start_s += tick_s
-    opened = min(voice.since_start_s / (tick_s + notes.slowness * (1.0 - notes.velocity) / (3.0 * f0)), 1.0)
+    opened = min(voice.since_start_s / (tick_s + notes.attack_slowness * (1.0 - notes.velocity) / (3.0 * f0)), 1.0)
     blowing = notes.count > 0 and notes.tongue_wait_s == 0
     ramp_step = tick_s / _PHYSICAL_ATTACK_S
     voice.pressure_ramp = min(max(voice.pressure_ramp + (ramp_step if blowing else -ramp_step), 0.0), 1.0)
@@ -256,8 +263,8 @@ def step(voice: Record, guide: Record, lane: int, table: np.ndarray, rate: float
         gamma = now[Control.GAMMA.value] * voice.pressure_ramp * (1.0 - 0.3 * flutter * flutter)
         acoustics = voicing.between(acoustics, voicing.physical(f0, gamma, now[Control.ZETA.value]), physical)
         length_factor += physical * (1.0 - length_factor)
-        turbulence += physical * (_BARE_TURBULENCE * now[Control.NOISE.value] - turbulence)  # d/dt makes much of it
-        knock, opened = knock * (1.0 - physical), max(opened, physical)
+        turbulence += physical * (_BARE_TURBULENCE * now[Control.NOISE.value] - turbulence)  # d/dt boosts noise
+        key_click, opened = key_click * (1.0 - physical), max(opened, physical)
 
     _follow_reed(voice, acoustics, tick_s, waking)
     waveguide.set_bore(guide, lane, acoustics, length_factor / (2 * f0), rate)
@@ -266,7 +273,7 @@ def step(voice: Record, guide: Record, lane: int, table: np.ndarray, rate: float
     guide.goal.zeta[lane] = acoustics.zeta * opened
     guide.goal.gain[lane] = gain * (1.0 - physical)
     guide.goal.bare_gain[lane] = _BARE_GAIN_S * rate * physical * (1.0 if blowing else min(4.0 * notes.air, 1.0))
-    waveguide.set_noise(guide, lane, turbulence, knock, rate)
+    waveguide.set_noise(guide, lane, turbulence, key_click, rate)
     tone_holes.set_paths(guide.tone_holes, lane, pitch, 1.0 + _SWAY * life * voice.drift.body.value)
     if waking:
         waveguide.start_lane(guide, lane)

@@ -1,4 +1,4 @@
-"""The two faces of the clarinet: each turns its controls into one description of reed, bore and radiation."""
+"""The clarinet's two `face` settings, player and physical. Each maps its controls to reed, bore and radiation."""
 
 import math
 from typing import NamedTuple
@@ -41,9 +41,9 @@ def player(pitch: float, f0: float, breath: float, lip: float) -> Acoustics:
     # whose greater loss leaves a soft note close to a sine; in a loud note it is the top of the spectrum.
     droop = (1.0 - breath) ** 2 / 3.0  # f0 over the corner
     return Acoustics(
-        # From just above the threshold of speech to well past that of beating.
+        # From just above the threshold of oscillation to well past the point where the reed beats.
         gamma=0.39 + breath * (0.17 + 0.06 * breath),
-        # No further: an opener reed doubles its period just before it starts to beat.
+        # zeta goes no higher: a more open reed doubles its period just before it starts to beat.
         zeta=0.32 + lip * (0.2 - 0.12 * lip),
         # A player's lip damps the reed and keeps its resonance clear of the note: no squeaks.
         reed_hz=math.sqrt(3200.0**2 + (4.0 * f0) ** 2),
@@ -61,9 +61,9 @@ def player(pitch: float, f0: float, breath: float, lip: float) -> Acoustics:
 
 @inlined
 def turbulence(noise: float, breath: float, f0: float) -> float:
-    """The eddies' share of the flow through the reed. It grows with the speed of the jet.
+    """The turbulent share of the flow through the reed. It grows with the speed of the jet.
 
-    The highest notes radiate poorly against the air about them, and a player blows them with a finer stream.
+    It is less for the highest notes, which radiate poorly against the noise, and are blown with a finer stream.
     """
     return noise * (0.45 + 1.2 * breath) / (1.0 + f0 / 2000.0)
 
@@ -78,7 +78,7 @@ def physical(f0: float, gamma: float, zeta: float) -> Acoustics:
     return Acoustics(
         gamma=gamma,
         zeta=zeta,
-        # The papers' reed (2500 Hz, damping 0.2) squeaks on most notes, so it has to be asked for.
+        # The papers' reed (2500 Hz, damping 0.2) squeaks on most notes, so it is not the default.
         reed_hz=max(2500.0, 4.0 * f0),
         reed_damping=0.8,
         reflection=math.exp(-first_loss) * math.sqrt(1 + droop),
@@ -99,6 +99,6 @@ def between(a: Acoustics, b: Acoustics, share: float) -> Acoustics:
         a.reflection + share * (b.reflection - a.reflection),
         a.wall_s + share * (b.wall_s - a.wall_s),
         a.holes_s + share * (b.holes_s - a.holes_s),
-        a.flow_radiation,  # these two shape only the player's share of the sound
+        a.flow_radiation,  # these two shape only the player face's share of the sound
         a.radiation_hz,
     )

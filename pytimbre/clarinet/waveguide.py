@@ -31,7 +31,7 @@ from pytimbre.jit.simd_lanes import (
 
 TICK = 32  # samples between control updates; fixed, so that the sound does not depend on the block size
 BORE_SAMPLES = 4096  # the round trip of the lowest note at 192 kHz fits
-MIN_DELAY, MAX_DELAY = 2.0, BORE_SAMPLES - 4.0  # leaves room for the interpolator's four taps
+MIN_DELAY, MAX_DELAY = 2.0, BORE_SAMPLES - 4.0  # a margin for the interpolator's four taps
 _WAVE_LIMIT = 8.0  # several times the loudest wave: bounds the loop whatever the controls do
 _DENORMAL_GUARD = 1e-12  # keeps a decaying lane out of the slow range of float32
 
@@ -40,12 +40,12 @@ def _lanes(*names: str) -> np.dtype:
     return np.dtype([(name, np.float32, LANES) for name in names], align=True)
 
 
-# These move in a straight line across each tick.
+# Parameters that ramp linearly across each tick.
 _RAMPED = _lanes("delay", "gamma", "zeta", "flow_radiation", "radiation_corner", "gain", "bare_gain")
-# These hold for a tick.
+# Parameters that are constant for a tick.
 _HELD = _lanes(
-    *("reflection", "wall_rate", "hole_rate", "reed_drive", "reed_keep", "reed_recoil"),
-    *("turbulence", "knock"),
+    *("reflection", "wall_coefficient", "hole_coefficient", "reed_drive", "reed_keep", "reed_recoil"),
+    *("turbulence", "key_click"),
 )
 _MEMORY = _lanes("wall", "holes", "reed", "reed_before", "pressure", "outgoing", "band", "low", "air")
 
@@ -58,7 +58,7 @@ WAVEGUIDE = np.dtype(
         ("goal", _RAMPED),
         ("held", _HELD),
         ("memory", _MEMORY),
-        ("noise_state", np.int32, LANES),  # the state of each lane's noise
+        ("noise_state", np.int32, LANES),
         ("tone_holes", tone_holes.TONE_HOLES),
         ("head", np.int64),
         ("padding", np.int64, 3),  # so that the next group's rows too lie on cache lines
@@ -81,7 +81,7 @@ def _ramp(now: np.ndarray, goal: np.ndarray) -> tuple[Lanes, Lanes]:
 
 
 @inlined
-def _between(newer: Lanes, near: Lanes, far: Lanes, older: Lanes, fraction: Lanes) -> Lanes:
+def _interpolate(newer: Lanes, near: Lanes, far: Lanes, older: Lanes, fraction: Lanes) -> Lanes:
     """Cubic Lagrange interpolation: a linear one would dull high notes by an amount that varies with pitch."""
     curve = (newer + far) * 0.5 - near
     twist = (older - newer) * (1 / 6) + (near - far) * 0.5
@@ -99,9 +99,13 @@ def run_tick(guide: Record) -> None:
     corner, corner_step = _ramp(now.radiation_corner, goal.radiation_corner)
     gain, gain_step = _ramp(now.gain, goal.gain)
     bare_gain, bare_gain_step = _ramp(now.bare_gain, goal.bare_gain)
-    reflection, wall_rate, hole_rate = load(held.reflection), load(held.wall_rate), load(held.hole_rate)
+    reflection, wall_coefficient, hole_coefficient = (
+        load(held.reflection),
+        load(held.wall_coefficient),
+        load(held.hole_coefficient),
+    )
     drive, keep, recoil = load(held.reed_drive), load(held.reed_keep), load(held.reed_recoil)
-    turbulence, knock = load(held.turbulence), load(held.knock)
+    turbulence, key_click = load(held.turbulence), load(held.key_click)
     wall, holes, pressure, outgoing = (
         load(memory.wall),
         load(memory.holes),
@@ -109,9 +113,9 @@ def run_tick(guide: Record) -> None:
         load(memory.outgoing),
     )
     reed, reed_before = load(memory.reed), load(memory.reed_before)
-    band, low, air, below = load(memory.band), load(memory.low), load(memory.air), load(guide.tone_holes.below)
+    band, low, air, lowpassed = load(memory.band), load(memory.low), load(memory.air), load(guide.tone_holes.lowpassed)
 
-    # While no delay passes a whole number, three of a sample's four taps are known from the last.
+    # While no delay crosses a whole number, three of the four taps can be reused from the previous sample.
     bore, head, whole = guide.bore, guide.head, floor(delay)
     steady = same(whole, floor(load(goal.delay)))
     newer, near, far = gather(bore, whole, head - 1), gather(bore, whole, head), gather(bore, whole, head + 1)
@@ -132,22 +136,22 @@ def run_tick(guide: Record) -> None:
             whole = floor(delay)
             older, far, near = gather(bore, whole, head + 2), gather(bore, whole, head + 1), gather(bore, whole, head)
         newer = gather(bore, whole, head - 1)
-        wall += wall_rate * (_between(newer, near, far, older, delay - whole) - wall)
-        holes += hole_rate * (wall - holes)
+        wall += wall_coefficient * (_interpolate(newer, near, far, older, delay - whole) - wall)
+        holes += hole_coefficient * (wall - holes)
         echo = reflection * holes + _DENORMAL_GUARD
         drop = gamma - echo
 
-        coasting = keep * reed - recoil * reed_before
-        reed_before, reed = reed, drive * pressure + coasting
+        free_motion = keep * reed - recoil * reed_before
+        reed_before, reed = reed, drive * pressure + free_motion
         # The same as zeta * (1 - gamma + reed), arranged so that only one step waits for the last pressure.
-        opening = maximum((zeta * drive) * pressure + zeta * (1.0 - gamma + coasting), 0.0)
+        opening = maximum((zeta * drive) * pressure + zeta * (1.0 - gamma + free_motion), 0.0)
         root = sqrt(opening * opening + 4.0 * absolute(drop))
         half = opening * copysign(0.5, drop)
         pressure = half * root + (echo - half * opening)
         flow = pressure - echo
 
-        # Eddies in the flow and the knock of a pad go down the bore with the tone, and ring at its resonances.
-        disturbance = noise(guide.noise_state) * (turbulence * flow + knock)
+        # Turbulence and key clicks go down the bore with the tone, and ring at its resonances.
+        disturbance = noise(guide.noise_state) * (turbulence * flow + key_click)
         wave = minimum(maximum(pressure + flow + disturbance, -_WAVE_LIMIT), _WAVE_LIMIT)
         store(bore[head], wave)
         store(bore[head + BORE_SAMPLES], wave)
@@ -159,7 +163,7 @@ def run_tick(guide: Record) -> None:
         band = radiated + corner * high
         low += 2.0 * corner * radiated
         air += corner / (corner + 0.5) * (radiated - air)
-        voiced, below = tone_holes.radiate(guide.tone_holes, head, air, below)
+        voiced, lowpassed = tone_holes.radiate(guide.tone_holes, head, air, lowpassed)
         store(guide.sound[i], gain * voiced + bare_gain * (wave - outgoing))
         outgoing = wave
 
@@ -173,7 +177,7 @@ def run_tick(guide: Record) -> None:
     store(memory.band, band)
     store(memory.low, low)
     store(memory.air, air)
-    store(guide.tone_holes.below, below)
+    store(guide.tone_holes.lowpassed, lowpassed)
 
 
 @inlined
@@ -186,8 +190,8 @@ def _lag_samples(time_constant: float) -> float:
 def set_bore(guide: Record, lane: int, acoustics: Acoustics, half_period_s: float, rate: float) -> None:
     wall_lag, hole_lag = _lag_samples(acoustics.wall_s * rate), _lag_samples(acoustics.holes_s * rate)
     guide.goal.delay[lane] = min(max(half_period_s * rate - wall_lag - hole_lag, MIN_DELAY), MAX_DELAY)
-    guide.held.wall_rate[lane] = 1.0 / (1.0 + wall_lag)
-    guide.held.hole_rate[lane] = 1.0 / (1.0 + hole_lag)
+    guide.held.wall_coefficient[lane] = 1.0 / (1.0 + wall_lag)
+    guide.held.hole_coefficient[lane] = 1.0 / (1.0 + hole_lag)
     guide.held.reflection[lane] = -acoustics.reflection
     guide.goal.flow_radiation[lane] = acoustics.flow_radiation
     guide.goal.radiation_corner[lane] = math.pi * acoustics.radiation_hz / rate
@@ -204,9 +208,9 @@ def set_reed(guide: Record, lane: int, reed_hz: float, damping: float, rate: flo
 
 
 @inlined
-def set_noise(guide: Record, lane: int, turbulence: float, knock: float, rate: float) -> None:
+def set_noise(guide: Record, lane: int, turbulence: float, key_click: float, rate: float) -> None:
     density = math.sqrt(rate / 48000.0)  # so that a band holds the same power at any rate
-    guide.held.turbulence[lane], guide.held.knock[lane] = density * turbulence, density * knock
+    guide.held.turbulence[lane], guide.held.key_click[lane] = density * turbulence, density * key_click
 
 
 @inlined
@@ -226,4 +230,4 @@ def start_lane(guide: Record, lane: int) -> None:
 @inlined
 def mute_lane(guide: Record, lane: int) -> None:
     guide.goal.zeta[lane] = guide.goal.gain[lane] = guide.goal.bare_gain[lane] = 0.0
-    guide.held.knock[lane] = 0.0
+    guide.held.key_click[lane] = 0.0

@@ -20,17 +20,17 @@ from pytimbre.jit.records import Record, fields
 _DROPOUT_FLAGS = 0b0110  # PortAudio's input overflow and output underflow
 _CONTINUE = 0
 _SPARE = offset_of("spare_output")
-_CLOCK_DOUBT = 1.002  # a device's clock may be this much slower than the computer's
+_CLOCK_TOLERANCE = 1.002  # a device's clock may be this much slower than the computer's
 _state_at = record_reader(STATE)
-_times_at = record_reader(np.dtype(fields(np.float64, "input", "current", "output")))  # PortAudio's
+_times_at = record_reader(np.dtype(fields(np.float64, "input", "current", "output")))  # PaStreamCallbackTimeInfo
 
 
 @inlined
-def _ran_dry(state: Record, frames: int, now: float) -> bool:
+def _has_underrun(state: Record, frames: int, now: float) -> bool:
     """Whether more time has passed than there was sound to play."""
     left = state.buffered_s - (now - state.buffered_at) if state.buffered_at > 0 else state.buffer_s
     full = state.buffer_s + frames / state.rate
-    state.buffered_s = full if left < 0 else min(left + _CLOCK_DOUBT * frames / state.rate, full)
+    state.buffered_s = full if left < 0 else min(left + _CLOCK_TOLERANCE * frames / state.rate, full)
     state.buffered_at = now
     return bool(left < 0)
 
@@ -46,13 +46,13 @@ def _callback(device_input: int, output: int, frames: int, times: int, flags: in
             for channel in range(played.shape[1]):
                 played[i, channel] = 0.0
         return _CONTINUE
-    if flags & _DROPOUT_FLAGS or (state.buffer_s > 0 and _ran_dry(state, frames, _times_at(times).current)):
+    if flags & _DROPOUT_FLAGS or (state.buffer_s > 0 and _has_underrun(state, frames, _times_at(times).current)):
         state.dropouts += 1
-    heard = samples_at(device_input, frames, state.device_inputs if device_input else 0)
-    start, piece = 0, len(heard) if output else SPARE_FRAMES
-    while start < len(heard):
-        end = min(start + piece, len(heard))
-        process(state, heard[start:end], samples_at(output or user + _SPARE, end - start, state.device_outputs))
+    captured = samples_at(device_input, frames, state.device_inputs if device_input else 0)
+    start, piece = 0, len(captured) if output else SPARE_FRAMES
+    while start < len(captured):
+        end = min(start + piece, len(captured))
+        process(state, captured[start:end], samples_at(output or user + _SPARE, end - start, state.device_outputs))
         start = end
     return _CONTINUE
 
@@ -71,7 +71,7 @@ def compiled() -> tuple[str, str]:
 
 @functools.cache
 def machine_code() -> MachineCode:
-    """For the device's process, which then has no need of numba and its memory."""
+    """The callback as an object file, so that the device's process needs neither numba nor its memory."""
     processor = f"{llvm.get_host_cpu_name()} {llvm.get_host_cpu_features().flatten()}"
     folder, name = cache.cache_folder(__name__), f"{hashlib.sha256(processor.encode()).hexdigest()[:12]}.code"
     if stored := cache.read(folder, name):

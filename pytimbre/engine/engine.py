@@ -27,7 +27,7 @@ class RateChange(NamedTuple):
 class Engine:
     def __init__(self, rate: int = DEFAULT_RATE, channels: int = 2, memory: Any = None) -> None:
         state = self.state = new_record(STATE, memory)
-        # Looking a field up costs more than posting an event does.
+        # Views are kept, because looking a field up costs more than posting an event does.
         self._events, self._frame = np.asarray(state.events), state.frame
         self._written, self._read = state.events_written, state.events_read
         self._sounding, self._watched, self._diverted = state.sounding, state.watched, state.diverted
@@ -64,12 +64,12 @@ class Engine:
 
     @property
     def idle(self) -> bool:
-        """No voice sounds, rings on in the room or is diverted, and no source is listened to."""
+        """No voice is sounding or diverted, the reverb is silent, and no source is being analysed."""
         return not (self._sounding.any() or self._reverb.ringing or self._watched.any() or self._diverted.any())
 
     @property
     def inputs(self) -> int:
-        """How many are open."""
+        """How many input channels are open."""
         return int(self.state.file_channels if self.state.input_is_file else self.state.device_inputs)
 
     @property
@@ -108,7 +108,7 @@ class Engine:
         return int(self._reaches[voice])
 
     def silence_inputs(self) -> None:
-        """Only while no block is running: the next device may have fewer inputs to overwrite them."""
+        """Only while no block is running. The next device may have fewer inputs, and leave stale samples behind."""
         self.state.tick[VOICES:] = 0
 
     def run(self, frames: int) -> np.ndarray:

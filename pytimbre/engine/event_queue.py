@@ -15,20 +15,20 @@ def _apply(state: Record, event: Record) -> None:
         voice.goal[int(event.key)] = event.value
     elif event.action == Action.NOTE.value:
         if event.value > 0:
-            articulation.press(voice.articulation, event.key, event.value)
+            articulation.note_on(voice.articulation, event.key, event.value)
         else:
-            articulation.lift(voice.articulation, event.key)
+            articulation.note_off(voice.articulation, event.key)
     elif event.action == Action.PANIC.value:
         reverb.silence(state.reverb)
         for index in range(VOICES):
-            articulation.lift_all(state.voices[index].articulation, True)
+            articulation.all_notes_off(state.voices[index].articulation, True)
     else:
-        articulation.lift_all(voice.articulation, event.action == Action.CUT.value)
+        articulation.all_notes_off(voice.articulation, event.action == Action.CUT.value)
 
 
 @inlined
 def _drop_waiting_notes(state: Record, stop: Record) -> None:
-    """A note that was timed to start just after a stop would have no one left to end it."""
+    """A note that was timed to start just after a stop would never get its note-off."""
     for slot in range(state.waiting_count):
         event = state.waiting[slot]
         if event.action == Action.NOTE.value and (stop.action == Action.PANIC.value or event.voice == stop.voice):
@@ -49,7 +49,7 @@ def apply_due(state: Record, frame: int) -> None:
             if event.frame == 0 and event.action >= Action.RELEASE.value:
                 _drop_waiting_notes(state, event)
         elif state.waiting_count == WAITING_SLOTS:
-            break  # the rest stay in the ring, in order, until there is room
+            break  # the rest stay in the ring, in order, until a slot is free
         else:
             slot = state.waiting_count
             while slot and state.waiting[slot - 1].frame <= event.frame:

@@ -86,8 +86,8 @@ def _take_input(state: Record, device_input: np.ndarray, frame: int, offset: int
 
 
 @inlined
-def _follow(state: Record, route: Record, out: np.ndarray, offset: int) -> None:
-    """Shape a voice in its place, or play an input out. Nothing else ever sends an input to the output."""
+def _run_follower(state: Record, route: Record, out: np.ndarray, offset: int) -> None:
+    """Filter a voice in place, or an input into the output. Nothing else ever sends an input to the output."""
     fade_step = 1.0 / (_FADE_S * state.rate)
     for i in range(out.shape[0]):
         settled = route.source == route.wanted and route.width == route.wanted_width
@@ -121,7 +121,7 @@ def _mix(state: Record, out: np.ndarray, offset: int) -> None:
     for follower in range(FOLLOWERS):
         route = state.routes[follower]
         if route.source != NO_SOURCE or route.wanted != NO_SOURCE:
-            _follow(state, route, out, offset)
+            _run_follower(state, route, out, offset)
     for index in range(VOICES):
         if state.sounding[index]:
             for channel in range(out.shape[1]):
@@ -133,7 +133,7 @@ def _mix(state: Record, out: np.ndarray, offset: int) -> None:
 
 @inlined
 def _reverberate(state: Record, out: np.ndarray, offset: int) -> None:
-    """The room is on outputs 1 and 2, so a voice that plays elsewhere stays dry."""
+    """The reverb is on outputs 1 and 2, so a voice that plays elsewhere stays dry."""
     for i in range(offset, offset + out.shape[0]):
         state.reverb_input[i] = 0.0
     for index in range(VOICES):
@@ -185,7 +185,7 @@ def process(state: Record, device_input: np.ndarray, output: np.ndarray) -> None
                 _divert(state, index, frame + done, offset, end - done)
         done = end
     state.limiter_peak = limiter.limit(output, state.limiter_peak, state.rate)
-    for channel in range(state.recorded_channels):  # perhaps more than the device has
+    for channel in range(state.recorded_channels):  # may be more channels than the device has
         for i in range(done):
             sample = output[i, channel] if channel < output.shape[1] else 0.0
             state.output_ring[channel, (frame + i) & (STREAM_RING - 1)] = sample

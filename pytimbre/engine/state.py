@@ -60,7 +60,7 @@ STATE = np.dtype(
         ("reverb", REVERB),
         ("reverb_input", np.float32, TICK),
         ("routes", ROUTE, FOLLOWERS),
-        # The present tick of each source, of each voice after its follower, and how loud each voice is in each output.
+        # The current tick's samples of each source, and of each voice after its follower; each voice's output gains.
         ("tick", np.float32, (SOURCES, TICK)),
         ("shaped", np.float32, (VOICES, TICK)),
         *fields((np.float32, (VOICES, OUTPUTS)), "send", "send_step"),
@@ -79,12 +79,12 @@ STATE = np.dtype(
         ("output_ring", np.float32, (OUTPUTS, STREAM_RING)),
         ("file_ring", np.float32, (INPUTS, STREAM_RING)),
         ("file_written", *COUNTER),
-        # The device's side. Its callback plays silence, and leaves the rest alone, until it is put in charge.
+        # The device's side. Until `device_in_charge` is set, its callback plays silence and runs no block.
         ("device_in_charge", *COUNTER),
         *fields(np.int64, "device_calls", "device_inputs", "device_outputs"),
-        # For a device that tells of no dropout: its buffer, how much of that is filled, and when that was so.
+        # For a device that reports no dropouts: its buffer's length, how much of it is filled, and at what time.
         *fields(np.float64, "buffer_s", "buffered_s", "buffered_at"),
-        ("spare_output", np.float32, (SPARE_FRAMES, OUTPUTS)),  # for a device that only listens
+        ("spare_output", np.float32, (SPARE_FRAMES, OUTPUTS)),  # for an input-only device
         ("input_is_file", np.bool_),
         *fields(np.int64, "recorded_channels", "file_channels", "block", "dropouts"),
         *fields(np.float64, "rate", "limiter_peak"),
