@@ -1,4 +1,4 @@
-"""Brightness: the centroid of what stands over a floor in a magnitude spectrum."""
+"""Brightness: the centroid of a magnitude spectrum, counting only what is above a floor."""
 
 import math
 

@@ -51,7 +51,7 @@ class Framer:
 class Spectra:
     """Magnitudes under a Hann window, of frames with their mean taken out and their RMS brought to 1.
 
-    So nothing computed from them can depend on gain. A silent frame has an RMS of 0, and so have its bins.
+    Nothing computed from them can then depend on gain. A silent frame's RMS and bins are all 0.
     """
 
     def __init__(self, size: int, rate: float, crest: float = 0.5) -> None:

@@ -18,7 +18,7 @@ class History:
         self._store[self._count : end], self._count = rows, end
 
     def forget(self, before: float, most: int) -> None:
-        """Past `most` rows the middle is thinned, so that a drone takes bounded memory."""
+        """Drop the rows older than `before`. Beyond `most` rows the middle is thinned, to bound a drone's memory."""
         kept = self.rows[max(int(self.rows[:, 0].searchsorted(before)) - 1, 0) :]
         if len(kept) > most:
             edge = most // 8

@@ -43,7 +43,7 @@ def set_goal(lowpass: Record, rate: float, cutoff_hz: float, gain: float, ceilin
 def glide(lowpass: Record) -> None:
     """Advance the setting by one sample."""
     goal, first_stage, now, coefficient = lowpass.goal, lowpass.first_stage, lowpass.now, lowpass.coefficient
-    # The tiny offsets stop a value on its way to zero short of the denormal range.
+    # The tiny offsets keep a decaying value out of the denormal range.
     first_stage.log_corner += coefficient * (goal.log_corner + 1e-30 - first_stage.log_corner)
     first_stage.log_gain += coefficient * (goal.log_gain + 1e-30 - first_stage.log_gain)
     first_stage.mix += coefficient * (goal.mix + 1e-30 - first_stage.mix)
@@ -57,7 +57,7 @@ def glide(lowpass: Record) -> None:
 def _step(band: float, low: float, sample: float, corner: float) -> tuple[float, float, float]:
     """A state-variable filter with trapezoidal integrators, whose state stays meaningful as the corner moves.
 
-    Returns the new state and the output. Each is one step from the old state, so the processor need not wait.
+    Returns the new state and the output. Each depends only on the old state, which keeps the dependency chain short.
     """
     a = 1.0 / (1.0 + corner * (corner + math.sqrt(2.0)))
     b = corner * a
@@ -70,7 +70,7 @@ def _step(band: float, low: float, sample: float, corner: float) -> tuple[float,
 @inlined
 def shaped(lowpass: Record, memory: Record, sample: float) -> float:
     memory.band, memory.low, wet = _step(memory.band, memory.low, sample, lowpass.corner)
-    # A gain that made up for a high note would blast a low one, in the moment before the follower hears it.
+    # Cap the gain: a high note's make-up gain would blast a low note until the follower has analysed it.
     memory.dry_peak = max(abs(sample) + 1e-20, memory.dry_peak * lowpass.peak_decay)
     memory.wet_peak = max(abs(wet) + 1e-20, memory.wet_peak * lowpass.peak_decay)
     wet *= min(lowpass.gain, lowpass.ceiling * memory.dry_peak / memory.wet_peak)

@@ -1,4 +1,4 @@
-"""Keeps a click out of a remembered peak. A level counts only if the sound is as loud at another moment too."""
+"""Peak levels that ignore clicks. A level counts only if the sound is as loud at another moment too."""
 
 import math
 from collections import deque
@@ -8,14 +8,14 @@ import numpy as np
 from pytimbre.jit.decorators import inlined
 from pytimbre.jit.records import Record, fields
 
-CLICK_S = 0.03  # the longest click, and a hop. A level shows a click for so much longer than its window
-CLICK_RATIO = 2.0  # of amplitudes: a peak that stands no further over its neighbours is part of the sound
+CLICK_S = 0.03  # the longest click plus a hop: a click raises a level for its window's length plus this
+CLICK_RATIO = 2.0  # of amplitudes: a peak within this ratio of its neighbours is not a click
 
 
 class ConfirmedLevel:
-    """Of a stream: the lesser of the present value, and the greatest from `apart_s` to `memory_s` ago.
+    """The lesser of a stream's present value and its maximum from `apart_s` to `memory_s` ago.
 
-    With no `memory_s`, a level must last. With one, it may also come again, as a drum's does.
+    With no `memory_s`, only a sustained level counts. With one, so does a level that recurs, as a drum's does.
     """
 
     def __init__(self, apart_s: float, memory_s: float = 0.0) -> None:
@@ -24,7 +24,7 @@ class ConfirmedLevel:
         self._earlier: deque[tuple[float, float]] = deque()  # the same, with the values falling
 
     def push(self, value: float, seconds: float) -> float:
-        """`seconds` have passed since the last value. Gives minus infinity until `apart_s` have."""
+        """`seconds` is the time since the last value. Returns minus infinity for the first `apart_s`."""
         recent, earlier = self._recent, self._earlier
         self._now += seconds
         recent.append((self._now, value))
@@ -55,21 +55,21 @@ def _running(choose: np.ufunc, values: np.ndarray, width: int) -> np.ndarray:
     return values
 
 
-# A fading peak of power among strokes, each of which is as short as a click. A leap to a new `highest` counts for
-# the length of a stroke, and is `kept` only once a later stroke has come near it.
-STROKE_PEAK = np.dtype(fields(np.float64, "kept", "highest", "since_leap_s"), align=True)
-_STROKE_S = 0.3  # by when a filter has stopped ringing from the wildest sample
+# A decaying peak of power for drum hits, which are as short as clicks. A jump to a new `highest` counts for the
+# length of one hit, and is `confirmed` only once a later hit has come near it.
+HIT_PEAK = np.dtype(fields(np.float64, "confirmed", "highest", "since_jump_s"), align=True)
+_HIT_S = 0.3  # long enough for a filter to stop ringing after the largest spike
 
 
 @inlined
-def stroke_peak(peak: Record, power: float, seconds: float, fading: float, memory_s: float) -> float:
-    """The peak after this `power`. It falls by the factor `fading` in the `seconds` since the last call."""
-    is_in_doubt = peak.highest > peak.kept and peak.since_leap_s < memory_s
-    peak.kept *= fading
-    peak.highest = peak.highest if is_in_doubt else peak.kept
-    peak.since_leap_s = 0.0 if power > CLICK_RATIO**2 * peak.highest else peak.since_leap_s + seconds
+def hit_peak(peak: Record, power: float, seconds: float, decay: float, memory_s: float) -> float:
+    """The peak after this `power`. It falls by the factor `decay` in the `seconds` since the last call."""
+    is_unconfirmed = peak.highest > peak.confirmed and peak.since_jump_s < memory_s
+    peak.confirmed *= decay
+    peak.highest = peak.highest if is_unconfirmed else peak.confirmed
+    peak.since_jump_s = 0.0 if power > CLICK_RATIO**2 * peak.highest else peak.since_jump_s + seconds
     peak.highest = max(peak.highest, power)
-    if peak.since_leap_s <= _STROKE_S:
+    if peak.since_jump_s <= _HIT_S:
         return peak.highest
-    peak.kept = max(peak.kept, peak.highest if CLICK_RATIO**2 * power >= peak.highest else power)
-    return peak.kept
+    peak.confirmed = max(peak.confirmed, peak.highest if CLICK_RATIO**2 * power >= peak.highest else power)
+    return peak.confirmed

@@ -1,4 +1,4 @@
-"""Reads a ring at a speed that may change at any moment. soxr can too, but holds the sound back for 5 ms."""
+"""Resamples a ring buffer at a ratio that may change at any moment. soxr can too, but adds 5 ms of latency."""
 
 import functools
 import math
@@ -28,9 +28,9 @@ def read_between(
     """Fill `out` from `frame` + `fraction` on, `step` frames a sample. The ring's length is a power of two."""
     taps, mask = table.shape[1], len(ring) - 1
     for i in range(len(out)):
-        place = fraction + i * step
-        phase = (place - int(place)) * _PHASES
-        row, first, total = int(phase), frame + int(place) + 1 - taps // 2, 0.0
+        position = fraction + i * step
+        phase = (position - int(position)) * _PHASES
+        row, first, total = int(phase), frame + int(position) + 1 - taps // 2, 0.0
         for k in range(taps):
             total += ring[(first + k) & mask] * (table[row, k] + (phase - row) * (table[row + 1, k] - table[row, k]))
         out[i] = total

@@ -1,4 +1,4 @@
-"""A bank of band-pass filters that follows the power in each, sooner than a spectrum of the same sharpness could."""
+"""A bank of band-pass filters that tracks each band's power, with less delay than an FFT of equal resolution."""
 
 import numpy as np
 
@@ -15,26 +15,26 @@ class Resonators:
         poles = np.exp(2 * np.pi * (1j * centres_hz - half_widths_hz) / rate)
         # A high-pass an octave under each centre keeps DC out, and rumble from leaking into every channel at once.
         coefficients, delay = 1 - np.exp(-np.pi * centres_hz / rate), np.exp(-2j * np.pi * centres_hz / rate)
-        passed = np.abs((1 - coefficients) * (1 - delay) / (1 - (1 - coefficients) * delay))
-        self._design = np.array([poles.real, poles.imag, (1 - np.abs(poles)) ** _STAGES / passed, coefficients])
+        high_pass_gain = np.abs((1 - coefficients) * (1 - delay) / (1 - (1 - coefficients) * delay))
+        self._design = np.array([poles.real, poles.imag, (1 - np.abs(poles)) ** _STAGES / high_pass_gain, coefficients])
         self._memory = np.zeros((2 * _STAGES + 1, len(poles)))
         self._step, self._pending, self._begun = step, np.zeros(0, np.float32), False
 
     def push(self, samples: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """For each step that these samples complete: a row of the channels' powers, and the sound's own power."""
+        """For each step that these samples complete: a row of the channels' powers, and the total power."""
         pending = np.concatenate((self._pending, samples), dtype=np.float32)
         if len(pending) and not self._begun:
             self._memory[-1], self._begun = pending[0], True  # so that DC makes no step
         count = len(pending) // self._step
         self._pending = pending[count * self._step :]
-        powers, whole = np.zeros((count, self._memory.shape[1])), np.zeros(count)
-        _resonate(pending, self._step, self._design, self._memory, powers, whole)
-        return powers, whole
+        powers, total_powers = np.zeros((count, self._memory.shape[1])), np.zeros(count)
+        _resonate(pending, self._step, self._design, self._memory, powers, total_powers)
+        return powers, total_powers
 
 
 @kernel
 def _resonate(
-    samples: np.ndarray, step: int, design: np.ndarray, memory: np.ndarray, powers: np.ndarray, whole: np.ndarray
+    samples: np.ndarray, step: int, design: np.ndarray, memory: np.ndarray, powers: np.ndarray, total_powers: np.ndarray
 ) -> None:
     cosines, sines, gains, coefficients, offsets = design[0], design[1], design[2], design[3], memory[-1]
     for row in range(len(powers)):
@@ -50,4 +50,4 @@ def _resonate(
                     imaginary += cosines[c] * old_imaginary + sines[c] * old_real
                     memory[2 * stage, c], memory[2 * stage + 1, c] = real, imaginary
                 power[c] += (real * real + imaginary * imaginary) * (1 / step)
-            whole[row] += (sample - offsets[0]) ** 2 / step
+            total_powers[row] += (sample - offsets[0]) ** 2 / step

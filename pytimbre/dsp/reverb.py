@@ -1,4 +1,4 @@
-"""A small hall: eight delays that feed one another through a reflection."""
+"""A small hall's reverb: a feedback delay network of eight lines, mixed by a Householder reflection."""
 
 import math
 
@@ -29,7 +29,7 @@ REVERB = np.dtype(
 def prepare(reverb: Record, rate: int) -> None:
     delays = np.array(_DELAYS_S)
     reverb.delays, reverb.feedback = np.rint(delays * rate), 10 ** (-3 * delays / DECAY_S)
-    # A one-pole in each line, which loses what the treble must lose besides.
+    # A one-pole low-pass in each line gives the treble its shorter decay.
     treble = 10 ** (-3 * delays * (1 / _TREBLE_DECAY_S - 1 / DECAY_S))
     ratio = (treble**-2 - 1) / (2 - 2 * math.cos(2 * math.pi * _TREBLE_HZ / rate))
     reverb.damping = 1 / (0.5 + np.sqrt(0.25 + ratio))
@@ -38,7 +38,7 @@ def prepare(reverb: Record, rate: int) -> None:
 
 @inlined
 def extend_tail(reverb: Record) -> None:
-    """Something is being played into it. It costs nothing once that has died away."""
+    """Call while the reverb has input. It stops running, and costs nothing, once the tail has died away."""
     if not reverb.is_cut:
         reverb.ringing = reverb.tail
 

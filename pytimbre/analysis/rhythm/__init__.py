@@ -1,1 +1,1 @@
-"""Finding hits."""
+"""Detection of percussive hits."""

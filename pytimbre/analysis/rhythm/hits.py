@@ -1,6 +1,6 @@
 """Hits in the bass, the middle and the treble of any music, found as they happen.
 
-A band is struck when its channels rise, on average, well over the most that they have just held. Only ratios of
+A band has a hit when its channels rise, on average, well over their recent maximum. Only ratios of
 powers are compared, so gain changes nothing.
 """
 
@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pytimbre.analysis.spectrum.bands import EDGES_HZ, NAMES
-from pytimbre.dsp.peaks import STROKE_PEAK, stroke_peak
+from pytimbre.dsp.peaks import HIT_PEAK, hit_peak
 from pytimbre.dsp.resonators import Resonators
 from pytimbre.jit.decorators import inlined, kernel
 from pytimbre.jit.records import Record, fields, new_record
@@ -25,7 +25,7 @@ class _Band(NamedTuple):
     attack_s: float  # a rise is measured over this long
     hold_s: float  # how slowly a channel's last peak is forgotten: this bridges a low tone's periods, and beats
     under_peak: float  # what is under this share of the band's recent peak is another drum's spill
-    under_whole: float  # and under this share of the whole sound, another band's
+    under_total: float  # what is under this share of the total power is another band's spill
     wait_s: float  # before a rise is judged, for its peak and the slower bands to come in
     rise_db: float  # about the most that steady noise rises in a minute
     delay_s: float  # from an onset until it has risen that far
@@ -43,38 +43,39 @@ _HALF_WIDTHS_HZ = np.maximum(0.16 * _CENTRES_HZ, 45)  # a narrower filter would 
 _TOP = 0.45  # of the sample rate: no channel is centred higher
 _STEP_S = 0.0025
 _UNDER_OWN_PEAK = 0.01  # a rise that ends under this share of a channel's recent peak is a ripple in its tail
-_PEAK_S, _WHOLE_S = 4.0, 0.025  # how slowly the peaks are forgotten: a bar or two; and a low tone's period
-_STRONGEST_S = 15.0  # and the strongest hit: long enough for a soft passage to read as soft
-# Noise reaches a band's rise_db now and then. So hits count only in a lively sound: one that has lately risen by
-# this multiple of it, or this often. One band's rises count only so far, since a narrow noise flutters all the time.
-_SURE, _MANY_RISES, _MOST_OWN_RISES, _STROKES_S = 2.5, 4.0, 2.5, 3.0
+_PEAK_S, _TOTAL_S = 4.0, 0.025  # decay of the peaks, a bar or two; of the total power, a low tone's period
+_STRONGEST_S = 15.0  # decay of the strongest hit: long enough for a soft passage to read as soft
+# Noise reaches a band's rise_db now and then, so hits count only while the sound is percussive: for _PERCUSSIVE_S
+# after a rise of _CLEAR_RISE times rise_db, or after _MANY_RISES recent rises. Each band's count is capped, since
+# narrow-band noise fluctuates all the time.
+_CLEAR_RISE, _MANY_RISES, _MAX_BAND_RISES, _PERCUSSIVE_S = 2.5, 4.0, 2.5, 3.0
 _SETTLED = 0.5  # of rise_db: the rise falls back under this between hits
 _APART_S = 0.06  # a flam is one hit
-_FIRST_LOOK_S = 0.075  # what is sounding when listening begins has filled the filters by then
+_STARTUP_S = 0.075  # a sound that is present from the start has filled the filters by then
 _LEVEL_STEPS = 4
 _SILENCE = 1e-18
-_KEPT = 16  # steps: more than any attack and wait together
+_HISTORY_STEPS = 16  # steps: more than any attack and wait together
 
 _CHANNEL = np.dtype(
-    [*fields(np.float64, "weight", "power", "held", "peak"), ("peaks", STROKE_PEAK), ("past", np.float64, _KEPT)]
+    [*fields(np.float64, "weight", "power", "held", "peak"), ("peaks", HIT_PEAK), ("past", np.float64, _HISTORY_STEPS)]
 )
 _BAND = np.dtype(
-    fields(np.int64, "first", "end", "attack_steps", "wait_steps", "struck_at")
-    + fields(np.float64, "coefficient", "holding", "under_peak", "under_whole", "rise_db", "delay_s")
+    fields(np.int64, "first", "end", "attack_steps", "wait_steps", "last_hit_step")
+    + fields(np.float64, "coefficient", "hold_decay", "under_peak", "under_total", "rise_db", "delay_s")
     + fields(np.float64, "peak", "rises")
-    + fields(STROKE_PEAK, "peaks", "strongest")
+    + fields(HIT_PEAK, "peaks", "strongest")
     + fields(np.bool_, "rising", "is_reported"),
     align=True,
 )
 _STATE = np.dtype(
-    fields(np.int64, "step", "strokes_until")
-    + fields(np.float64, "step_s", "whole", "peak_kept", "whole_kept", "strongest_kept", "rises_kept")
+    fields(np.int64, "step", "percussive_until")
+    + fields(np.float64, "step_s", "total_power", "peak_decay", "total_decay", "strongest_decay", "rises_decay")
     + [("levels", np.float64, _LEVEL_STEPS)]
 )
 
 
 class Hit(NamedTuple):
-    time: float  # of the onset, in seconds since listening began
+    time: float  # of the onset, in seconds since the stream began
     band: int
     strength: float  # its amplitude over that of the band's strongest recent hit
     rms: float  # of the whole sound
@@ -82,25 +83,28 @@ class Hit(NamedTuple):
 
 class HitDetector:
     def __init__(self, rate: int) -> None:
-        step, heard = round(_STEP_S * rate), _TOP * rate > _CENTRES_HZ
+        step, usable = round(_STEP_S * rate), _TOP * rate > _CENTRES_HZ
         step_s = step / rate
-        self._resonators = Resonators(_CENTRES_HZ[heard], _HALF_WIDTHS_HZ[heard], rate, step)
-        self._channels, self._bands = np.zeros(heard.sum(), _CHANNEL), np.zeros(len(_BANDS), _BAND)
+        self._resonators = Resonators(_CENTRES_HZ[usable], _HALF_WIDTHS_HZ[usable], rate, step)
+        self._channels, self._bands = np.zeros(usable.sum(), _CHANNEL), np.zeros(len(_BANDS), _BAND)
         self._state = state = new_record(_STATE)
         state.step_s = step_s
-        state.peak_kept, state.whole_kept, state.strongest_kept, state.rises_kept = (
-            math.exp(-step_s / seconds) for seconds in (_PEAK_S, _WHOLE_S, _STRONGEST_S, _STROKES_S)
+        state.peak_decay, state.total_decay, state.strongest_decay, state.rises_decay = (
+            math.exp(-step_s / seconds) for seconds in (_PEAK_S, _TOTAL_S, _STRONGEST_S, _PERCUSSIVE_S)
         )
         edges = _CENTRES_HZ.searchsorted(EDGES_HZ)
-        for band, own, first, end in zip(self._bands.view(np.recarray), _BANDS, edges, edges[1:], strict=False):
-            band.first, band.end = min(first, heard.sum()), min(end, heard.sum())
-            band.attack_steps, band.wait_steps = round(own.attack_s / step_s), round(own.wait_s / step_s)
-            band.coefficient, band.holding = 1 - math.exp(-step_s / own.smoothing_s), math.exp(-step_s / own.hold_s)
-            band.under_peak, band.under_whole = own.under_peak, own.under_whole
-            band.rise_db, band.delay_s = own.rise_db, own.delay_s
+        for band, settings, first, end in zip(self._bands.view(np.recarray), _BANDS, edges, edges[1:], strict=False):
+            band.first, band.end = min(first, usable.sum()), min(end, usable.sum())
+            band.attack_steps, band.wait_steps = round(settings.attack_s / step_s), round(settings.wait_s / step_s)
+            band.coefficient, band.hold_decay = (
+                1 - math.exp(-step_s / settings.smoothing_s),
+                math.exp(-step_s / settings.hold_s),
+            )
+            band.under_peak, band.under_total = settings.under_peak, settings.under_total
+            band.rise_db, band.delay_s = settings.rise_db, settings.delay_s
             # At a low sample rate there are fewer channels, whose mean is less steady and must rise further.
-            weights = _CENTRES_HZ[first:end] ** own.tilt
-            kept = weights[heard[first:end]]
+            weights = _CENTRES_HZ[first:end] ** settings.tilt
+            kept = weights[usable[first:end]]
             self._channels["weight"][band.first : band.end] = kept / math.sqrt(kept.sum() * weights.sum())
 
     def push(self, samples: np.ndarray) -> list[Hit]:
@@ -111,7 +115,7 @@ class HitDetector:
 
 
 class HitList:
-    """Gathers the hits of a whole stream, as its blocks pass on to whatever else listens."""
+    """Gathers the hits of a whole stream, as its blocks pass on to other analyses."""
 
     def __init__(self, rate: int) -> None:
         self._rate = rate
@@ -136,45 +140,45 @@ def _update_peaks(state: Record, band: Record, channels: np.ndarray, powers: np.
     for c in range(band.first, band.end):
         channel = channels[c]
         channel.power += band.coefficient * (powers[c] - channel.power)
-        channel.past[state.step % _KEPT] = channel.power
-        judged = channel.past[(state.step - band.wait_steps) % _KEPT]
-        before = channel.past[(state.step - band.wait_steps - band.attack_steps) % _KEPT]
-        channel.peak = stroke_peak(channel.peaks, judged + _SILENCE, state.step_s, state.peak_kept, _PEAK_S)
-        channel.held = max(min(channel.held * band.holding, channel.peak), before)
-        total += judged
+        channel.past[state.step % _HISTORY_STEPS] = channel.power
+        delayed = channel.past[(state.step - band.wait_steps) % _HISTORY_STEPS]
+        before = channel.past[(state.step - band.wait_steps - band.attack_steps) % _HISTORY_STEPS]
+        channel.peak = hit_peak(channel.peaks, delayed + _SILENCE, state.step_s, state.peak_decay, _PEAK_S)
+        channel.held = max(min(channel.held * band.hold_decay, channel.peak), before)
+        total += delayed
     mean = total / max(band.end - band.first, 1)
-    band.peak = stroke_peak(band.peaks, mean + _SILENCE, state.step_s, state.peak_kept, _PEAK_S)
-    stroke_peak(band.strongest, _SILENCE, state.step_s, state.strongest_kept, _STRONGEST_S)
-    band.rises = max(band.rises * state.rises_kept, _SILENCE)
+    band.peak = hit_peak(band.peaks, mean + _SILENCE, state.step_s, state.peak_decay, _PEAK_S)
+    hit_peak(band.strongest, _SILENCE, state.step_s, state.strongest_decay, _STRONGEST_S)
+    band.rises = max(band.rises * state.rises_decay, _SILENCE)
 
 
 @inlined
 def _rise_db(state: Record, band: Record, channels: np.ndarray, masking: bool) -> float:
     """With `masking`, what is faint beside the recent peaks and the whole sound counts for little."""
-    masked, rise = band.under_peak * band.peak + band.under_whole * state.whole, 0.0
+    masked, rise = band.under_peak * band.peak + band.under_total * state.total_power, 0.0
     for c in range(band.first, band.end):
         channel = channels[c]
-        judged = channel.past[(state.step - band.wait_steps) % _KEPT]
-        if judged > channel.held:
+        delayed = channel.past[(state.step - band.wait_steps) % _HISTORY_STEPS]
+        if delayed > channel.held:
             floor = masking * (masked + _UNDER_OWN_PEAK * channel.peak) + _SILENCE
-            rise += channel.weight * 10 * math.log10((judged + floor) / (channel.held + floor))
+            rise += channel.weight * 10 * math.log10((delayed + floor) / (channel.held + floor))
     return rise
 
 
 @inlined
-def _has_other_strokes(state: Record, band: Record, bands: np.ndarray, channels: np.ndarray) -> bool:
-    """Asked while `band` is rising."""
+def _is_percussive(state: Record, band: Record, bands: np.ndarray, channels: np.ndarray) -> bool:
+    """Whether the sound has lately had clear or frequent rises. Called while `band` is rising."""
     rises = 0.0
     for index in range(len(bands)):
         rises += bands[index].rises
-    if rises > _MANY_RISES or _rise_db(state, band, channels, False) > _SURE * band.rise_db:
-        state.strokes_until = max(state.strokes_until, state.step + int(_STROKES_S / state.step_s))
-    return state.step < state.strokes_until
+    if rises > _MANY_RISES or _rise_db(state, band, channels, False) > _CLEAR_RISE * band.rise_db:
+        state.percussive_until = max(state.percussive_until, state.step + int(_PERCUSSIVE_S / state.step_s))
+    return state.step < state.percussive_until
 
 
 @inlined
-def _is_struck(state: Record, band: Record, bands: np.ndarray, channels: np.ndarray) -> bool:
-    if state.step * state.step_s < _FIRST_LOOK_S:
+def _is_hit(state: Record, band: Record, bands: np.ndarray, channels: np.ndarray) -> bool:
+    if state.step * state.step_s < _STARTUP_S:
         band.rising = band.is_reported = True
         return False
     rise_db = _rise_db(state, band, channels, True)
@@ -183,13 +187,13 @@ def _is_struck(state: Record, band: Record, bands: np.ndarray, channels: np.ndar
     if rise_db <= band.rise_db:
         return False
     if not band.rising:
-        band.rising, band.rises = True, min(band.rises + 1, _MOST_OWN_RISES)
-    if not _has_other_strokes(state, band, bands, channels) or band.is_reported:
+        band.rising, band.rises = True, min(band.rises + 1, _MAX_BAND_RISES)
+    if not _is_percussive(state, band, bands, channels) or band.is_reported:
         return False
     band.is_reported = True
-    if (state.step - band.struck_at) * state.step_s < _APART_S:
+    if (state.step - band.last_hit_step) * state.step_s < _APART_S:
         return False
-    band.struck_at = state.step
+    band.last_hit_step = state.step
     return True
 
 
@@ -199,9 +203,9 @@ def _strength(state: Record, band: Record, channels: np.ndarray) -> float:
     for c in range(band.first, band.end):
         most = 0.0
         for back in range(band.wait_steps + 1):
-            most = max(most, channels[c].past[(state.step - back) % _KEPT])
+            most = max(most, channels[c].past[(state.step - back) % _HISTORY_STEPS])
         power += max(most - channels[c].held, 0.0)
-    return math.sqrt(power / stroke_peak(band.strongest, power, 0.0, 1.0, _STRONGEST_S))
+    return math.sqrt(power / hit_peak(band.strongest, power, 0.0, 1.0, _STRONGEST_S))
 
 
 @kernel
@@ -211,12 +215,12 @@ def _detect(
     """Fills rows of `found` with the fields of Hit, and returns how many."""
     count = 0
     for row in range(len(powers)):
-        state.whole = max(state.whole * state.whole_kept, powers[row].sum())
+        state.total_power = max(state.total_power * state.total_decay, powers[row].sum())
         state.levels[state.step % _LEVEL_STEPS] = levels[row]
         for index in range(len(bands)):
             band = bands[index]
             _update_peaks(state, band, channels, powers[row])
-            if _is_struck(state, band, bands, channels):
+            if _is_hit(state, band, bands, channels):
                 time = (state.step + 1 - band.wait_steps) * state.step_s - band.delay_s
                 rms = math.sqrt(state.levels.sum() / _LEVEL_STEPS)
                 found[count, 0], found[count, 1] = time, index
