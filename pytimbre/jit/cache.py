@@ -42,7 +42,7 @@ def loading_only() -> Iterator[None]:
 
 
 def read(folder: Path | None, name: str) -> bytes | None:
-    """None if the file is missing or damaged. A power cut can zero a block of it, and that would be run as code."""
+    """None if the file is missing or damaged. A power cut can zero a block of it, which would then run as code."""
     with contextlib.suppress(OSError):
         stored = (folder / name).read_bytes() if folder else b""
         if stored[:_DIGEST_BYTES] == hashlib.sha256(data := stored[_DIGEST_BYTES:]).digest():
@@ -97,7 +97,7 @@ def enable_caching(dispatcher: Any) -> Any:
     """Have a numba function's code kept in our folder, if that can be written."""
     folder = cache_folder(dispatcher.py_func.__module__)
     config: Any = numba.config
-    # Only for this moment, so that a host program's own setting stands.
+    # CACHE_DIR is restored at once, so that a host program's own setting stands.
     before, config.CACHE_DIR = config.CACHE_DIR, str(folder)
     try:
         with contextlib.suppress(RuntimeError):  # numba raises if it finds nowhere to write
@@ -156,7 +156,7 @@ def _source(module: str) -> bytes | None:
 
 
 def _imported_by(module: str) -> set[str]:
-    """The module and all that it imports from this package, at any remove."""
+    """The module and all that it imports from this package, directly or not."""
     found, waiting = set[str](), [module]
     while waiting:
         if (name := waiting.pop()) not in found and _source(name) is not None:
@@ -167,14 +167,14 @@ def _imported_by(module: str) -> set[str]:
 
 @functools.cache
 def _direct_imports(module: str) -> list[str]:
-    """Of the module itself, and not of its functions, whose names no kernel can use.
+    """The module's top-level imports. Those inside functions are left out, since no kernel can use them.
 
-    Only what comes before the first definition is parsed, since all of it would slow every start.
+    Only what comes before the first definition is parsed, since parsing everything would slow every start.
     """
     source = _source(module) or b""
     try:
         tree = ast.parse(re.split(rb"(?m)^(?:def |class |@)", source, maxsplit=1)[0])
-    except SyntaxError:  # that was a line of a long string
+    except SyntaxError:  # the split fell inside a long string
         tree = ast.parse(source)
     names = []
     for node in ast.walk(tree):

@@ -7,7 +7,7 @@ import llvmlite.binding as llvm
 
 # numba wraps a C function in code that would report an exception. Our kernels raise none, so it never runs.
 _UNREACHABLE = ("gil_ensure", "gil_release", "unpickle", "do_raise", "runtime_build_excinfo_struct")
-_loaded: list[Any] = []  # the code lives as long as its engine
+_loaded: list[Any] = []  # the code lives only as long as its LLVM execution engine
 
 
 def target_machine() -> Any:

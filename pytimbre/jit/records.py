@@ -9,13 +9,13 @@ Record: TypeAlias = Any
 
 
 def aligned_records(dtype: np.dtype) -> np.ndarray:
-    """One zeroed record. A vector that straddles two lines takes twice as long to load."""
+    """One zeroed record, aligned to a cache line: a vector that straddles two takes twice as long to load."""
     memory = np.zeros(dtype.itemsize + 64, np.uint8)
     return np.frombuffer(memory, dtype, 1, -memory.ctypes.data % 64)
 
 
 def new_record(dtype: np.dtype, memory: Any = None) -> Record:
-    """A zeroed record, which kernels change in place. `memory` is a buffer for it to lie in."""
+    """A zeroed record, which kernels change in place. `memory` is an existing buffer to hold it."""
     return (aligned_records(dtype) if memory is None else np.frombuffer(memory, dtype, 1)).view(np.recarray)[0]
 
 

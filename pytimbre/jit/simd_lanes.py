@@ -86,7 +86,7 @@ sqrt = _unary(_llvm("sqrt"))
 absolute = _unary(_llvm("fabs"))
 floor = _unary(_llvm("floor"))
 copysign = _binary(_llvm("copysign"))
-# Both give their second argument for NaN, so a clamp also cleans.
+# Both give their second argument for NaN, so a clamp also removes NaN.
 maximum = _binary(lambda builder, a, b: builder.select(builder.fcmp_ordered(">", a, b), a, b))
 minimum = _binary(lambda builder, a, b: builder.select(builder.fcmp_ordered("<", a, b), a, b))
 
