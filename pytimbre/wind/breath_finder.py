@@ -4,7 +4,7 @@ from collections import deque
 
 CANDIDATES = ("cc2", "cc11", "aftertouch", "cc7")  # best first, for controllers that send several at once
 AT_REST = 2.5 / 127
-_MOVES, _MOVE_GAP_S = 3, 0.25  # this many changes, none later than this after the last, are a gesture
+_MOVES, _MOVE_GAP_S = 3, 0.25  # a gesture is this many changes, each within this time of the one before
 _BIGGEST_STEP = 0.5  # a reset or a set-up jumps; breath passes through the values between
 _LOW_START = 0.3
 _ABANDONED_S = 0.5
@@ -12,7 +12,7 @@ _KEY_PRESSURE_S = 0.05
 
 
 class BreathFinder:
-    """Locks on to one source. It never adds sources up, and never just takes the latest."""
+    """Locks on to one source. It never adds sources up, and never simply takes the latest."""
 
     def __init__(self) -> None:
         self.found: str | None = None
@@ -38,7 +38,7 @@ class BreathFinder:
             self._resting = value <= AT_REST
 
     def note_starts(self, time: float) -> None:
-        """Breath comes before a note, and never stands still. Otherwise it was a key's pressure, or a fader."""
+        """Drop a source that was really key pressure or a fader: breath precedes a note, and never stands still."""
         if self.found == "aftertouch":
             mistaken = self._abandoned(time) or (self._resting and self.expects_pressure)
         else:
@@ -55,7 +55,7 @@ class BreathFinder:
         return value > AT_REST and (better or self._abandoned(time))
 
     def _is_breath(self, source: str, note_age: float | None) -> bool:
-        if source == "cc2":  # means nothing else
+        if source == "cc2":  # the breath controller has no other use
             return True
         moves = self._moves[source]
         if source == "aftertouch" and self.expects_pressure:

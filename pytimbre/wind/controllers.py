@@ -1,6 +1,6 @@
-"""Everyone who plays one voice. Each keeps their own controls, and the voice obeys whoever has the newest note.
+"""Merges all who play one voice. Each sender keeps its own controls, and the one with the newest note is in charge.
 
-One who plays no notes is a pedal or a fader, and moves everyone's.
+A sender that plays no notes counts as a pedal or a fader, and its controls apply to every player.
 """
 
 import math
@@ -16,13 +16,13 @@ from pytimbre.wind.midi_tuning import MidiTuning
 from pytimbre.wind.passing_notes import PassingNotes
 from pytimbre.wind.repeated_notes import RepeatedNotes
 
-MAX_SENDERS = 64  # the one that was heard longest ago is forgotten
+MAX_SENDERS = 64  # beyond this, the least recently active sender is forgotten
 _SAME_KEY = 0.005
 _MAX_HELD = 32  # more than a voice holds
 
 
 class _BreathSharing(IntEnum):
-    """Whether a pedal's breath plays others' notes: while it blows, and for good once it has blown into one."""
+    """Whether a pedal's breath drives others' notes: while it blows, and permanently once it has blown during one."""
 
     NO = 0
     NOW = 1
@@ -59,8 +59,8 @@ class Controllers:
         self._playing: WindMapping | None = None
         self._pedals: dict[WindMapping, _BreathSharing] = {}  # the latest last
         # The breath stays where it was until the next note, or a note that is dying would swell.
-        self._overrides = MidiOverrides(self._settings, instrument.set, lasting=("breath", "breath_input"))
-        self._breath_taken: float | None = None  # the last that MIDI set, until velocity has the dynamic back
+        self._overrides = MidiOverrides(self._settings, instrument.set, latched=("breath", "breath_input"))
+        self._last_midi_breath: float | None = None  # None once velocity sets the dynamic again
         self.last_origin: object = None  # of the MIDI that is in charge
 
     @property
@@ -73,7 +73,7 @@ class Controllers:
 
     @property
     def origins(self) -> set[object]:
-        """Those whose going would be heard."""
+        """The senders whose disconnection would change the sound."""
         return {self.last_origin, *(held.origin for held in self._held.values())}
 
     @property
@@ -88,7 +88,7 @@ class Controllers:
             self._notes.settle()
 
     def note(self, origin: object, key: float, velocity: float, time: float) -> None:
-        """One that comes with no controls of its own."""
+        """A note that was not sent as MIDI, and so has no controls of its own."""
         self._note(_Held(origin, None, velocity), key, time)
 
     def receive(self, origin: object, message: TimedMidi) -> None:
@@ -119,7 +119,7 @@ class Controllers:
             mapping.phrase_began = None
 
     def forget(self, origin: object, time: float) -> None:
-        """A sender is gone: its notes end, and what it moved goes back."""
+        """A sender is gone: its notes end, and the settings that it changed are restored."""
         for key in [key for key, held in self._held.items() if held.origin == origin]:
             self._end(key, time)
         if sender := self._senders.pop(origin, None):
@@ -130,7 +130,7 @@ class Controllers:
             self._apply()
 
     def release_controls(self) -> None:
-        """Let go of every control. Notes stay, and so does what a sender says only once: its tuning and its zones."""
+        """Reset every control. Notes stay, and so do a sender's tuning and zones, which it sends only once."""
         for mapping in self._mappings():
             mapping.wanted.clear()
             mapping.centre()
@@ -140,7 +140,7 @@ class Controllers:
         self._apply()
 
     def on_setting_changed(self, name: str) -> None:
-        """A setting has changed. If that was not MIDI's doing, the user's word stands."""
+        """A setting has changed. Unless MIDI changed it, the user's value replaces MIDI's."""
         if name == "breath_source":
             for mapping in self._mappings():
                 mapping.forget_breath()
@@ -166,12 +166,12 @@ class Controllers:
         midi_tuning, channels = self._sender(origin, message.time)
         if message.channel not in channels:
             channels[message.channel] = WindMapping(
-                self._settings, message.channel, midi_tuning, self._usual_bend_range, self._learn_from
+                self._settings, message.channel, midi_tuning, self._user_bend_range, self._learn_from
             )
         return channels[message.channel]
 
-    def _usual_bend_range(self) -> float:
-        return self._overrides.under("bend_range")
+    def _user_bend_range(self) -> float:
+        return self._overrides.user_value("bend_range")
 
     def _learn_from(self, source: str, value: float) -> None:
         for name, learnt in self._learn.receive(source, value).items():
@@ -198,7 +198,7 @@ class Controllers:
         before = mapping and mapping.pitch(int(key))
         at_once = sender.midi_tuning.receive(data)
         for each in sender.channels.values():
-            each.want_bend()
+            each.update_bend()
         self._apply()
         if held and mapping and at_once and mapping.pitch(int(key)) != before:
             self._sound(key, held.velocity)
@@ -239,17 +239,17 @@ class Controllers:
                 self._pedals[pedal] = _BreathSharing.NOW if pedal.is_blowing else _BreathSharing.NO
         self._playing = held.mapping
         self._apply()
-        self._give_back_breath()
+        self._restore_velocity_dynamics()
 
-    def _give_back_breath(self) -> None:
+    def _restore_velocity_dynamics(self) -> None:
         """A breath that was sent over OSC is left alone, so that it can be played with MIDI notes."""
         if "breath" not in self._overrides.values:
-            if self._settings["breath"] == self._breath_taken:
+            if self._settings["breath"] == self._last_midi_breath:
                 self._instrument.set("dynamics", "velocity")
-            self._breath_taken = None
+            self._last_midi_breath = None
 
     def _end(self, key: float, time: float) -> None:
-        """Whoever sent it: a stuck note is the worse fault."""
+        """End a note, whichever sender started it: a stuck note is worse than one cut short."""
         ended = self._held.pop(key, None)
         self._repeats.forget(key)
         self._sustained = None if key == self._sustained else self._sustained
@@ -261,7 +261,7 @@ class Controllers:
         if self._held and (newest := next(reversed(self._held.values()))).mapping is not self._playing:
             self._playing = newest.mapping
             self._apply()
-            self._give_back_breath()
+            self._restore_velocity_dynamics()
 
     def _sound(self, key: float, velocity: float) -> None:
         mapping = self._held[key].mapping if key in self._held else None
@@ -273,4 +273,4 @@ class Controllers:
             wanted |= {name: value for name, value in pedal.wanted.items() if sharing or name not in BREATH}
         wanted |= self._playing.wanted if self._playing else {}
         self._overrides.apply(wanted)
-        self._breath_taken = wanted.get("breath", self._breath_taken)
+        self._last_midi_breath = wanted.get("breath", self._last_midi_breath)

@@ -1,4 +1,4 @@
-"""What one channel of one sender asks of a voice. It serves ports, `/clarinet/midi` and files alike."""
+"""Maps one MIDI channel of one sender to a voice's settings. It serves ports, `/clarinet/midi` and files alike."""
 
 import math
 from collections.abc import Callable, Mapping
@@ -16,28 +16,28 @@ BREATH = ("breath_found", "breath_input", "breath")
 _RESET_VALUES = {midi.CC_VOLUME: 100, midi.CC_EXPRESSION: 127}
 _RESET_BURST_S = 0.25
 _MPE_BEND_RANGE, _MASTER_BEND_RANGE = 48.0, 2.0
-_LONGEST_GLIDE_S, _USUAL_GLIDE_TIME = 3.0, 25
+_LONGEST_GLIDE_S, _DEFAULT_GLIDE_TIME = 3.0, 25
 _ON = 64  # of a pedal or a switch
 
 
 class WindMapping:
-    """`wanted` holds the settings that its messages have moved, and no others."""
+    """`wanted` holds the settings that the channel's messages have changed, and no others."""
 
     def __init__(
         self,
         settings: Mapping[str, Any],
         channel: int,
         midi_tuning: MidiTuning,
-        usual_bend_range: Callable[[], float],
+        user_bend_range: Callable[[], float],
         moved: Callable[[str, float], None],
     ) -> None:
         self._settings, self._channel, self._midi_tuning = settings, channel, midi_tuning
-        self._usual_bend_range, self._moved = usual_bend_range, moved
+        self._user_bend_range, self._moved = user_bend_range, moved
         self.wanted: dict[str, Any] = {}
         self.has_played = self.in_zone = self.pedal_down = False
-        self.phrase_began: float | None = None  # None while it holds no note
+        self.phrase_began: float | None = None  # None while the channel holds no note
         self._parameters, self._zone_parameters = Parameters(), Parameters()
-        self._bends: dict[bool, float] = {}  # its own and its zone's, from -1 to 1
+        self._bends: dict[bool, float] = {}  # -1 to 1, keyed by whether the zone's master channel sent it
         self._coarse: dict[int, int] = {}
         self._finder, self._volume = BreathFinder(), Volume()
         self._reset_at = -math.inf
@@ -63,10 +63,10 @@ class WindMapping:
             if self._finder.found is None:
                 self._drop(*BREATH)
         self._volume.compare()
-        self._want_levels()
-        self._want_glide()
+        self._update_levels()
+        self._update_glide()
         self._glides_once = False
-        self.want_bend()
+        self.update_bend()
 
     def receive(self, message: TimedMidi) -> None:
         if message.kind == midi.CONTROL:
@@ -79,12 +79,12 @@ class WindMapping:
             self._move("pitchbend", 0.5 + 0.5 * offset / (8191 if offset > 0 else 8192), message)
 
     def centre(self) -> None:
-        """As MIDI's reset of controllers does: the volume and the tuning stay."""
+        """Reset as MIDI's Reset All Controllers does: the volume and the tuning stay."""
         self._bends, self.pedal_down, self._glides, self._glides_once = {}, False, False, False
         self._coarse.pop(midi.CC_EXPRESSION, None)
         self._parameters.deselect()
         self._drop("bend", "vibrato", "growl", "flutter", "expression", "glide")
-        self.want_bend()
+        self.update_bend()
 
     def forget_breath(self) -> None:
         self._finder = BreathFinder()
@@ -96,8 +96,8 @@ class WindMapping:
             self._parameters.values.pop(BEND_RANGE, None)
             self._drop("bend_range")
 
-    def want_bend(self) -> None:
-        own_range = self._parameters.bend_range(_MPE_BEND_RANGE if self.in_zone else self._usual_bend_range())
+    def update_bend(self) -> None:
+        own_range = self._parameters.bend_range(_MPE_BEND_RANGE if self.in_zone else self._user_bend_range())
         semitones = self._parameters.semitones + self._zone_parameters.semitones + self._midi_tuning.semitones
         if semitones or self._bends or "bend" in self.wanted:
             semitones += own_range * self._bends.get(False, 0.0)
@@ -126,7 +126,7 @@ class WindMapping:
                 self._move(f"cc{number}", value / 127, message)
             if f"cc{number}" not in self._assigned():
                 self._as_general_midi(number, value, message.time)
-            self._want_levels()
+            self._update_levels()
 
     def _take_parameter(self, changed: int | None, message: TimedMidi) -> None:
         if changed == MPE_ZONE and message.from_master:
@@ -138,7 +138,7 @@ class WindMapping:
             self.forget_breath()
         elif changed == BEND_RANGE and not self.in_zone:
             self.wanted["bend_range"] = self._parameters.bend_range(0.0)
-        self.want_bend()
+        self.update_bend()
 
     def _as_general_midi(self, number: int, value: int, time: float) -> None:
         if number == midi.CC_VOLUME:
@@ -148,20 +148,20 @@ class WindMapping:
         elif number in (midi.CC_GLIDE, midi.CC_GLIDE_TIME, midi.CC_GLIDE_ONCE):
             self._glides = value >= _ON if number == midi.CC_GLIDE else self._glides
             self._glides_once |= number == midi.CC_GLIDE_ONCE
-            self._want_glide()
+            self._update_glide()
 
     def _assigned(self) -> list[str]:
         return [self.wanted.get("breath_found", "none"), *(self._settings[f"{each}_source"] for each in CONTROLS)]
 
-    def _want_glide(self) -> None:
+    def _update_glide(self) -> None:
         if self._glides or self._glides_once:
             self.wanted["glide"] = (
-                _LONGEST_GLIDE_S * (self._coarse.get(midi.CC_GLIDE_TIME, _USUAL_GLIDE_TIME) / 127) ** 2
+                _LONGEST_GLIDE_S * (self._coarse.get(midi.CC_GLIDE_TIME, _DEFAULT_GLIDE_TIME) / 127) ** 2
             )
         else:
             self._drop("glide")
 
-    def _want_levels(self) -> None:
+    def _update_levels(self) -> None:
         self._drop("expression", "volume")
         assigned = self._assigned()
         if midi.CC_EXPRESSION in self._coarse and "cc11" not in assigned and self._coarse[midi.CC_EXPRESSION] < 127:
@@ -185,13 +185,13 @@ class WindMapping:
             self.wanted.update(zip(BREATH, (source, amount, shaped_breath(amount, settings)), strict=True))
             if message.kind != midi.CONTROL or source == f"cc{message.first}":
                 self._volume.receive_breath(round(127 * amount), time)
-                self._want_levels()
+                self._update_levels()
         if source == settings["lip_source"]:
             self.wanted["lip"] = 1 - value if settings["lip_invert"] else value
         if source == settings["bend_source"]:
             centred = 2 * value - 1 if source == "pitchbend" else max((value * 127 - 64) / 63, -1.0)
             self._bends[message.from_master] = amount if source == "aftertouch" else centred
-            self.want_bend()
+            self.update_bend()
         for control, scale in (("vibrato", self._parameters.vibrato_scale), ("growl", 1.0), ("flutter", 1.0)):
             if source == settings[f"{control}_source"]:
                 self.wanted[control] = min(amount * scale, 1.0)

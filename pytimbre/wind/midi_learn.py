@@ -1,10 +1,10 @@
-"""Gives a control to the next MIDI source that moves."""
+"""MIDI learn: assigns a control to the next MIDI source that moves."""
 
 from collections.abc import Mapping
 from typing import Any
 
 CONTROLS = ("breath", "lip", "bend", "vibrato", "growl", "flutter")
-_TRAVEL = 0.12  # more than any resting flicker
+_TRAVEL = 0.12  # how far a source must move: more than its jitter at rest
 
 
 class MidiLearn:

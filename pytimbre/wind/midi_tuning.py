@@ -1,4 +1,4 @@
-"""The MIDI Tuning Standard and the master tuning: what one sender's system-exclusive messages say of each key."""
+"""The MIDI Tuning Standard and the master tuning: each key's pitch, from one sender's system-exclusive messages."""
 
 _NOT_REAL_TIME, _REAL_TIME = 0x7E, 0x7F
 _DEVICE_CONTROL, _MASTER_FINE, _MASTER_COARSE = 4, 3, 4
@@ -29,7 +29,7 @@ class MidiTuning:
         return keys.get(key, key) + (self._octaves[channel][key % 12] if channel in self._octaves else 0.0)
 
     def receive(self, data: bytes) -> bool:
-        """Whether notes that are sounding are to follow. What is not understood, or is cut short, does nothing."""
+        """Returns whether sounding notes must be retuned. An unknown or truncated message does nothing."""
         if len(data) < 6 or data[0] not in (_NOT_REAL_TIME, _REAL_TIME) or max(data) > 127:
             return False
         kind, form, body = data[2], data[3], data[4:]

@@ -1,4 +1,4 @@
-"""One channel's registered parameters."""
+"""One MIDI channel's registered parameters (RPNs)."""
 
 from pytimbre import midi
 
@@ -19,7 +19,7 @@ class Parameters:
         self._chosen = False
 
     def takes(self, number: int) -> bool:
-        """A controller that enters data is free for other jobs until a parameter has been chosen."""
+        """Whether a controller is for a parameter. Data entry is free for other uses until a parameter is chosen."""
         return midi.CC_NRPN_LOW <= number <= midi.CC_RPN_HIGH or (self._chosen and number in _DATA)
 
     def receive(self, number: int, value: int) -> int | None:

@@ -3,20 +3,20 @@
 import math
 
 OVERLAP_S = 0.05
-LONGEST_S = 8.0  # of the second note: its sender may have struck twice and meant to end once
+LONGEST_S = 8.0  # the second note's time limit, in case its sender sent two note-ons and only one note-off
 
 
 class RepeatedNotes:
     def __init__(self) -> None:
         self._struck: dict[float, tuple[float, bool]] = {}  # when, and whether an earlier note's end is still to come
-        self._kept_until: dict[float, float] = {}  # until when
+        self._kept_until: dict[float, float] = {}  # by key: when a note whose note-off was ignored must end
 
     def passes(self, key: float, velocity: float, time: float) -> bool:
         """False for the note-off of an earlier note of the same pitch."""
         struck, overlapping = self._struck.pop(key, (math.inf, False))
         self._kept_until.pop(key, None)
         if velocity:
-            # Two strikes at once are one note, sent twice.
+            # Two note-ons at once are one note, sent twice.
             self._struck[key] = time, overlapping or time - struck > OVERLAP_S
         elif overlapping and time - struck <= OVERLAP_S:
             self._struck[key], self._kept_until[key] = (struck, False), time + LONGEST_S
