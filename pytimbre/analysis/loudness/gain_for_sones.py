@@ -13,7 +13,7 @@ from pytimbre.jit.decorators import kernel
 _FEWEST_SONES, _MOST_SONES = 0.1, 200.0  # from near the threshold to near the standard's 120 dB
 _WINDOW_S = 0.2  # a shorter one smears low partials over their neighbouring bands, and overstates them
 _WIDEST_DB, _TOLERANCE_DB = 300.0, 0.005
-_LOUDEST_PERCENT = 5  # ISO 532-1 gives a changing sound the loudness that it passes for this share of the time
+_LOUDEST_PERCENT = 5  # ISO 532-1 gives a changing sound the loudness that it exceeds for this share of the time
 
 
 def check_sones(sones: float) -> None:
@@ -22,7 +22,7 @@ def check_sones(sones: float) -> None:
 
 
 def gain_to_sones(mono: Iterable[np.ndarray], rate: int, sones: float, full_scale_db: float) -> float | None:
-    """For a whole sound, its rests left out. None if nothing of it can be heard."""
+    """The gain for a whole sound, leaving out its rests. None if all of it is inaudible."""
     size = frame_size(_WINDOW_S, rate)
     spectra, zwicker, gains_db = Spectra(size, rate), Zwicker(size, rate), []
     for frames in _frames(mono, Framer(size, size // 2)):
@@ -39,7 +39,7 @@ def _frames(mono: Iterable[np.ndarray], framer: Framer) -> Iterator[np.ndarray]:
 
 @kernel
 def gain_db_to(levels_db: np.ndarray, sones: float) -> float:
-    """For one frame's third octaves. By halving, since the standard's tables make loudness rise in small steps."""
+    """The gain for one frame's third octaves. By bisection, since the standard's tables make loudness rise in steps."""
     low_db, high_db = -_WIDEST_DB, _WIDEST_DB
     while high_db - low_db > _TOLERANCE_DB:
         middle_db = (low_db + high_db) / 2

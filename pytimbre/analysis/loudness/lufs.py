@@ -15,12 +15,12 @@ _BIQUAD = np.dtype(fields(np.float64, "b0", "b1", "b2", "a1", "a2", "first", "se
 
 def k_weighting(rate: float) -> np.ndarray:
     """The head's shelf and the high-pass, from analogue prototypes that give the standard's 48 kHz coefficients."""
-    library_folder, high_pass = stages = np.zeros(2, _BIQUAD).view(np.recarray)
-    for stage, corner_hz, q in ((library_folder, 1681.97445, 0.70717524), (high_pass, 38.135471, 0.50032704)):
+    shelf, high_pass = stages = np.zeros(2, _BIQUAD).view(np.recarray)
+    for stage, corner_hz, q in ((shelf, 1681.97445, 0.70717524), (high_pass, 38.135471, 0.50032704)):
         k = math.tan(math.pi * corner_hz / rate)
         a0 = 1 + k / q + k * k
         stage.a1, stage.a2 = 2 * (k * k - 1) / a0, (1 - k / q + k * k) / a0
-        if stage is library_folder:
+        if stage is shelf:
             high = 10 ** (3.99984385 / 20)
             middle = high**0.49966677 * k / q
             stage.b0, stage.b1, stage.b2 = (
@@ -64,11 +64,11 @@ class MomentaryEnergy:
         """`frames` are successive rows, each ending with a hop of new samples."""
         fresh = np.array(frames[:, -self._hop :], np.float32, order="C")
         if not self._started and len(frames):
-            # As if the signal's offset had always been there.
-            library_folder, high_pass, offset = *self._stages, float(frames[0].mean())
-            library_folder["first"], library_folder["second"] = (
-                offset * (1 - library_folder["b0"]),
-                offset * (library_folder["b2"] - library_folder["a2"]),
+            # Start the filters as if the signal's DC offset had always been there.
+            shelf, high_pass, offset = *self._stages, float(frames[0].mean())
+            shelf["first"], shelf["second"] = (
+                offset * (1 - shelf["b0"]),
+                offset * (shelf["b2"] - shelf["a2"]),
             )
             high_pass["first"], high_pass["second"], self._started = -offset, offset, True
         out = np.empty(len(frames))

@@ -18,7 +18,7 @@ _HANN_BANDWIDTH_BINS = 1.5
 
 @functools.lru_cache(16)
 def band_weights(size: int, rate: float) -> np.ndarray:
-    """A row a band, by which the squares of `Spectra`'s bins add up to 1 for a unit sine at its centre.
+    """One row of weights per band, scaled so that `Spectra`'s squared bins sum to 1 for a unit sine at its centre.
 
     Each bin takes the filter's mean over its own width, as a low band may be narrower than a bin.
     """
@@ -33,7 +33,7 @@ def band_weights(size: int, rate: float) -> np.ndarray:
 
 @inlined
 def band_power(magnitudes: np.ndarray, weights: np.ndarray) -> float:
-    """Of one spectrum, under one row of `band_weights`."""
+    """One spectrum's power, weighted by one row of `band_weights`."""
     power = ZERO
     for k in range(len(weights)):
         power += weights[k] * magnitudes[k] * magnitudes[k]

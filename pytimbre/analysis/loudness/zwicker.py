@@ -34,9 +34,9 @@ class Zwicker:
 
 def sones_and_sharpness(levels_db: np.ndarray) -> np.ndarray:
     """Two rows, sones and acum, from rows of third-octave levels."""
-    heard = np.empty((2, len(levels_db)))
-    _fill_sones_and_sharpness(levels_db, heard)
-    return heard
+    results = np.empty((2, len(levels_db)))
+    _fill_sones_and_sharpness(levels_db, results)
+    return results
 
 
 def to_phons(sones: np.ndarray) -> np.ndarray:
@@ -62,9 +62,9 @@ def find_levels(
 
 
 @kernel
-def _fill_sones_and_sharpness(levels_db: np.ndarray, heard: np.ndarray) -> None:
+def _fill_sones_and_sharpness(levels_db: np.ndarray, results: np.ndarray) -> None:
     for i in range(len(levels_db)):
-        heard[0, i], heard[1, i] = sones_and_acum(levels_db[i], 0.0)
+        results[0, i], results[1, i] = sones_and_acum(levels_db[i], 0.0)
 
 
 @inlined
@@ -92,7 +92,7 @@ def sones_and_acum(levels_db: np.ndarray, gain_db: float) -> tuple[float, float]
 
 @inlined
 def _core_loudness(levels_db: np.ndarray, gain_db: float, index: int) -> float:
-    """Of one critical band by itself, in sones a Bark. The numbers are the standard's."""
+    """The loudness of one critical band by itself, in sones a Bark. The numbers are the standard's."""
     band, intensity = CRITICAL_BANDS[index], 0.0
     for third in range(band.first, band.end):
         level_db = _weighted_db(levels_db[third] + gain_db, third)
@@ -116,7 +116,7 @@ def _weighted_db(level_db: float, third: int) -> float:
 
 @inlined
 def _moment(bark: float, width: float, start: float, end: float) -> float:
-    """Of a straight stretch of specific loudness, by Simpson's rule."""
+    """The sharpness-weighted moment of a straight stretch of specific loudness, by Simpson's rule."""
     middle = (start + end) / 2 * _sharp_bark(bark + width / 2)
     return width * (start * _sharp_bark(bark) + 4 * middle + end * _sharp_bark(bark + width)) / 6
 

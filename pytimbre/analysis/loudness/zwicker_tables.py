@@ -5,7 +5,7 @@ import numpy as np
 from pytimbre.jit.records import fields
 
 # The ear hears less of the eleven third octaves up to 250 Hz, and the less the softer they are. The first row whose
-# `up_to_db` the weighted level does not pass is the one that holds.
+# `up_to_db` the weighted level does not exceed is the one that applies.
 LOW_WEIGHTING = np.array(
     [
         (45, (-32, -24, -16, -10, -5, 0, -7, -3, 0, -2, 0)),
@@ -20,7 +20,7 @@ LOW_WEIGHTING = np.array(
     [("up_to_db", np.float64), ("gain_db", np.float64, 11)],
 )
 
-# Each is made of the third octaves from `first` to before `end`. `ear_db` is lost on the way to the inner ear, and
+# A band is the third octaves from `first` to before `end`. `ear_db` is lost on the way to the inner ear, and
 # `width_db` is what a third octave holds over a critical band.
 CRITICAL_BANDS = np.array(
     [

@@ -17,7 +17,7 @@ _MELS, _MFCCS, _CLASSES = (schema.load("source").members[name].length for name i
 _MEL_TOP_HZ = 16000.0  # fixed, so that a band means the same at 44.1 and 48 kHz
 # Slaney's mel scale: 15 mels in a straight line to 1 kHz, then 27 for each factor of 6.4.
 _KNEE_HZ, _KNEE_MELS, _MELS_PER_NEPER = 1000.0, 15.0, 27 / math.log(6.4)
-_CHROMA_CENTRE, _CHROMA_REACH = 81.0, 24.0  # in MIDI keys: librosa's bell, two octaves either side of A5
+_CHROMA_CENTRE, _CHROMA_REACH = 81.0, 24.0  # in MIDI keys: librosa's Gaussian weighting, two octaves either side of A5
 _HANN_POWER = 3.0  # a sine's squared magnitudes add up to this many times its mean square
 
 Weights = Callable[[np.ndarray], np.ndarray]  # for the bins' frequencies, a row of weights for each band
@@ -41,8 +41,8 @@ def _pitch_classes(hz: np.ndarray) -> np.ndarray:
     widths = np.maximum(to_midi(hz[1:] + hz[1]) - keys, 1)
     semitones_off = (keys - np.arange(_CLASSES)[:, np.newaxis] + _CLASSES / 2) % _CLASSES - _CLASSES / 2
     shares = np.exp(-2 * (semitones_off / widths) ** 2)
-    wakeup = np.exp(-0.5 * ((keys - _CHROMA_CENTRE) / _CHROMA_REACH) ** 2)
-    return np.pad(shares * wakeup / np.linalg.norm(shares, axis=0), ((0, 0), (1, 0)))
+    octave_weights = np.exp(-0.5 * ((keys - _CHROMA_CENTRE) / _CHROMA_REACH) ** 2)
+    return np.pad(shares * octave_weights / np.linalg.norm(shares, axis=0), ((0, 0), (1, 0)))
 
 
 @functools.lru_cache(32)

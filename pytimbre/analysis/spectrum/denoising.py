@@ -1,4 +1,4 @@
-"""Leaves the room's noise out of the spectrum of a pitched sound. Wind or surf has no pitch, and keeps its own."""
+"""Gates background noise out of a pitched sound's spectrum. An unpitched sound, such as wind or surf, is left alone."""
 
 import math
 
@@ -8,9 +8,9 @@ from pytimbre.analysis.spectrum import noise_model
 from pytimbre.dsp.centroid import largest
 from pytimbre.jit.decorators import inlined, kernel
 
-_GATE = 3.4  # times the noise's mean: it passes that in one bin of ten thousand
-_MOST_GATE = 0.25  # of the strongest partial
-# In decibels a second. Under a note the valleys hold its own breath and vibrato too, so only a rest is soon believed.
+_GATE = 3.4  # times the noise's mean magnitude, which noise exceeds in one bin of ten thousand
+_MAX_GATE = 0.25  # of the strongest partial
+# How fast the noise estimate may rise, in dB a second. Slowly in a note, whose breath and vibrato fill the valleys.
 _RISE_IN_A_REST, _RISE_IN_A_NOTE, _FIRST_RISE_DB = 40.0, 0.5, 8.0
 
 
@@ -21,7 +21,7 @@ class Denoiser:
         self._size, self._bin_hz = size, rate / size / sharpness
 
     def clean(self, magnitudes: np.ndarray, rms: np.ndarray, f0: np.ndarray, seconds: float) -> np.ndarray:
-        """Hears successive `Spectra`, `seconds` apart, and gates them in place. Returns the noise's RMS."""
+        """Updates the model from successive `Spectra`, `seconds` apart, and gates them in place. Returns noise RMS."""
         noise = np.empty(len(magnitudes))
         _clean(self._models, magnitudes, rms, f0 / self._bin_hz, seconds, self._gate, noise)
         return noise
@@ -41,8 +41,8 @@ def _leakage(spacing: float) -> float:
 
 @kernel
 def _gate_by(models: np.ndarray, magnitudes: np.ndarray, rms: float, bins_per_bin: float, gate: np.ndarray) -> None:
-    noise_model.spread(models[0].proven, bins_per_bin, _GATE / rms, gate)
-    most = np.float32(_MOST_GATE * largest(magnitudes))
+    noise_model.spread(models[0].removable, bins_per_bin, _GATE / rms, gate)
+    most = np.float32(_MAX_GATE * largest(magnitudes))
     for k in range(len(magnitudes)):
         magnitudes[k] = magnitudes[k] if magnitudes[k] > min(gate[k], most) else np.float32(0)
 

@@ -24,7 +24,7 @@ def new_scratch() -> np.ndarray:
 
 @inlined
 def _measure(magnitudes: np.ndarray, spacing: float, amplitudes: np.ndarray) -> int:
-    """Harmonics under Nyquist; the entry after the last is 0."""
+    """Fills `amplitudes` with the harmonics under Nyquist, followed by a 0, and returns their count."""
     count = min(int((len(magnitudes) - 2) / spacing), HARMONICS)
     for h in range(count):
         centre = (h + 1) * spacing

@@ -44,7 +44,7 @@ def _moments(weights: np.ndarray) -> tuple[float, float, float, float, float]:
 
 @inlined
 def _flux(now: np.ndarray, before: np.ndarray) -> float:
-    """Also leaves `now` in `before`."""
+    """One minus the correlation of two spectra. Also copies `now` into `before`."""
     sum_now = sum_before = square_now = square_before = product = ZERO
     for k in range(len(now)):
         sum_now += now[k]

@@ -11,6 +11,6 @@ def test_a_full_scale_997_hz_sine_is_minus_3_lufs(rate):
 
 
 def test_k_weighting_has_the_standards_coefficients():
-    library_folder, high_pass = (stage[:5] for stage in k_weighting(48000).tolist())
-    assert library_folder == pytest.approx([1.53512486, -2.69169619, 1.19839281, -1.69065929, 0.73248077], abs=1e-6)
+    shelf, high_pass = (stage[:5] for stage in k_weighting(48000).tolist())
+    assert shelf == pytest.approx([1.53512486, -2.69169619, 1.19839281, -1.69065929, 0.73248077], abs=1e-6)
     assert high_pass == pytest.approx([1, -2, 1, -1.99004745, 0.99007225], abs=1e-6)
