@@ -1,9 +1,9 @@
-"""Fits the tracker's weights, and checks its table, on sound that is made here.
+"""Fits the tracker's weights, and checks its decoder's costs, on synthesised sound.
 
 Usage: python scripts/fit_tracker fit|check
 
-fit    writes pytimbre/analysis/tracking/weights.npz, in about 20 minutes. It needs the `fit` extra.
-check  scores phrases that the fit has not seen, in three places, and again with each cost halved and doubled.
+fit    writes pytimbre/analysis/pitch/weights.npz, in about 20 minutes. It needs the `fit` extra.
+check  scores phrases that the fit has not seen, in three rooms, and again with each cost halved and doubled.
 
 Both need FluidSynth and the FluidR3 soundfont.
 """

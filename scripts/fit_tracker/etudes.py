@@ -1,4 +1,4 @@
-"""What phrases seldom hold, and the tracker must still get right: the extremes of vibrato, trills and spectra."""
+"""Rare cases that the tracker must still get right: the extremes of vibrato, trills and spectra."""
 
 import numpy as np
 from instruments import RATE, hertz, made_up_spectrum
@@ -19,9 +19,11 @@ def _oscillator(rng, notes, spectrum, bend=0.0, swell=1.0):
     bend = np.broadcast_to(bend, SAMPLES)
     pitch = labelled(np.ones(SAMPLES), notes, bend).pitch
     frequency = np.nan_to_num(hertz(pitch))
-    turn, aligned = 2 * np.pi * np.cumsum(frequency) / RATE, rng.random() < 0.6
+    phase, aligned = 2 * np.pi * np.cumsum(frequency) / RATE, rng.random() < 0.6
     sound = sum(
-        amplitude * (number * frequency < 0.48 * RATE) * np.sin(number * turn + (0 if aligned else rng.uniform(0, 6.3)))
+        amplitude
+        * (number * frequency < 0.48 * RATE)
+        * np.sin(number * phase + (0 if aligned else rng.uniform(0, 6.3)))
         for number, amplitude in enumerate(spectrum[:16], 1)
     )
     return labelled(sound * swell * np.isfinite(pitch), notes, bend)

@@ -41,17 +41,17 @@ def hertz(pitch):
 
 
 def _true_pitch(sound, nominal):
-    """Where a sample really sounds, or None if that is not near its key."""
+    """A sample's measured pitch, or None if that is not near its key."""
     body = sound[RATE // 10 : RATE]
     size = 1 << 16
-    alike = np.fft.irfft(np.abs(np.fft.rfft(body, size)) ** 2, 4 * size)
+    autocorrelation = np.fft.irfft(np.abs(np.fft.rfft(body, size)) ** 2, 4 * size)
     period = 4 * RATE / hertz(nominal)
     low = int(period / 1.04)
-    lag = low + np.argmax(alike[low : int(period * 1.04) + 2])
-    half = alike[int(lag / 2 * 0.98) : int(lag / 2 * 1.02) + 2].max()
-    if alike[lag] < 0.7 * alike[0] or half > 0.97 * alike[lag]:
+    lag = low + np.argmax(autocorrelation[low : int(period * 1.04) + 2])
+    half = autocorrelation[int(lag / 2 * 0.98) : int(lag / 2 * 1.02) + 2].max()
+    if autocorrelation[lag] < 0.7 * autocorrelation[0] or half > 0.97 * autocorrelation[lag]:
         return None
-    left, top, right = alike[lag - 1 : lag + 2]
+    left, top, right = autocorrelation[lag - 1 : lag + 2]
     lag += np.clip(0.5 * (left - right) / (left - 2 * top + right), -1, 1)
     return 69 + 12 * np.log2(4 * RATE / lag / 440)
 

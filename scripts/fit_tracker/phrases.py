@@ -80,9 +80,9 @@ def _ornament(rng, notes):
     depth = rng.choice([0, rng.uniform(0.05, 0.45), rng.uniform(0.4, 1.1)], p=[0.5, 0.33, 0.17])
     depth *= min(np.median([note.offset - note.onset for note in notes]) / 0.4, 1) ** 2
     human = rng.random() < 0.75
-    turn = 2 * np.pi * (np.cumsum(rng.uniform(4.3, 7.3) * (1 + 0.04 * human * wander(rng, 0.5))) / RATE + rng.random())
-    bend = depth * np.sin(turn) * (1 + 0.2 * human * wander(rng, 0.7))
-    tremolo = rng.uniform(0, 0.3) * (depth > 0 or rng.random() < 0.1) * np.sin(turn + rng.uniform(0, 6.3))
+    phase = 2 * np.pi * (np.cumsum(rng.uniform(4.3, 7.3) * (1 + 0.04 * human * wander(rng, 0.5))) / RATE + rng.random())
+    bend = depth * np.sin(phase) * (1 + 0.2 * human * wander(rng, 0.7))
+    tremolo = rng.uniform(0, 0.3) * (depth > 0 or rng.random() < 0.1) * np.sin(phase + rng.uniform(0, 6.3))
     if not human:
         return bend, 1 + tremolo
     bend += rng.uniform(0, 0.1) * wander(rng, 0.25) + rng.uniform(0, 0.03) * wander(rng, 0.02)
@@ -101,7 +101,7 @@ def _ornament(rng, notes):
                 1 - _ramp(age - rng.uniform(0.005, 0.025), 0.008)
             )
             bend[span] += wrong * (note.slurred or rng.random() < 0.4)
-        if rng.random() < clumsy:  # and they move before the tongue has stopped it
+        if rng.random() < clumsy:  # fingers move before the tongue has stopped the note
             ending = 1 - _ramp(left - rng.uniform(0.01, 0.06), 0.015)
             bend[span] += rng.normal(0, 0.6) * ending
             swell[span] += rng.uniform(-9, 3) * ending
@@ -130,7 +130,7 @@ def _read(table, place):
     return table[index] + (place - index) * (table[np.minimum(index + 1, len(table) - 1)] - table[index])
 
 
-def one_by_one(rng, instrument=None):
+def separate_notes(rng, instrument=None):
     """Each note is a sound of its own, and overlaps the next: a sampled instrument's, or a made-up one's."""
     if instrument:
         plucked, samples = instrument
@@ -141,11 +141,11 @@ def one_by_one(rng, instrument=None):
     notes = score(rng, low, high, plucked=plucked)
     bend, swell = (np.zeros(SAMPLES), 1) if plucked else _ornament(rng, notes)
     sound, decay, ring = np.zeros(SAMPLES), log_uniform(rng, 0.25, 2), log_uniform(rng, 0.01, 0.15)
-    tongue, rough, blooming = log_uniform(rng, 0.004, 0.11), rng.choice([0, 1, 3]), rng.random() < 0.6
-    stirring = 0 if plucked else rng.choice([0, 0.3, 0.6])
+    tongue, rough, has_dull_attack = log_uniform(rng, 0.004, 0.11), rng.choice([0, 1, 3]), rng.random() < 0.6
+    pre_sound_chance = 0 if plucked else rng.choice([0, 0.3, 0.6])
     for note, following in zip(notes, [*notes[1:], None], strict=True):
-        # A note may stir, faintly, for a while before it speaks.
-        early = rng.uniform(0.03, 0.11) * (rng.random() < stirring and not note.slurred and note.onset > 0.15)
+        # A note may sound faintly for a while before its onset.
+        early = rng.uniform(0.03, 0.11) * (rng.random() < pre_sound_chance and not note.slurred and note.onset > 0.15)
         span = slice(round((note.onset - early) * RATE), min(round((note.offset + 0.4) * RATE), SAMPLES))
         age, length = np.maximum(TIME[span] - note.onset, 0), note.offset - note.onset
         rise = 0.002 if plucked else min(tongue * log_uniform(rng, 0.6, 1.7), 0.4 * length)
@@ -153,23 +153,23 @@ def one_by_one(rng, instrument=None):
             own, sample = samples[np.argmin([abs(each - note.pitch) + rng.uniform(0, 2) for each, _ in samples])]
             skipped = 0 if plucked else rng.uniform(0.1, 0.4) if note.slurred or rng.random() < 0.45 else 0.01
             place = skipped * RATE + np.cumsum(2 ** ((note.pitch + bend[span] - own) / 12))
-            if not plucked:  # back and forth over its steady part
+            if not plucked:  # loop back and forth over the sample's sustain
                 place = np.where(
                     place < RATE, place, RATE + 1.8 * RATE - np.abs((place - RATE) % (3.6 * RATE) - 1.8 * RATE)
                 )
             tone = _read(sample, np.minimum(place, len(sample) - 1)) * _ramp(len(sample) - place, 4000)
         else:
             amplitudes = spectrum * 10 ** (rng.normal(0, rough, len(spectrum)) / 20)
-            phases, turn = (
+            phases, phase = (
                 rng.uniform(0, 6.3, len(spectrum)),
                 np.cumsum(hertz(note.pitch + bend[span])) / RATE % 1 * _TABLE,
             )
             other = amplitudes * np.arange(1, len(spectrum) + 1) ** rng.uniform(-2.5, 0 if plucked else 1)
             tone, dull = (
-                _read(_cycle(each, phases, note.pitch), turn)
+                _read(_cycle(each, phases, note.pitch), phase)
                 for each in (amplitudes, other * amplitudes.max() / other.max())
             )
-            share = 1 - np.exp(-2 * age / decay) if plucked else blooming * np.exp(-age / rise / 1.5)
+            share = 1 - np.exp(-2 * age / decay) if plucked else has_dull_attack * np.exp(-age / rise / 1.5)
             tone = (tone + share * (dull - tone)) * (np.exp(-age / decay) if plucked else 1)
         if plucked and rng.random() < 0.3:  # two strings, or two directions of one, beat
             tone *= 1 + rng.uniform(0.1, 0.7) * np.cos(2 * np.pi * log_uniform(rng, 0.4, 4) * age)
@@ -177,7 +177,7 @@ def one_by_one(rng, instrument=None):
             body = np.sin(2 * np.pi * log_uniform(rng, 45, 250) * age) * np.exp(-age / log_uniform(rng, 0.03, 0.2))
             tone += rng.uniform(0, 0.7) * body
         if following and following.onset == note.offset and not following.slurred and not plucked:
-            # The tongue or the bow stops it just before the next.
+            # The tongue or the bow stops the note just before the next.
             lead = min(log_uniform(rng, 0.015, 0.07), 0.3 * length)
             fall = np.exp(-np.maximum(age - length + lead, 0) / (lead * rng.uniform(0.3, 1.2)))
         else:
@@ -194,7 +194,7 @@ def one_by_one(rng, instrument=None):
     return labelled(sound * swell, notes, bend)
 
 
-def in_one_breath(rng):
+def continuous_tone(rng):
     """One waveform, which slides or leaps from pitch to pitch: a voice, or an oscillator."""
     low = rng.choice([rng.integers(23, 92), rng.integers(30, 55)])
     notes, spectrum = score(rng, low, min(low + 24, 107)), made_up_spectrum(rng)
@@ -243,19 +243,19 @@ def our_clarinet(rng, notes=None):
     }
     blocks = ScorePerformance(sorted(messages, key=lambda each: each.time), 2 * RATE, settings).blocks()
     sound = np.pad(soxr.resample(np.vstack(list(blocks))[:, 0], 2, 1, "LQ"), (0, SAMPLES))[:SAMPLES]
-    heard = []
+    sounded = []
     for before, note in zip([None, *notes], notes, strict=False):
         # A slur is timed from the middle of its slide, and a repeated note from the end of the tongue.
         late = 0.004
         if before and before.offset == note.onset:
             late = 0.033 if before.pitch == note.pitch else 0.004 + 1 / hertz(min(before.pitch, note.pitch))
-            heard[-1] = heard[-1]._replace(offset=note.onset + late)
-        heard.append(note._replace(onset=note.onset + late))
-    return labelled(sound.astype(float), heard, np.zeros(SAMPLES))
+            sounded[-1] = sounded[-1]._replace(offset=note.onset + late)
+        sounded.append(note._replace(onset=note.onset + late))
+    return labelled(sound.astype(float), sounded, np.zeros(SAMPLES))
 
 
-def with_own_noises(rng, phrase):
-    """Air that swells with the tone, a chiff at its attacks, and a colour of the instrument's or the microphone's."""
+def with_instrument_noise(rng, phrase):
+    """Adds breath noise that swells with the tone, a chiff at attacks, and an instrument's or microphone's EQ."""
     sound = phrase.sound.copy()
     noise = sosfilt(
         butter(1, sorted(log_uniform(rng, 150, 8000, 2) * [1, 1.01]), "band", fs=RATE, output="sos"),
@@ -284,7 +284,7 @@ def with_own_noises(rng, phrase):
 def any_phrase(rng, instruments):
     kind = rng.choice(4, p=[0.45, 0.15, 0.28, 0.12])
     if kind == 0:
-        phrase = one_by_one(rng, instruments[rng.integers(len(instruments))])
+        phrase = separate_notes(rng, instruments[rng.integers(len(instruments))])
     else:
-        phrase = (one_by_one, in_one_breath, our_clarinet)[kind - 1](rng)
-    return with_own_noises(rng, phrase) if rng.random() < 0.6 else phrase
+        phrase = (separate_notes, continuous_tone, our_clarinet)[kind - 1](rng)
+    return with_instrument_noise(rng, phrase) if rng.random() < 0.6 else phrase

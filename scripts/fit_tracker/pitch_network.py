@@ -1,4 +1,4 @@
-"""Fits the network of `tracking/salience.py`."""
+"""Fits the network of `analysis/pitch/salience.py`."""
 
 import itertools
 
@@ -11,18 +11,18 @@ from pytimbre.analysis.pitch import front_end, salience
 from pytimbre.analysis.pitch.downsampling import FRAME_S, Downsampler
 from pytimbre.jit.decorators import kernel
 
-LATE_S = 0.023  # a frame speaks of the middle of its short window
+LATE_S = 0.023  # a frame's time is the middle of its short window
 _BEGUN_S, _ECHO_S, _BATCH = 0.07, 0.12, 192
 
 
 @kernel
-def _look(scenes, spectra, layers, extras):
+def _run_front_end(front_ends, spectra, layers, extras):
     for frame in range(len(spectra)):
-        front_end.process_frame(scenes[0], spectra[frame])
-        extras[frame, 0], extras[frame, 1] = salience.softness(scenes[0]), scenes[0].clearance
+        front_end.process_frame(front_ends[0], spectra[frame])
+        extras[frame, 0], extras[frame, 1] = salience.relative_peak(front_ends[0]), front_ends[0].snr
         for layer in range(front_end.LAYERS):
             for j in range(front_end.WIDTH):
-                layers[frame, layer, j] = round(127 * scenes[0].layers[layer, j])
+                layers[frame, layer, j] = round(127 * front_ends[0].layers[layer, j])
 
 
 def examples(clip, rng):
@@ -32,7 +32,7 @@ def examples(clip, rng):
         np.empty((len(spectra), front_end.LAYERS, front_end.WIDTH), np.int8),
         np.empty((len(spectra), 2), np.float32),
     )
-    _look(np.zeros(1, front_end.FRONT_END), spectra, layers, extras)
+    _run_front_end(np.zeros(1, front_end.FRONT_END), spectra, layers, extras)
     time = (np.arange(len(spectra)) + 1) * FRAME_S - LATE_S
     pitch = np.where(time < 0, np.nan, clip.pitch[np.clip(time * RATE / 32, 0, len(clip.pitch) - 1).astype(int)])
     since = [
@@ -75,9 +75,9 @@ def fit(clips, steps):
         share = (1 - (all_states - states[rows, None]).abs()).clamp(min=0).nan_to_num()
         playing = torch.nn.functional.pad(logits[..., salience.PLAYING], (0, 1)).log_softmax(1)
         target = torch.cat((share, 1 - share.sum(1, keepdim=True)), 1)
-        fresh = (share * logits[..., salience.BEGUN]).sum(1)
+        begun_logits = (share * logits[..., salience.JUST_BEGUN]).sum(1)
         return -(target * playing).sum(1).mean() + 0.5 * torch.nn.functional.binary_cross_entropy_with_logits(
-            fresh, begun[rows].float(), share.sum(1)
+            begun_logits, begun[rows].float(), share.sum(1)
         )
 
     descend("pitch", stack, loss, steps, 0.015)

@@ -1,4 +1,4 @@
-"""Simulated rooms, and what else is heard in them."""
+"""Simulated rooms, with their noise, hum and stray sounds."""
 
 from typing import NamedTuple
 
@@ -39,9 +39,9 @@ def reverberant(rng, sound, decay_s, direct_db):
 def _hum(rng):
     numbers = np.arange(1, rng.choice([1, 3, 6, 8]) + 1)
     amplitudes = numbers ** -rng.uniform(0.7, 2) * log_uniform(rng, 0.2, 1, len(numbers))
-    turn = 2 * np.pi * (rng.choice([50, 60]) + rng.normal(0, 0.04)) * TIME
+    phase = 2 * np.pi * (rng.choice([50, 60]) + rng.normal(0, 0.04)) * TIME
     return sum(
-        a * np.sin(n * turn + rng.uniform(0, 6.3)) for n, a in zip(numbers, amplitudes / amplitudes.max(), strict=True)
+        a * np.sin(n * phase + rng.uniform(0, 6.3)) for n, a in zip(numbers, amplitudes / amplitudes.max(), strict=True)
     )
 
 
@@ -61,7 +61,7 @@ def _knock(rng):
 
 
 def _breath(rng):
-    """It may whistle a little, through a bore or the lips."""
+    """A breath, which may whistle a little, through a bore or the lips."""
     air, centre = _burst(rng, 0.1, 0.15), log_uniform(rng, 150, 2500)
     whistle = _filtered(air, 1, [centre * 0.97, centre * 1.03], "band")
     return air + rng.choice([0, 1]) * air.std() * whistle / whistle.std()
@@ -80,16 +80,16 @@ def _add(sound, time, piece):
     sound[start : start + len(piece)] += piece[: SAMPLES - start]
 
 
-def any_clip(rng, instruments, place=None, phrase=None):
-    """`place` is a decay time, the direct sound over the reverberant, and the phrase over the noise."""
-    empty = place is None and rng.random() < 0.08
+def any_clip(rng, instruments, room=None, phrase=None):
+    """`room` is a decay time, a direct-to-reverberant ratio in dB, and a signal-to-noise ratio in dB."""
+    empty = room is None and rng.random() < 0.08
     phrase = (
         Phrase(np.zeros(SAMPLES), [], np.full(SAMPLES, np.nan)) if empty else phrase or any_phrase(rng, instruments)
     )
     sound, hits, rests = phrase.sound.copy(), [], TIME[np.isnan(phrase.pitch)]
-    if place is None:
+    if room is None:
         decay_s = 0 if rng.random() < 0.42 else rng.uniform(0.2, 2.2)
-        place = (
+        room = (
             decay_s,
             rng.uniform(-3, 14),
             np.inf if not decay_s and rng.random() < 0.45 else rng.uniform(12, 55),
@@ -111,11 +111,11 @@ def any_clip(rng, instruments, place=None, phrase=None):
             hits = list(np.arange(rng.uniform(0.15, 1), SECONDS - 0.1, rng.uniform(0.25, 1.5)))
             for time in hits:
                 _add(sound, time, log_uniform(rng, 1, 5) * _burst(rng, log_uniform(rng, 0.01, 0.1), 1e-3))
-    decay_s, direct_db, quiet_db = place
+    decay_s, direct_db, snr_db = room
     dry = np.sqrt(np.maximum(_filtered(sound**2, 2, 12), 0))
     if decay_s:
         sound = reverberant(rng, sound, decay_s, direct_db)
-    gain, noise = log_uniform(rng, 0.004, 0.2), 10 ** (-quiet_db / 20)
+    gain, noise = log_uniform(rng, 0.004, 0.2), 10 ** (-snr_db / 20)
     if noise:
         gusts = 10 ** (wander(rng, rng.uniform(0.5, 2)) * rng.choice([0, 0, 0.25]) * empty)
         sound = sound + noise * gusts * _coloured(rng, rng.choice([0, 0.5, rng.uniform(0, 1.2)]))
@@ -128,8 +128,8 @@ def any_clip(rng, instruments, place=None, phrase=None):
     sound = sound * gain
     if rng.random() < (0.5 if empty else 0.15):
         sound += _hum(rng) * min(log_uniform(rng, 3e-4, 0.012), 1 if empty and not hits else 0.25 * gain)
-    sunk = np.roll(dry, -RATE // 40) < max(0.5 * noise, 0.003)
-    pitch = np.where(sunk & np.roll(sunk, -RATE // 20), np.nan, phrase.pitch)[::32]
+    masked = np.roll(dry, -RATE // 40) < max(0.5 * noise, 0.003)
+    pitch = np.where(masked & np.roll(masked, -RATE // 20), np.nan, phrase.pitch)[::32]
     notes = [note for note in phrase.notes if np.isfinite(pitch[int(note.onset * RATE / 32) :][:40]).sum() > 15]
     return Clip(sound.astype(np.float32), notes, pitch.astype(np.float32), hits, decay_s)
 
@@ -138,8 +138,8 @@ def rare_clip(rng, instruments):
     """An etude; or rumble alone; or a phrase during which the microphone is struck."""
     kind = rng.choice(3, p=[0.8, 0.1, 0.1])
     if kind == 0:
-        place = (0, 0, rng.choice([np.inf, np.inf, rng.uniform(25, 55)]))
-        return any_clip(rng, instruments, place, any_etude(rng))
+        room = (0, 0, rng.choice([np.inf, np.inf, rng.uniform(25, 55)]))
+        return any_clip(rng, instruments, room, any_etude(rng))
     if kind == 1:
         sound = _filtered(rng.normal(0, 1, SAMPLES), rng.choice([2, 4]), log_uniform(rng, 50, 400))
         sound *= log_uniform(rng, 0.003, 0.1) / sound.std()

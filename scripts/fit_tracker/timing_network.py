@@ -1,4 +1,4 @@
-"""Fits the network of `tracking/timing.py`, to the cues that the tracker itself makes."""
+"""Fits the network of `analysis/pitch/onset_network.py`, to the features that the tracker itself makes."""
 
 import numpy as np
 import torch
@@ -11,20 +11,20 @@ from pytimbre.analysis.pitch.parameters import FILE, LIVE
 from pytimbre.analysis.pitch.tracker import Tracker
 
 STEPS, _PIECE, _BATCH = 1032, 344, 24
-_ATTACK_S, _UNSURE_S = 0.04, 0.06  # an attack is to be told for this long, and may be for this long
+_ATTACK_S, _UNSURE_S = 0.04, 0.06  # an attack must be reported for the first span, and may be until the second ends
 
 
 def examples(clip, weights):
-    """Each step's cues, what the outputs should be, and how much each counts."""
-    features_out = np.zeros((STEPS + 2, onset_features.COUNT), np.float32)
-    Tracker(RATE, live=True, weights=weights).push(clip.sound, features_out)
+    """Each step's features, what the outputs should be, and how much each counts."""
+    features = np.zeros((STEPS + 2, onset_features.COUNT), np.float32)
+    Tracker(RATE, live=True, weights=weights).push(clip.sound, features)
     time = (np.arange(STEPS) + 1) * STEP_S - 0.0015  # the resampler's delay
-    targets, counts = np.zeros((2, STEPS, onset_network.OUTPUTS), np.float32)
-    counts += 1
+    targets, loss_weights = np.zeros((2, STEPS, onset_network.OUTPUTS), np.float32)
+    loss_weights += 1
     for onset in [note.onset for note in clip.notes] + clip.hits:
         targets[(time > onset + 0.002) & (time < onset + _ATTACK_S), onset_network.ATTACK] = 1
-        counts[(time >= onset + _ATTACK_S) & (time < onset + _UNSURE_S), onset_network.ATTACK] = 0
-        counts[(time > onset - 0.012) & (time <= onset + 0.002), onset_network.ATTACK] = 0
+        loss_weights[(time >= onset + _ATTACK_S) & (time < onset + _UNSURE_S), onset_network.ATTACK] = 0
+        loss_weights[(time > onset - 0.012) & (time <= onset + 0.002), onset_network.ATTACK] = 0
     for lag, onsets, sounding in (
         (LIVE, onset_network.LIVE_ONSET, onset_network.LIVE_SOUNDING),
         (FILE, onset_network.FILE_ONSET, onset_network.FILE_SOUNDING),
@@ -36,10 +36,10 @@ def examples(clip, weights):
         targets[:, sounding] = (then > 0) & np.isfinite(
             clip.pitch[np.clip(then * RATE / 32, 0, len(clip.pitch) - 1).astype(int)]
         )
-        counts[:, onsets] += targets[:, onsets]
-        counts[:, sounding] = 0.4
-    # Dry sound can be told surely, and people hear every slip in it.
-    return features_out[:STEPS], targets, counts * (1 if clip.decay_s else 1.6)
+        loss_weights[:, onsets] += targets[:, onsets]
+        loss_weights[:, sounding] = 0.4
+    # Dry clips weigh more: their onsets are unambiguous, and people hear every error in them.
+    return features[:STEPS], targets, loss_weights * (1 if clip.decay_s else 1.6)
 
 
 class Network(torch.nn.Module):
@@ -54,8 +54,8 @@ class Network(torch.nn.Module):
             for _ in onset_network.SPACINGS
         )
 
-    def forward(self, features_out):
-        now = self.first(features_out).relu()
+    def forward(self, features):
+        now = self.first(features).relu()
         for layer, spacing in zip(self.layers, onset_network.SPACINGS.tolist(), strict=True):
             past = torch.nn.functional.pad(now, (0, 0, (onset_network.TAPS - 1) * spacing, 0))
             now = (
@@ -68,20 +68,20 @@ class Network(torch.nn.Module):
 
 
 def fit(clips, weights, steps):
-    features_out, targets, counts = (
+    features, targets, loss_weights = (
         torch.from_numpy(np.stack(each)) for each in zip(*(examples(clip, weights) for clip in clips), strict=True)
     )
     network, memory = Network(), int((onset_network.TAPS - 1) * onset_network.SPACINGS.sum())
 
     def loss():
         rows, start = (
-            torch.randint(len(features_out), (_BATCH,)),
+            torch.randint(len(features), (_BATCH,)),
             int(torch.randint(-_PIECE // 3, STEPS - _PIECE, ()).clamp(min=0)),
         )
         span, skip = slice(start, start + _PIECE), memory if start else 0
-        odds = network(features_out[rows, span])[:, skip:]
+        odds = network(features[rows, span])[:, skip:]
         return torch.nn.functional.binary_cross_entropy_with_logits(
-            odds, targets[rows, span][:, skip:], counts[rows, span][:, skip:]
+            odds, targets[rows, span][:, skip:], loss_weights[rows, span][:, skip:]
         )
 
     descend("timing", network, loss, steps, 0.006)

@@ -18,7 +18,7 @@ class PitchTrack:
     """Rows of time, MIDI pitch or NaN, and periodicity."""
 
     def __init__(self, early_s: float = 0.0) -> None:
-        """Live, a moment's own pitch is not yet known. It is then given the last one from `early_s` before it."""
+        """Live, the pitch at a given time is not yet known, so `at` gives the last one from `early_s` before it."""
         self.history, self._early_s = History(3), early_s
 
     @classmethod

@@ -1,4 +1,4 @@
-"""The sound as the tracker hears it: at one low rate, in steps, with a pair of spectra at every other step."""
+"""The tracker's input: the sound at one low rate, in steps, with a short and a long spectrum at every other step."""
 
 import numpy as np
 from scipy.fft import rfft
@@ -18,7 +18,7 @@ _DC_POLE = 1 - 2 * np.pi * 12 / RATE
 _WINDOWS = np.zeros((2, SIZE), np.float32)  # scaled so that a sinusoid's peak reads as its amplitude
 _WINDOWS[SHORT, SIZE // 2 :] = np.hanning(SIZE // 2 + 1)[:-1] * 8 / SIZE
 _WINDOWS[LONG] = np.hanning(SIZE + 1)[:-1] * 4 / SIZE
-_MEMORY = np.dtype([*fields(np.int64, "place"), *fields(np.float64, "before", "once", "twice")])
+_MEMORY = np.dtype([*fields(np.int64, "position"), *fields(np.float64, "before", "once", "twice")])
 
 
 class Downsampler:
@@ -30,7 +30,7 @@ class Downsampler:
 
     @property
     def offset(self) -> float:
-        """The level of silence: padding with it makes no step."""
+        """The input's DC offset: padding with it makes no step."""
         return float(self._memory["before"][0] - self._memory["once"][0])
 
     def push(self, samples: np.ndarray) -> tuple[np.ndarray, int, np.ndarray]:
@@ -48,7 +48,7 @@ class Downsampler:
         self._pending, self._low, self.steps = pending[used:], low[count * STEP : end], self.steps + count
         if not len(windowed):
             return low, count, _NO_SPECTRA
-        _cut(low, first_end, _WINDOWS, windowed)
+        _window_frames(low, first_end, _WINDOWS, windowed)
         return low, count, rfft(windowed, overwrite_x=True)
 
 
@@ -63,10 +63,10 @@ def _resample(
     memory, taps, end = memories[0], table.shape[1], len(kept)
     for i in range(end):
         out[i] = kept[i]
-    place, before, once, twice = memory.place, memory.before, memory.once, memory.twice
-    while place // RATE + taps <= len(samples):
-        start = place // RATE
-        row, run = table[(place % RATE * (len(table) - 1) + RATE // 2) // RATE], samples[start : start + taps]
+    position, before, once, twice = memory.position, memory.before, memory.once, memory.twice
+    while position // RATE + taps <= len(samples):
+        start = position // RATE
+        row, run = table[(position % RATE * (len(table) - 1) + RATE // 2) // RATE], samples[start : start + taps]
         total = np.float32(0)
         for k in range(taps):
             total += row[k] * run[k]
@@ -76,14 +76,14 @@ def _resample(
             once = twice = 0.0
         out[end] = twice
         end += 1
-        place += rate
-    used = min(place // RATE, len(samples))
-    memory.place, memory.before, memory.once, memory.twice = place - used * RATE, before, once, twice
+        position += rate
+    used = min(position // RATE, len(samples))
+    memory.position, memory.before, memory.once, memory.twice = position - used * RATE, before, once, twice
     return used, end
 
 
 @short_kernel
-def _cut(low: np.ndarray, first_end: int, windows: np.ndarray, out: np.ndarray) -> None:
+def _window_frames(low: np.ndarray, first_end: int, windows: np.ndarray, out: np.ndarray) -> None:
     for frame in range(len(out)):
         run = low[first_end + 2 * STEP * frame - SIZE :]
         for length in range(2):

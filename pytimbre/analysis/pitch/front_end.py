@@ -1,4 +1,4 @@
-"""Stage 1: each frame's spectra, set against the room: its noise and rumble, its hum, and the tail of what has sounded.
+"""Stage 1: each frame's spectra, measured against background noise, rumble, mains hum and the tail of earlier sound.
 
 The result is a few layers on an axis of quarter tones, on which a pitch's harmonics keep their spacing.
 """
@@ -15,20 +15,18 @@ from pytimbre.jit.decorators import inlined
 from pytimbre.jit.records import Record, fields
 
 PITCHES, LOWEST_PITCH = 176, 22.5  # in quarter tones, to 110: from under a bass's low B to over the piccolo
-BELOW, _AXIS_LENGTH, WIDTH = (
-    38,
-    216,
-    296,
-)  # of the axis: under the lowest pitch, up to 5 kHz, and with room for harmonics
-SHARP, FINE, FRESH, RISEN, CLEAR, LAYERS = range(6)
-QUIETEST, FULL_SCALE = 3e-6, 1.0  # a glitch beyond that is not remembered as loud
-_RANGE_OCTAVES, _CHANGE_OCTAVES, _CLEAR_OCTAVES = 10.0, 3.0, 7.0  # of magnitude: 60, 18 and 42 dB
+# Quarter tones on the axis: those under the lowest pitch, those up to 5 kHz, and all, with padding for harmonics.
+BELOW, _AXIS_LENGTH, WIDTH = 38, 216, 296
+# The layers: the level in the short and the long window, the rise of each over its tail, and the level over the noise.
+SHORT_LEVEL, LONG_LEVEL, SHORT_RISE, LONG_RISE, OVER_NOISE, LAYERS = range(6)
+QUIETEST, FULL_SCALE = 3e-6, 1.0  # a glitch beyond full scale is not remembered as loud
+_RANGE_OCTAVES, _CHANGE_OCTAVES, _SNR_OCTAVES = 10.0, 3.0, 7.0  # of magnitude: 60, 18 and 42 dB
 _MAINS_HZ = np.array([mains * harmonic for harmonic in range(1, 9) for mains in (50.0, 60.0)])
-_MAINS_TURNS = np.exp(2j * np.pi * _MAINS_HZ * FRAME_S)
+_MAINS_ROTATIONS = np.exp(2j * np.pi * _MAINS_HZ * FRAME_S)
 
-_PLACES = 440 * 2 ** ((LOWEST_PITCH + (np.arange(_AXIS_LENGTH) - BELOW) / 2 - 69) / 12) / BIN_HZ
-_FIRST, _LAST = (np.rint(_PLACES * 2 ** (side * 0.6 / 24)).astype(np.int64) for side in (-1, 1))
-_NARROW = int(np.argmax(_PLACES * (2 ** (1.2 / 24) - 1) > 1.5))  # below this, a quarter tone lies between two bins
+_AXIS_BINS = 440 * 2 ** ((LOWEST_PITCH + (np.arange(_AXIS_LENGTH) - BELOW) / 2 - 69) / 12) / BIN_HZ
+_FIRST, _LAST = (np.rint(_AXIS_BINS * 2 ** (side * 0.6 / 24)).astype(np.int64) for side in (-1, 1))
+_NARROW = int(np.argmax(_AXIS_BINS * (2 ** (1.2 / 24) - 1) > 1.5))  # below this, a quarter tone lies between two bins
 
 FRONT_END = np.dtype(
     [
@@ -38,7 +36,7 @@ FRONT_END = np.dtype(
         *fields((np.float32, _AXIS_LENGTH), "short", "long", "floor", "tail", "long_tail"),
         ("noise_model", noise_model.NOISE_MODEL),
         ("hum", np.complex128, len(_MAINS_HZ)),
-        *fields(np.float64, "peak", "recent_peak", "clearance"),
+        *fields(np.float64, "peak", "recent_peak", "snr"),
     ],
     align=True,
 )
@@ -56,8 +54,8 @@ def log2(value: float | np.float32) -> np.float32:
 @inlined
 def _on_axis(spectrum: np.ndarray, out: np.ndarray) -> None:
     for j in range(_NARROW):
-        k = int(_PLACES[j])
-        out[j] = spectrum[k] + np.float32(_PLACES[j] - k) * (spectrum[k + 1] - spectrum[k]) + np.float32(1e-9)
+        k = int(_AXIS_BINS[j])
+        out[j] = spectrum[k] + np.float32(_AXIS_BINS[j] - k) * (spectrum[k + 1] - spectrum[k]) + np.float32(1e-9)
     for j in range(_NARROW, _AXIS_LENGTH):
         top = np.float32(1e-9)
         for k in range(_FIRST[j], _LAST[j] + 1):
@@ -67,14 +65,14 @@ def _on_axis(spectrum: np.ndarray, out: np.ndarray) -> None:
 
 @inlined
 def _add_hum(front_end: Record, spectrum: np.ndarray) -> None:
-    """Only what keeps time with the mains for long adds up here. A note, even a steady one, turns against it."""
+    """Adds hum to the noise. Only what stays in phase with the mains accumulates; even a steady note drifts out."""
     share = FRAME_S / min(front_end.noise_model.age_s, FRONT_END_SETTINGS.hum_s)
     for line in range(len(_MAINS_HZ)):
         place = _MAINS_HZ[line] / BIN_HZ
-        turned = front_end.hum[line] * _MAINS_TURNS[line]
-        turned += share * (spectrum[round(place)] - turned)
-        size = math.sqrt(turned.real**2 + turned.imag**2)
-        front_end.hum[line] = turned if size > 1e-15 else 0j
+        rotated = front_end.hum[line] * _MAINS_ROTATIONS[line]
+        rotated += share * (spectrum[round(place)] - rotated)
+        size = math.sqrt(rotated.real**2 + rotated.imag**2)
+        front_end.hum[line] = rotated if size > 1e-15 else 0j
         level = min(FRONT_END_SETTINGS.hum_margin * size, FRONT_END_SETTINGS.loudest_hum / (1 + line // 4))
         for k in range(int(place) - 2, int(place) + 4):
             front_end.noise[k] = max(front_end.noise[k], level / (1 + (k - place) ** 4))
@@ -92,8 +90,8 @@ def _change(values: np.ndarray, tail: np.ndarray, level: np.ndarray, seconds: fl
     """How far each partial stands over its own tail; weighted by its level, or the noise's changes would drown it."""
     coefficient = np.float32(FRAME_S / (FRAME_S + seconds))
     for j in range(_AXIS_LENGTH):
-        risen = log2(values[j] / (tail[j] + np.float32(1e-9))) * np.float32(1 / _CHANGE_OCTAVES)
-        out[j] = level[j] * min(max(risen, np.float32(-1)), np.float32(1))
+        rise = log2(values[j] / (tail[j] + np.float32(1e-9))) * np.float32(1 / _CHANGE_OCTAVES)
+        out[j] = level[j] * min(max(rise, np.float32(-1)), np.float32(1))
     for j in range(_AXIS_LENGTH):
         tail[j] += coefficient * (values[j] - tail[j])
 
@@ -115,16 +113,16 @@ def process_frame(front_end: Record, spectra: np.ndarray) -> None:
         min(front_end.recent_peak, FULL_SCALE) * math.exp(-FRAME_S / FRONT_END_SETTINGS.peak_s), front_end.peak
     )
     layers, reference = front_end.layers, front_end.peak if front_end.peak > QUIETEST else 1.0
-    _level(front_end.short, reference, layers[SHARP])
-    _level(front_end.long, reference, layers[FINE])
-    _change(front_end.short, front_end.tail, layers[SHARP], FRONT_END_SETTINGS.tail_s, layers[FRESH])
-    _change(front_end.long, front_end.long_tail, layers[FINE], FRONT_END_SETTINGS.long_tail_s, layers[RISEN])
-    clear, fine, total, weight = layers[CLEAR], layers[FINE], np.float32(0), np.float32(1e-6)
+    _level(front_end.short, reference, layers[SHORT_LEVEL])
+    _level(front_end.long, reference, layers[LONG_LEVEL])
+    _change(front_end.short, front_end.tail, layers[SHORT_LEVEL], FRONT_END_SETTINGS.tail_s, layers[SHORT_RISE])
+    _change(front_end.long, front_end.long_tail, layers[LONG_LEVEL], FRONT_END_SETTINGS.long_tail_s, layers[LONG_RISE])
+    over_noise, long_level, total, weight = layers[OVER_NOISE], layers[LONG_LEVEL], np.float32(0), np.float32(1e-6)
     for j in range(_AXIS_LENGTH):
         over = log2(max(front_end.long[j], front_end.short[j] * np.float32(0.5)) / front_end.floor[j]) * np.float32(
-            1 / _CLEAR_OCTAVES
+            1 / _SNR_OCTAVES
         )
-        clear[j] = min(max(over, np.float32(0)), np.float32(1), np.float32(3) * fine[j])
-        total += clear[j] * fine[j] ** 8
-        weight += fine[j] ** 8
-    front_end.clearance = total / weight
+        over_noise[j] = min(max(over, np.float32(0)), np.float32(1), np.float32(3) * long_level[j])
+        total += over_noise[j] * long_level[j] ** 8
+        weight += long_level[j] ** 8
+    front_end.snr = total / weight

@@ -1,4 +1,4 @@
-"""Stage 2c: the evidence for an attack, an onset and a sounding note. A small network reads the cues' recent past."""
+"""Stage 2c: the evidence for an attack, an onset and a sounding note. A small network reads the recent features."""
 
 import numpy as np
 
@@ -10,7 +10,7 @@ from pytimbre.jit.records import Record
 WIDTH, TAPS = 40, 3
 SPACINGS = np.array([1, 2, 4, 8, 16, 1])  # of each layer's taps, in steps: together they reach back 0.37 s
 _PAST = 64
-# The outputs, as log odds. All but the first speak of a moment some steps ago: one for a live stream, one for a file.
+# The outputs, as log odds. All but the first refer to a moment some steps ago: one for a live stream, one for a file.
 ATTACK, LIVE_ONSET, LIVE_SOUNDING, FILE_ONSET, FILE_SOUNDING, OUTPUTS = range(6)
 
 WEIGHTS = [

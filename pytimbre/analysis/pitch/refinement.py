@@ -1,4 +1,4 @@
-"""From a pitch known to a quarter tone, the exact one; and how periodic the sound is at it."""
+"""Refines a pitch that is known to a quarter tone, and measures how periodic the sound is at that pitch."""
 
 import math
 
@@ -22,7 +22,7 @@ def hertz_of(pitch: float) -> float:
 
 @inlined
 def exact_pitch(magnitudes: np.ndarray, state: int) -> tuple[float, float]:
-    """In MIDI, and the power of the partials that tell it. `magnitudes` are a frame's two spectra."""
+    """The MIDI pitch, and the power of the partials that it comes from. `magnitudes` are a frame's two spectra."""
     coarse = LOWEST_PITCH + 0.5 * state
     spacing = hertz_of(coarse) / BIN_HZ
     stride = 2 if spacing * BIN_HZ > _RESOLVED_HZ else 1  # the short spectrum has a bin between each two of its own
@@ -42,16 +42,18 @@ def exact_pitch(magnitudes: np.ndarray, state: int) -> tuple[float, float]:
 
 @inlined
 def periodicity(magnitudes: np.ndarray, pitch: float) -> float:
-    """The sound's likeness to itself one period on, from 0 to 1, leaving rumble out."""
+    """The normalised autocorrelation at one period, from 0 to 1, leaving rumble out."""
     periods = BIN_HZ / hertz_of(pitch)  # of the pitch's comb, in a bin
     long = periods > 0.1  # a low pitch needs the window that spans enough of its periods
     spectrum, share = magnitudes[LONG if long else SHORT], periods * (1 if long else 2)
-    alike, total, step = np.float32(0), np.float32(1e-30), np.float32(periods)
+    correlation, total, step = np.float32(0), np.float32(1e-30), np.float32(periods)
     for k in range(BINS):
         place, power = np.float32(np.int32(k)) * step, (spectrum[k] * _ABOVE_RUMBLE[k]) ** 2
         miss = abs(place - np.rint(place))
-        alike += power * (np.float32(1) - miss * miss * (np.float32(24) - np.float32(32) * miss))  # nearly a cosine
+        correlation += power * (
+            np.float32(1) - miss * miss * (np.float32(24) - np.float32(32) * miss)
+        )  # nearly a cosine
         total += power
     angle = 2 * math.pi * share
-    window = (1 - share) * (2 + math.cos(angle)) / 3 + math.sin(angle) / (2 * math.pi)  # a Hann window's own likeness
-    return min(max(float(alike / total) / window, 0.0), 1.0)
+    window = (1 - share) * (2 + math.cos(angle)) / 3 + math.sin(angle) / (2 * math.pi)  # Hann's autocorrelation
+    return min(max(float(correlation / total) / window, 0.0), 1.0)

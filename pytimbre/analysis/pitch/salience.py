@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from pytimbre.analysis.pitch.front_end import BELOW, CLEAR, FINE, FRESH, PITCHES, RISEN, SHARP
+from pytimbre.analysis.pitch.front_end import BELOW, LONG_LEVEL, LONG_RISE, OVER_NOISE, PITCHES, SHORT_LEVEL, SHORT_RISE
 from pytimbre.analysis.pitch.matrix_product import adder_of_rows
 from pytimbre.jit.decorators import inlined
 from pytimbre.jit.records import Record
@@ -14,22 +14,22 @@ def _taps(layer: int, *harmonics: float, beside: int = 0) -> list[tuple[int, int
     return [(layer, BELOW + round(24 * math.log2(harmonic)) + beside) for harmonic in harmonics]
 
 
-# Where it looks: at the harmonics, between them, and to either side.
+# The network's inputs for a pitch: at its harmonics, between them, and to either side.
 TAPS = np.array(
     [
-        *_taps(SHARP, 1 / 3, 0.5, 1, 1.5, 2, 2.5, 3, 4, 5, 6, 7),
-        *_taps(SHARP, 1, 2, 3, beside=-2),
-        *_taps(SHARP, 1, 2, 3, beside=2),
-        *_taps(FINE, 0.5, 2 / 3, 1, 4 / 3, 1.5, 2, 2.5, 3, 3.5, 4, 5, 6, 7, 8, 9),
-        *_taps(FINE, 1, 3, beside=-2),
-        *_taps(FINE, 1, 3, beside=2),
-        *_taps(FRESH, 0.5, 1, 2, 3, 4, 5),
-        *_taps(RISEN, 0.5, 1, 2, 3, 4, 5),
-        *_taps(CLEAR, 0.5, 1, 2, 3, 5),
+        *_taps(SHORT_LEVEL, 1 / 3, 0.5, 1, 1.5, 2, 2.5, 3, 4, 5, 6, 7),
+        *_taps(SHORT_LEVEL, 1, 2, 3, beside=-2),
+        *_taps(SHORT_LEVEL, 1, 2, 3, beside=2),
+        *_taps(LONG_LEVEL, 0.5, 2 / 3, 1, 4 / 3, 1.5, 2, 2.5, 3, 3.5, 4, 5, 6, 7, 8, 9),
+        *_taps(LONG_LEVEL, 1, 3, beside=-2),
+        *_taps(LONG_LEVEL, 1, 3, beside=2),
+        *_taps(SHORT_RISE, 0.5, 1, 2, 3, 4, 5),
+        *_taps(LONG_RISE, 0.5, 1, 2, 3, 4, 5),
+        *_taps(OVER_NOISE, 0.5, 1, 2, 3, 5),
     ]
 )
 INPUTS, HIDDEN, NARROW, OUTPUTS = len(TAPS) + 3, 24, 16, 2
-PLAYING, BEGUN = 0, 1  # the outputs: a note is at this pitch; and it has only just begun
+PLAYING, JUST_BEGUN = 0, 1  # the outputs: a note is at this pitch; and it has only just begun
 
 WEIGHTS = [
     (f"pitch_{number}{name}", np.float32, shape)
@@ -42,7 +42,7 @@ SALIENCE = np.dtype(
             (name, np.float32, (size, PITCHES))
             for name, size in (("inputs", INPUTS), ("hidden", HIDDEN), ("narrow", NARROW), ("logits", OUTPUTS))
         ),
-        ("likelihood", np.float32, PITCHES),  # logarithms, of chances that sum to 1 with that of no pitch
+        ("log_likelihood", np.float32, PITCHES),  # the probabilities sum to 1 with that of no pitch
     ],
     align=True,
 )
@@ -62,19 +62,19 @@ def _layer(weights: np.ndarray, bias: np.ndarray, inputs: np.ndarray, out: np.nd
 
 
 @inlined
-def softness(front_end: Record) -> float:
+def relative_peak(front_end: Record) -> float:
     return max(math.log10(front_end.peak / front_end.recent_peak) / 2, -1.5)
 
 
 @inlined
 def evaluate(salience: Record, front_end: Record, weights: Record) -> None:
-    inputs, soft, clearance = salience.inputs, np.float32(softness(front_end)), np.float32(front_end.clearance)
+    inputs, level, snr = salience.inputs, np.float32(relative_peak(front_end)), np.float32(front_end.snr)
     for tap in range(len(TAPS)):
         source, target = front_end.layers[TAPS[tap, 0], TAPS[tap, 1] :], inputs[tap]
         for p in range(PITCHES):
             target[p] = source[p]
     for p in range(PITCHES):
-        inputs[INPUTS - 3, p], inputs[INPUTS - 2, p], inputs[INPUTS - 1, p] = HEIGHT[p], soft, clearance
+        inputs[INPUTS - 3, p], inputs[INPUTS - 2, p], inputs[INPUTS - 1, p] = HEIGHT[p], level, snr
     _layer(weights.pitch_0, weights.pitch_0_bias, inputs, salience.hidden, 0.0)
     _layer(weights.pitch_1, weights.pitch_1_bias, salience.hidden, salience.narrow, 0.0)
     _layer(weights.pitch_2, weights.pitch_2_bias, salience.narrow, salience.logits, -60.0)
@@ -87,4 +87,4 @@ def evaluate(salience: Record, front_end: Record, weights: Record) -> None:
             total += math.exp(logits[p] - top)
     norm = np.float32(top + math.log(total))
     for p in range(PITCHES):
-        salience.likelihood[p] = logits[p] - norm
+        salience.log_likelihood[p] = logits[p] - norm

@@ -30,10 +30,10 @@ _STATE = np.dtype(
         ("onset_network", onset_network.ONSET_NETWORK),
         ("viterbi", viterbi.VITERBI),
         ("costs", fields(np.float64, *Costs._fields)),
-        ("likelihoods", np.float32, (FILE.steps // 2, front_end.PITCHES)),
+        ("log_likelihoods", np.float32, (FILE.steps // 2, front_end.PITCHES)),
         ("spectra", np.float32, (_KEPT_FRAMES, 2, BINS)),
         ("likeliest", np.int64, _KEPT_FRAMES),
-        ("onset_steps", np.int64, PAST),  # for each frame, the step that its evidence of an onset speaks of
+        ("onset_steps", np.int64, PAST),  # for each frame, the step that its evidence of an onset refers to
         *fields(np.int64, "steps", "lowest", "highest", "lag_steps", "lag_frames", "delay_frames", "onset_output"),
         *fields(np.int64, "attack_step", "begun_frame", "ended_frame", "reported_state", "last_state"),
         *fields(np.bool_, "armed", "attack_awaits_note"),
@@ -86,7 +86,7 @@ class Tracker:
         self._state.lowest, self._state.highest = np.clip(states, 0, front_end.PITCHES - 1).round().astype(int)
 
     def push(self, samples: np.ndarray, features_out: np.ndarray | None = None) -> TrackerOutput:
-        """`features_out` is filled with each step's cues, for fitting."""
+        """`features_out` is filled with each step's onset features, for fitting."""
         low, steps, spectra = self._downsampler.push(samples)
         levels, pitches, events = np.empty((steps, 3)), np.empty((len(spectra), 3)), np.empty((2 * steps + 1, 4))
         if not steps:
@@ -100,17 +100,17 @@ class Tracker:
             levels,
             pitches,
             events,
-            _NOTHING if features_out is None else features_out,
+            _NO_FEATURES if features_out is None else features_out,
         )
         return TrackerOutput(levels, pitches, events[:count])
 
     def finish(self) -> TrackerOutput:
-        """Silence, until all that came before it is decided."""
+        """Pushes silence until all the sound before it is decided."""
         seconds = (self._state.lag_steps + 2 * self._state.lag_frames + 24) * STEP_S
         return self.push(np.full(round(seconds * self._rate), self._downsampler.offset, np.float32))
 
 
-_NOTHING = np.zeros((0, onset_features.COUNT), np.float32)
+_NO_FEATURES = np.zeros((0, onset_features.COUNT), np.float32)
 
 
 @inlined
@@ -137,7 +137,7 @@ def _pitch_at(state: Record, frame: int, decoded: int, reach: int) -> float:
 
 @inlined
 def _report_attack(state: Record, events: np.ndarray, count: int) -> int:
-    """Once for each rise of the evidence."""
+    """Reports one attack for each rise of the evidence."""
     odds, was_armed = state.onset_network.odds[onset_network.ATTACK], state.armed
     state.armed = odds < -state.costs.attack or (was_armed and odds <= state.costs.attack)
     if was_armed and not state.armed and state.steps - state.attack_step > 2 * state.costs.shortest_frames:
@@ -147,18 +147,20 @@ def _report_attack(state: Record, events: np.ndarray, count: int) -> int:
 
 
 @inlined
-def _is_heard_enough(state: Record, start: int, decoded: int) -> bool:
+def _is_confirmed(state: Record, start: int, decoded: int) -> bool:
     period = 1 / refinement.hertz_of(front_end.LOWEST_PITCH + 0.5 * decoded)
-    heard_s = (state.steps - state.onset_steps[start % PAST]) * STEP_S
-    doubt = 1.0
+    lasted_s = (state.steps - state.onset_steps[start % PAST]) * STEP_S
+    uncertainty = 1.0
     for near in range(max(decoded - 1, 0), min(decoded + 2, front_end.PITCHES)):
-        doubt -= math.exp(state.salience.likelihood[near])
-    return bool(heard_s >= state.costs.first_s + state.costs.first_periods * period + state.costs.doubt_s * doubt)
+        uncertainty -= math.exp(state.salience.log_likelihood[near])
+    return bool(
+        lasted_s >= state.costs.confirm_s + state.costs.confirm_periods * period + state.costs.unsure_s * uncertainty
+    )
 
 
 @inlined
 def _report_notes(state: Record, now: int, events: np.ndarray, count: int) -> int:
-    """What has been told stands. If the best path changes its mind, the new note begins no earlier than that allows."""
+    """Reported events are final. If the best path changes, the new note begins no earlier than they allow."""
     frame, shortest = now - state.lag_frames, int(state.costs.shortest_frames)
     decoded, age = viterbi.backtrack(state.viterbi, now, state.lag_frames)
     sounding, start = (
@@ -177,7 +179,7 @@ def _report_notes(state: Record, now: int, events: np.ndarray, count: int) -> in
     )
     if not is_new:
         state.reported_state = decoded
-    elif start <= frame and _is_heard_enough(state, start, decoded):
+    elif start <= frame and _is_confirmed(state, start, decoded):
         if not (
             state.attack_awaits_note and state.steps - state.attack_step < PAST + state.lag_steps + 2 * state.lag_frames
         ):
@@ -194,9 +196,9 @@ def _report_notes(state: Record, now: int, events: np.ndarray, count: int) -> in
 
 @inlined
 def _decide(state: Record, now: int, row: np.ndarray) -> None:
-    odds, remembered = state.onset_network.odds, state.likelihoods[now % len(state.likelihoods)]
+    odds, remembered = state.onset_network.odds, state.log_likelihoods[now % len(state.log_likelihoods)]
     for p in range(front_end.PITCHES):
-        remembered[p] = state.salience.likelihood[p]
+        remembered[p] = state.salience.log_likelihood[p]
     for length in range(2):
         source, target = state.front_end.magnitudes[length], state.spectra[now % _KEPT_FRAMES, length]
         for k in range(BINS):
@@ -204,23 +206,23 @@ def _decide(state: Record, now: int, row: np.ndarray) -> None:
     state.likeliest[now % _KEPT_FRAMES] = state.memory.state
     onset = max(odds[state.onset_output], state.onset_before)
     state.onset_steps[now % PAST] = state.steps - state.lag_steps - (onset == state.onset_before)
-    likelihood = state.likelihoods[max(now - state.delay_frames, 0) % len(state.likelihoods)]
+    log_likelihood = state.log_likelihoods[max(now - state.delay_frames, 0) % len(state.log_likelihoods)]
     span = (state.lowest, state.highest)
-    viterbi.advance(state.viterbi, now, likelihood, span, onset, odds[state.onset_output + 1], state.costs)
+    viterbi.advance(state.viterbi, now, log_likelihood, span, onset, odds[state.onset_output + 1], state.costs)
 
     behind = state.lag_frames if state.delay_frames else 0  # a live pitch is wanted at once
     frame = now - behind - state.delay_frames
     row[0] = (2 * frame + 2 - _CENTRE_STEPS) * STEP_S
     decoded, age = viterbi.backtrack(state.viterbi, now, behind)
-    heard, reach = state.likeliest[max(frame, 0) % _KEPT_FRAMES], min(int(state.costs.edge_frames), behind, 4)
+    likeliest, reach = state.likeliest[max(frame, 0) % _KEPT_FRAMES], min(int(state.costs.edge_frames), behind, 4)
     if decoded == REST:  # the window may already hold the next note
         decoded = viterbi.backtrack(state.viterbi, now, behind - reach)[0]
-    if decoded == REST and age < reach and state.last_state >= 0:  # or still the last
+    if decoded == REST and age < reach and state.last_state >= 0:  # the window may still hold the last note
         decoded = state.last_state
-    if decoded == REST and age < state.costs.echo_frames and abs(heard - state.last_state) <= 2:
-        decoded = heard  # the note is over, but its release and its echo still have its pitch
+    if decoded == REST and age < state.costs.echo_frames and abs(likeliest - state.last_state) <= 2:
+        decoded = likeliest  # the note is over, but its release and its echo still have its pitch
     state.last_state = state.last_state if decoded == REST else decoded
-    pitch = _pitch_at(state, frame, heard if decoded == REST else decoded, reach)
+    pitch = _pitch_at(state, frame, likeliest if decoded == REST else decoded, reach)
     row[1] = math.nan if decoded == REST else pitch
     row[2] = refinement.periodicity(state.spectra[max(frame, 0) % _KEPT_FRAMES], pitch)
 
@@ -237,7 +239,7 @@ def _run(
     events: np.ndarray,
     features_out: np.ndarray,
 ) -> int:
-    """`values` are the cues in `states`, as plain numbers. Returns the count of findings."""
+    """`values` are the onset features in `states`, as plain numbers. Returns the count of events."""
     state, weights, frames, count = states[0], all_weights[0], 0, 0
     for step in range(len(levels)):
         state.steps += 1

@@ -14,7 +14,7 @@ from pytimbre.jit.records import Record, fields
 
 REST = PITCHES
 PAST = 64  # frames that are remembered
-_OLD = 30_000  # an age at which counting stops
+_MAX_AGE = 30_000  # an age at which counting stops
 _GLIDE = 2  # states in a frame
 _IMPOSSIBLE = np.float32(-1e6)
 _MEAN_FRAMES = 40
@@ -32,7 +32,7 @@ VITERBI = np.dtype(
 
 
 def prepare(viterbi: Record) -> None:
-    viterbi.scores, viterbi.ages, viterbi.came_from, viterbi.best = _IMPOSSIBLE, _OLD, REST, REST
+    viterbi.scores, viterbi.ages, viterbi.came_from, viterbi.best = _IMPOSSIBLE, _MAX_AGE, REST, REST
 
 
 @inlined
@@ -44,7 +44,7 @@ def _log_probability(odds: float) -> float:
 def advance(
     viterbi: Record,
     frame: int,
-    likelihood: np.ndarray,
+    log_likelihood: np.ndarray,
     span: tuple[int, int],
     onset: float,
     sounding: float,
@@ -67,14 +67,14 @@ def advance(
     start, start_score = (
         (best_ending, best_ending_score) if best_ending_score > viterbi.rest_score else (REST, viterbi.rest_score)
     )
-    start_score += np.float32(max(costs.onset_weight * onset - costs.note, -costs.hardest_onset))
+    start_score += np.float32(max(costs.onset_weight * onset - costs.note, -costs.max_note_cost))
     if best_ending_score - costs.end > viterbi.rest_score:
         came_from[REST], ages[REST], viterbi.rest_score = best_ending, 0, best_ending_score - costs.end
     else:
-        came_from[REST], ages[REST] = REST, min(before[REST] + 1, _OLD)
+        came_from[REST], ages[REST] = REST, min(before[REST] + 1, _MAX_AGE)
     viterbi.rest_score += _log_probability(-sounding) - costs.rest
 
-    heard, glide = np.float32(_log_probability(sounding)), np.float32(costs.glide)
+    sounding_score, glide = np.float32(_log_probability(sounding)), np.float32(costs.glide)
     best, top = REST, viterbi.rest_score
     for state in range(span[0], span[1] + 1):
         move, score = 0, scores[state + _GLIDE]
@@ -82,13 +82,13 @@ def advance(
             gliding = scores[state + _GLIDE + trial] - glide * np.float32(trial * trial)
             move, score = (trial, gliding) if gliding > score else (move, score)
         if score > start_score:
-            age, mean = min(before[state + move] + 1, _OLD), means[state + _GLIDE + move]
+            age, mean = min(before[state + move] + 1, _MAX_AGE), means[state + _GLIDE + move]
             came_from[state], ages[state] = state + move, age
             score -= np.float32(costs.drift_cost * max(0.5 * abs(state - mean) - costs.vibrato, 0.0))
             viterbi.next_means[state] = mean + (state - mean) / np.float32(min(age + 1, _MEAN_FRAMES))
         else:
             came_from[state], ages[state], viterbi.next_means[state], score = start, 0, state, start_score
-        score += heard + max(likelihood[state], np.float32(-costs.wrong_pitch))
+        score += sounding_score + max(log_likelihood[state], np.float32(-costs.wrong_pitch))
         viterbi.next_scores[state] = score
         best, top = (state, score) if score > top else (best, top)
     for state in range(PITCHES):
