@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 from scipy.signal import butter, sosfilt
-from support.rooms import FRONT_END_SETTINGS, HALL, in_room, pink, rumble
+from support.rooms import HALL, ROOM, in_room, pink, rumble
 from support.signals import RATE, hertz, hold, melody, play, tone
 
 from pytimbre.analysis.analyzer import Analyzer, NoteList
@@ -16,7 +16,7 @@ def pitches_in(sound, live):
 
 
 @BOTH
-@pytest.mark.parametrize("room", [FRONT_END_SETTINGS, HALL], ids=["room", "hall"])
+@pytest.mark.parametrize("room", [ROOM, HALL], ids=["room", "hall"])
 def test_a_line_is_followed_in_a_room(noise_model, live):
     line = [55, 62, 59, 67, 71, 64, 57, 74, 69, 60] * 2
     found = pitches_in(in_room(play(melody(line, 0.5, start=0.5)), noise_model), live)
