@@ -95,13 +95,13 @@ def test_counters_last_a_year(start):
         engine = Engine()
         state = engine.state
         state.frame[0] = state.events_read[0] = state.events_written[0] = frame
-        extend_tail = RingFeed(engine, 0)
-        extend_tail.watch(True)
+        feed = RingFeed(engine, 0)
+        feed.watch(True)
         for _ in range(5000):
             engine.set_control(0, "lip", 0.4)
         engine.post(Action.NOTE, 0, 69, 100, frame=frame + 2048)
         played = engine.run(16_384)[:, 0]
-        assert np.array_equal(extend_tail.read(0), played)
+        assert np.array_equal(feed.read(0), played)
         return played
 
     assert np.array_equal(sound(start), sound(0))

@@ -17,9 +17,9 @@ def pitches_in(sound, live):
 
 @BOTH
 @pytest.mark.parametrize("room", [ROOM, HALL], ids=["room", "hall"])
-def test_a_line_is_followed_in_a_room(noise_model, live):
+def test_a_line_is_followed_in_a_room(room, live):
     line = [55, 62, 59, 67, 71, 64, 57, 74, 69, 60] * 2
-    found = pitches_in(in_room(play(melody(line, 0.5, start=0.5)), noise_model), live)
+    found = pitches_in(in_room(play(melody(line, 0.5, start=0.5)), room), live)
     assert [pitch for before, pitch in zip([0, *found], found, strict=False) if pitch != before] == line
     assert len(found) <= len(line) + (5 if live else 2)  # an echo's beating may strike a note again
 
