@@ -79,7 +79,7 @@ def test_with_no_device_it_fails_and_leaves_the_piece_alone(cli, tmp_path):
     said = cli("doctor", "--config", "show.toml", "--port", free_port(), status=1)
     found = findings(said)
     assert [found[topic][0] for topic in ("Port", "Audio", "Input", "MIDI")] == ["ok", "FAIL", "skip", "FAIL"]
-    assert "is not there" in found["Audio"][1]
+    assert "was not found" in found["Audio"][1]
     assert "Scarlett" in said
     assert "Anna" not in said
     assert str(tmp_path) not in said

@@ -1,4 +1,4 @@
-"""The process that holds the audio device. It finds one, hands it the compiled callback, and then only watches."""
+"""The process that holds the audio device: it opens one with the compiled callback, then only reports its load."""
 
 import base64
 import contextlib
@@ -10,12 +10,12 @@ from typing import Any
 
 from pytimbre.daemon.audio import portaudio, shared_memory
 from pytimbre.daemon.audio.devices import Choice, Chooser, asks_for_asio
-from pytimbre.daemon.supervision.child_processes import BEAT_S, Parent
+from pytimbre.daemon.supervision.child_processes import HEARTBEAT_S, Parent
 from pytimbre.errors import PytimbreError
 
-_WATCH_S = 0.5
+_REPORT_S = 0.5
 SAFE_BLOCK = 1024
-_BEATS_WITH_ASIO = 10  # between looks for a device: each look loads every ASIO driver
+_HEARTBEATS_WITH_ASIO = 10  # between scans for a device, since each scan loads every ASIO driver
 
 
 class DeviceProcess:
@@ -31,37 +31,37 @@ class DeviceProcess:
             portaudio.enable_asio()
 
     def run(self) -> None:
-        afresh = False
+        restart = False
         self._parent.send_report()
         while True:
             try:
-                stream = self._open(afresh)
+                stream = self._open(restart)
                 break
             except PytimbreError as error:
                 self._parent.send_report(absent=str(error))
-            afresh = True
-            for _ in range(_BEATS_WITH_ASIO if portaudio.has_asio() else 1):
-                time.sleep(BEAT_S)
+            restart = True
+            for _ in range(_HEARTBEATS_WITH_ASIO if portaudio.has_asio() else 1):
+                time.sleep(HEARTBEAT_S)
                 self._parent.send_report()
         shared_memory.keep_resident()
         self._parent.close_on_stop(stream.close)
         while True:
             self._parent.send_report(load=stream.load)
-            time.sleep(_WATCH_S)
+            time.sleep(_REPORT_S)
 
-    def _open(self, afresh: bool) -> portaudio.Stream:
+    def _open(self, restart: bool) -> portaudio.Stream:
         arguments, first_error = self._arguments, None
-        lowest, highest, usual = arguments["rates"]
+        lowest, highest, default_rate = arguments["rates"]
         with self._parent.library_start_lock:
-            devices = portaudio.scan(afresh=afresh)
+            devices = portaudio.scan(restart=restart)
         for choice in self._chooser.choose(devices):
-            own = choice.main.rate if lowest <= choice.main.rate <= highest else usual
-            for rate in dict.fromkeys((arguments["rate"] or own, own)):
+            native_rate = choice.main.rate if lowest <= choice.main.rate <= highest else default_rate
+            for rate in dict.fromkeys((arguments["rate"] or native_rate, native_rate)):
                 try:
                     return self._start(choice, rate, first_error)
                 except PytimbreError as error:
                     first_error = first_error or error
-            if own != choice.main.rate:
+            if native_rate != choice.main.rate:
                 first_error = PytimbreError(
                     f"{choice} runs at {choice.main.rate} Hz; set it to {lowest} to {highest} Hz"
                 )
@@ -86,7 +86,7 @@ class DeviceProcess:
             if latency_s and choice.input and choice.output and choice.output.is_sound_server:
                 stack.enter_context(portaudio.kept_awake(choice.output))
             stream = portaudio.Stream(choice, (inputs, outputs), timing, self._callback, self._state)
-            self._field("buffer_s", ctypes.c_double).value = 0.0 if stream.tells_dropouts else stream.latency_s
+            self._field("buffer_s", ctypes.c_double).value = 0.0 if stream.reports_dropouts else stream.latency_s
             stream.start()
         source = f" from {choice.input.name}" if choice.input and choice.input.name != choice.main.name else ""
         self._parent.send_report(

@@ -19,16 +19,16 @@ from pytimbre.jit import atomic_counters
 log = logging.getLogger("pytimbre")
 
 NULL_BLOCK = 256
-_WATCH_S, _STALLED_S = 0.1, 0.5
+_CHECK_S, _STALLED_S = 0.1, 0.5
 _STARTING_S = 3.0  # a wireless device can take this long to ask for its first block
-_IDLE_SLEEP_S = 0.02  # less than the frame clock takes for a dropout
+_IDLE_SLEEP_S = 0.02  # shorter than the gap that FrameClock treats as a dropout
 _STUCK_S = 15.0
-_FIRST_LOOK_S = 5.0
-_MOST_CATCHING_UP_S = 0.5
+_FIRST_SCAN_S = 5.0
+_MAX_CATCH_UP_S = 0.5
 
 
 class DeviceRequest(NamedTuple):
-    """What the user asked of the audio; None leaves it to the device."""
+    """The user's audio options. None leaves an option to the device."""
 
     backend: str
     device: str | None
@@ -39,21 +39,22 @@ class DeviceRequest(NamedTuple):
 
 
 class AudioDriver:
-    """Two threads. The driver alone decides who runs the engine; the keeper hears the device's process."""
+    """Two threads: "audio" alone decides what runs the engine; "audio device" reads the device process's reports."""
 
     def __init__(
-        self, engine: Engine, block: SharedMemory, device_request: DeviceRequest, status: dict[str, Any]
+        self, engine: Engine, memory: SharedMemory, device_request: DeviceRequest, status: dict[str, Any]
     ) -> None:
-        self._engine, self._block, self._request, self._status = engine, block, device_request, status
+        self._engine, self._memory, self._request, self._status = engine, memory, device_request, status
         self._child: Child | None = None
-        self._offer: tuple[Child, dict[str, Any], int] | None = None  # with the count of callbacks at the time
+        # A stream that is open but not yet running the engine: its process, its report, and the callback count then.
+        self._pending: tuple[Child, dict[str, Any], int] | None = None
         self._playing: Child | None = None
         self._identities: dict[str, list[str]] = {}
         self._backoff, self._timeout_s = LatencyBackoff(), _STUCK_S
-        self._facts: dict[str, Any] = {}  # of the stream that is playing
-        self._quiet_watches = self._calls = self._losses = 0
+        self._stream_info: dict[str, Any] = {}  # of the stream that is playing
+        self._stalled_checks = self._calls = self._streams_lost = 0
         self._due = self._load = 0.0
-        self._reason, self._closing, self._settled = "", False, threading.Event()
+        self._reason, self._closing, self._backend_known = "", False, threading.Event()
         self.workers = [Worker("audio", self._drive), Worker("audio device", self._supervise, may_hang=True)]
         status["rate"] = engine.rate
 
@@ -63,7 +64,7 @@ class AudioDriver:
             worker.start()
         if self._request.backend == "null":
             log.info("Audio: the null backend, as asked; nothing is heard. %d Hz.", self._engine.rate)
-        elif not self._settled.wait(_FIRST_LOOK_S):
+        elif not self._backend_known.wait(_FIRST_SCAN_S):
             log.warning("Audio: the device is slow to answer. Running on the null backend until it does.")
 
     def close(self) -> None:
@@ -78,26 +79,26 @@ class AudioDriver:
         state = self._engine.state
         block = int(state.block) if self._playing else self._request.block or NULL_BLOCK
         self._status.update(block=block, load=round(min(self._load, 1.0), 3))
-        self._status["dropouts"] = int(state.dropouts) + self._losses
+        self._status["dropouts"] = int(state.dropouts) + self._streams_lost
 
     def _drive(self) -> float:
         if self._playing:
-            return self._watch(self._playing)
+            return self._check_stream(self._playing)
         now, child = time.perf_counter(), self._child
-        if offer := self._offer:
-            if self._engine.state.device_calls != offer[2] and offer[0].alive:
-                self._hand_over(*offer[:2])
-                return _WATCH_S
-            if now - offer[1]["at"] > _STARTING_S:
-                self._offer = None
-                self._warn_no_device(f"{offer[1]['opened']} opens but does not run")
-                self._count_failure(offer[1])
-                offer[0].kill()
+        if pending := self._pending:
+            if self._engine.state.device_calls != pending[2] and pending[0].alive:
+                self._hand_over(*pending[:2])
+                return _CHECK_S
+            if now - pending[1]["at"] > _STARTING_S:
+                self._pending = None
+                self._warn_no_device(f"{pending[1]['opened']} opens but does not run")
+                self._count_failure(pending[1])
+                pending[0].kill()
         elif child and child.is_stuck(now, self._timeout_s):
-            self._timeout_s = min(2 * self._timeout_s, 8 * _STUCK_S)  # it may only have been slow
+            self._timeout_s = min(2 * self._timeout_s, 8 * _STUCK_S)  # the process may only have been slow
             child.kill()
         block = self._request.block or NULL_BLOCK
-        if now - self._due > _MOST_CATCHING_UP_S:
+        if now - self._due > _MAX_CATCH_UP_S:
             self._due = now
         if now >= self._due:
             frames = block * (1 + int((now - self._due) * self._engine.rate / block))
@@ -105,36 +106,41 @@ class AudioDriver:
             self._due += frames / self._engine.rate
             self._load += 0.02 * ((time.perf_counter() - now) * self._engine.rate / frames - self._load)
         wait = self._due - time.perf_counter()
-        # With nothing to hear, it naps and then catches up: waking costs more than the blocks do.
+        # An idle engine sleeps longer and then catches up: waking the thread costs more than the blocks do.
         return wait + _IDLE_SLEEP_S if wait > 0 and self._engine.idle else wait
 
-    def _hand_over(self, child: Child, facts: dict[str, Any]) -> None:
-        if facts["rate"] != self._engine.rate:
-            self._engine.set_rate(facts["rate"])
+    def _hand_over(self, child: Child, stream_info: dict[str, Any]) -> None:
+        if stream_info["rate"] != self._engine.rate:
+            self._engine.set_rate(stream_info["rate"])
         atomic_counters.publish(self._engine.state.device_in_charge, 1)
-        self._playing, self._offer, self._quiet_watches, self._reason = child, None, 0, ""
-        self._facts = facts
-        self._status.update(device=facts["opened"], rate=facts["rate"], latency=facts["latency"], backend="portaudio")
-        if facts["fallback_reason"]:
-            log.warning("Audio: not quite as asked, since %s.", facts["fallback_reason"])
+        self._playing, self._pending, self._stalled_checks, self._reason = child, None, 0, ""
+        self._stream_info = stream_info
+        self._status.update(
+            device=stream_info["opened"], rate=stream_info["rate"], latency=stream_info["latency"], backend="portaudio"
+        )
+        if stream_info["fallback_reason"]:
+            log.warning("Audio: using a fallback, because %s.", stream_info["fallback_reason"])
         log.warning(
             "Audio: %s, %d Hz, %s, latency %.1f ms.",
-            facts["opened"],
-            facts["rate"],
-            facts["channels"],
-            1000 * facts["latency"],
+            stream_info["opened"],
+            stream_info["rate"],
+            stream_info["channels"],
+            1000 * stream_info["latency"],
         )
-        self._settled.set()
+        self._backend_known.set()
 
-    def _watch(self, child: Child) -> float:
+    def _check_stream(self, child: Child) -> float:
         state = self._engine.state
         calls, self._calls = self._calls, int(state.device_calls)
-        self._quiet_watches = self._quiet_watches + 1 if calls == self._calls else 0
+        self._stalled_checks = self._stalled_checks + 1 if calls == self._calls else 0
         timeout = _STALLED_S + 2 * int(state.block) / self._engine.rate
-        device, is_running = self._facts["opened"], child.alive and self._quiet_watches * _WATCH_S < timeout
-        may_adjust = self._facts["adjustable"] and not self._request.block  # a user's own choice stands while it runs
-        if is_running and not (may_adjust and self._backoff.counted(device, int(state.dropouts), time.perf_counter())):
-            return _WATCH_S
+        device, is_running = self._stream_info["opened"], child.alive and self._stalled_checks * _CHECK_S < timeout
+        # A block size that the user chose is kept for as long as the stream runs.
+        may_adjust = self._stream_info["adjustable"] and not self._request.block
+        if is_running and not (
+            may_adjust and self._backoff.note_dropouts(device, int(state.dropouts), time.perf_counter())
+        ):
+            return _CHECK_S
         atomic_counters.publish(state.device_in_charge, 0)
         child.kill()  # only now is it safe for the timer to run the engine
         self._engine.silence_inputs()
@@ -142,15 +148,17 @@ class AudioDriver:
             self._announce_backoff(device)
         else:
             log.warning("Audio: %s has stopped. Running on the null backend until it is back.", device)
-            self._count_failure(self._facts)
-        self._playing, self._losses = None, self._losses + 1
+            self._count_failure(self._stream_info)
+        self._playing, self._streams_lost = None, self._streams_lost + 1
         self._status.update(device="none", latency=0.0, backend="null")
         self.workers[1].wake()
         return 0.0
 
-    def _count_failure(self, facts: dict[str, Any]) -> None:
-        if facts["adjustable"] and self._backoff.died(facts["opened"], time.perf_counter() - facts["at"]):
-            self._announce_backoff(facts["opened"])
+    def _count_failure(self, stream_info: dict[str, Any]) -> None:
+        if stream_info["adjustable"] and self._backoff.note_stream_ended(
+            stream_info["opened"], time.perf_counter() - stream_info["at"]
+        ):
+            self._announce_backoff(stream_info["opened"])
 
     def _announce_backoff(self, device: str) -> None:
         milliseconds = 1000 * self._backoff.latencies[device]
@@ -159,9 +167,9 @@ class AudioDriver:
     def _supervise(self) -> float:
         if self._request.backend == "null" or self._closing:
             return 60.0
-        if self._playing:  # its process is gone; the driver is about to notice
-            return _WATCH_S
-        handle, started_at = self._block.handle, time.perf_counter()
+        if self._playing:  # the device process has ended, and the audio thread is about to notice
+            return _CHECK_S
+        handle, started_at = self._memory.handle, time.perf_counter()
         child = self._child = Child(
             "pytimbre.daemon.audio.device_process", self._arguments(), [handle] if isinstance(handle, int) else []
         )
@@ -171,12 +179,12 @@ class AudioDriver:
                 self._backoff.reset_failures()
                 self._warn_no_device(report["absent"])
             elif "opened" in report:
-                calibration.table(report["rate"])  # here, where it may take as long as it needs
+                calibration.table(report["rate"])  # computed on this thread, which may block for as long as it needs
                 self._identities, opened = report["identities"], True
-                self._offer = child, report | {"at": time.perf_counter()}, int(self._engine.state.device_calls)
+                self._pending = child, report | {"at": time.perf_counter()}, int(self._engine.state.device_calls)
             elif self._playing:
                 self._load = report["load"]
-        self._offer = None
+        self._pending = None
         if not opened and not self._closing:
             self._warn_no_device("the audio library crashed or hung while looking for a device")
         return max(started_at + 1.0 - time.perf_counter(), 0.0)
@@ -185,7 +193,7 @@ class AudioDriver:
         if reason != self._reason:
             log.warning("Audio: %s. Running on the null backend, where nothing is heard, and still looking.", reason)
         self._reason = reason
-        self._settled.set()
+        self._backend_known.set()
 
     def _arguments(self) -> dict[str, Any]:
         device_request, code = self._request, machine_code()
@@ -195,7 +203,7 @@ class AudioDriver:
             "rates": (MIN_RATE, MAX_RATE, DEFAULT_RATE),
             "inputs": INPUTS,
             "outputs": self._engine.channels,
-            "memory": self._block.handle,
+            "memory": self._memory.handle,
             "size": STATE.itemsize,
             "spans": spans_in_use(
                 self._engine.channels if device_request.recording else 0, int(self._engine.state.file_channels)

@@ -4,12 +4,12 @@ from collections import deque
 
 _LATENCIES_S = (0.05, 0.1, 0.2)
 _SHORT_LIFE_S, _FAILURES = 60.0, 2
-# Opening a stream again leaves a gap, so it is done only for one that nobody could play through.
+# Reopening a stream leaves a gap, so it is done only when dropouts make the stream unplayable.
 _BURST_S, _BURST_DROPOUTS = 3.0, 20
 
 
 class LatencyBackoff:
-    """Each method that tells of a failure returns whether the device's latency has been raised."""
+    """`note_stream_ended` and `note_dropouts` return whether they raised the device's latency."""
 
     def __init__(self) -> None:
         self.latencies: dict[str, float] = {}  # by device
@@ -17,17 +17,17 @@ class LatencyBackoff:
         self._counts: deque[tuple[float, int]] = deque()
 
     def reset_failures(self) -> None:
-        """The device was found absent: it had been unplugged, and is not to blame."""
+        """For a device that turns out to be unplugged: its latency did not cause the failures."""
         self._failures = 0
 
-    def died(self, device: str, lived_s: float) -> bool:
+    def note_stream_ended(self, device: str, lived_s: float) -> bool:
         self._failures = (self._failures if device == self._failing else 0) + 1 if lived_s < _SHORT_LIFE_S else 0
         self._failing = device
-        self._counts.clear()  # the gap's dropouts are not the next stream's
+        self._counts.clear()  # dropouts during the gap must not count against the next stream
         return self._failures >= _FAILURES and self._raise(device)
 
-    def counted(self, device: str, dropouts: int, now: float) -> bool:
-        """`dropouts` is the total so far. One stall may bring many, so they must come through the whole span."""
+    def note_dropouts(self, device: str, dropouts: int, now: float) -> bool:
+        """`dropouts` is the total so far. One stall may cause many, so both halves of the window must have them."""
         counts = self._counts
         counts.append((now, dropouts))
         while len(counts) > 1 and counts[1][0] <= now - _BURST_S:

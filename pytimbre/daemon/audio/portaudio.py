@@ -1,6 +1,6 @@
-"""Everything that touches PortAudio, the hand-over of the compiled callback above all.
+"""Every call into PortAudio.
 
-That hand-over, and looking for devices afresh, use private parts of sounddevice: its version is bounded for them.
+Passing it a compiled callback, and rescanning devices, use sounddevice's private API, so that version is bounded.
 """
 
 import contextlib
@@ -24,7 +24,7 @@ class Timing(NamedTuple):
 
 
 def enable_asio() -> None:
-    """Before the first look at the devices. Loading ASIO's drivers can interrupt other programs' sound."""
+    """Call before the first scan. Opt-in, since loading ASIO's drivers can interrupt other programs' sound."""
     os.environ.setdefault("SD_ENABLE_ASIO", "1")
 
 
@@ -39,16 +39,16 @@ def _sounddevice() -> Any:
     except OSError:
         remedy = "apt install libportaudio2" if sys.platform == "linux" else "reinstall sounddevice"
         raise PytimbreError(f"PortAudio is not installed ({remedy})") from None
-    except Exception as error:  # its own PortAudioError, which cannot be named until the import works
+    except Exception as error:  # sounddevice's PortAudioError, which cannot be named until the import works
         raise PytimbreError(f"PortAudio did not start: {error}") from None
     return sounddevice
 
 
-def scan(*, afresh: bool = False) -> list[Device]:
-    """PortAudio lists devices once, as it starts; `afresh` restarts it, and needs every stream to be closed."""
+def scan(*, restart: bool = False) -> list[Device]:
+    """PortAudio lists devices once, as it starts; `restart` makes it list them again; close all streams first."""
     library = _sounddevice()
     try:
-        if afresh:
+        if restart:
             while library._initialized:
                 library._terminate()
             library._initialize()
@@ -100,8 +100,8 @@ class Stream:
     def __init__(self, choice: Choice, channels: tuple[int, int], timing: Timing, callback: int, user: int) -> None:
         """`channels` are the inputs and the outputs."""
         library, self._choice, self._rate = _sounddevice(), choice, timing.rate
-        sides = {"input": (choice.input, channels[0]), "output": (choice.output, channels[1])}
-        used = {kind: (device.index, count) for kind, (device, count) in sides.items() if device}
+        directions = {"input": (choice.input, channels[0]), "output": (choice.output, channels[1])}
+        used = {kind: (device.index, count) for kind, (device, count) in directions.items() if device}
         device, counts = zip(*used.values(), strict=True) if len(used) == 2 else next(iter(used.values()))
         is_wasapi = "WASAPI" in choice.main.host
         try:
@@ -120,26 +120,26 @@ class Stream:
                 wrap_callback=None,
             )
         except library.PortAudioError as error:
-            raise self._refusal(error) from None
+            raise self._open_error(error) from None
         self.latency_s: float = self._stream.latency[1] if len(used) == 2 else self._stream.latency
-        self.tells_dropouts = not is_wasapi
+        self.reports_dropouts = not is_wasapi
         self.close = self._stream.close
 
     def start(self) -> None:
         library = _sounddevice()
         if self._choice.main.host == "ALSA":
-            with contextlib.suppress(OSError, AttributeError):  # it plays without, as it does without the permission
+            with contextlib.suppress(OSError, AttributeError):  # real-time priority is optional, and may be denied
                 address = int(library._ffi.cast("uintptr_t", self._stream._ptr))
                 ctypes.CDLL(library._libname)[_REAL_TIME](ctypes.c_void_p(address), 1)
         try:
             self._stream.start()
         except library.PortAudioError as error:
             self.close()
-            raise self._refusal(error) from None
+            raise self._open_error(error) from None
 
     @property
     def load(self) -> float:
         return float(self._stream.cpu_load)
 
-    def _refusal(self, error: Exception) -> PytimbreError:
+    def _open_error(self, error: Exception) -> PytimbreError:
         return PytimbreError(f"{self._choice} will not open at {self._rate} Hz: {error.args[0].rpartition(': ')[2]}")

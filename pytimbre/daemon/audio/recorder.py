@@ -1,4 +1,4 @@
-"""Records the output as WAV. The header is kept true as it grows, so a crash or a full disk loses only the end."""
+"""Records the output as WAV. The header is updated as it grows, so a crash or a full disk loses only the end."""
 
 import contextlib
 import itertools
@@ -42,7 +42,7 @@ class Recorder:
         self._position = 0
 
     def start(self) -> None:
-        """Once the device has settled the sample rate."""
+        """Call once the device's sample rate is known."""
         self._file = wave.open(self._raw, "wb")  # noqa: SIM115 (open until `close`)
         self._file.setparams((self._engine.channels, _SAMPLE_BYTES, self._engine.rate, 0, "NONE", ""))
         self._position, self._engine.state.recorded_channels = self._engine.frame, self._engine.channels
@@ -62,8 +62,8 @@ class Recorder:
         rate, end = (change.before, min(change.frame, end)) if start < change.frame else (change.after, end)
         samples = ring_slice(self._engine.state.output_ring[: self._engine.channels], start, end).T
         self._position = end
-        whole = np.rint(np.clip(self._at_file_rate(samples, rate, self._file.getframerate()), -1, 1) * (2**23 - 1))
-        data = whole.astype("<i4", order="C").view(np.uint8).reshape(-1, 4)[:, :_SAMPLE_BYTES].tobytes()
+        integers = np.rint(np.clip(self._at_file_rate(samples, rate, self._file.getframerate()), -1, 1) * (2**23 - 1))
+        data = integers.astype("<i4", order="C").view(np.uint8).reshape(-1, 4)[:, :_SAMPLE_BYTES].tobytes()
         before = self._raw.tell()
         try:
             if before + len(data) > MAX_BYTES:
@@ -71,7 +71,7 @@ class Recorder:
             self._file.writeframes(data)
             self._raw.flush()
         except OSError as error:
-            log.warning("Recording stopped: %s. %s holds what came before.", error.strerror, self._path)
+            log.warning("Recording stopped: %s. %s holds the sound up to this point.", error.strerror, self._path)
             self.close()
         return 0.2
 

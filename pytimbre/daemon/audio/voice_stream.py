@@ -1,7 +1,7 @@
-"""One voice's sound on its way into a patch.
+"""Streams one voice's audio into a patch.
 
-The patch plays a ring of blocks at its own rate, and says now and then where it is. All the rest is done here:
-the sound is resampled, and a little faster or slower as the two clocks drift, so that it stays just ahead.
+The patch plays a ring buffer of blocks at its own rate, and reports its position now and then. This module resamples
+the audio, a little faster or slower as the two clocks drift, so that writing stays just ahead of that position.
 """
 
 import math
@@ -18,19 +18,19 @@ from pytimbre.engine.state import VOICE_RING
 
 BLOCK, RING_BLOCKS, PACKET_BLOCKS = 64, 2048, 4
 MIN_RATE = 16_000
-_QUIET_S = 0.3  # with no report for this long, the patch's sound is off
+_REPORT_TIMEOUT_S = 0.3  # with no report for this long, the patch's sound is off
 _SHORTEST_PERIOD_S = 0.0045  # a patch cannot feed back in less than a block
-_JUDGED_REPORTS = 15  # enough that a stall, from which the patch catches up, is not their median
-_SMALL_BLOCK_S = 0.006  # of the device's: the default delay has room for this much
-# The lead is steered back in about 20 s, without overshoot, and never by more than 1.7 cents.
-_SMOOTHING_S, _PROPORTIONAL, _INTEGRAL, _MOST_TRIM = 1.0, 0.1, 0.0025, 0.001
+_MEDIAN_REPORTS = 15  # enough that a brief stall, from which the patch catches up, does not move the median
+_SMALL_BLOCK_S = 0.006  # the default delay already covers a device block of this length
+# A PI controller corrects the lead in about 20 s, without overshoot, and detunes by 1.7 cents at most.
+_SMOOTHING_S, _PROPORTIONAL, _INTEGRAL, _MAX_TRIM = 1.0, 0.1, 0.0025, 0.001
 
 
 class Report(NamedTuple):
     rate: int
-    block: float  # the one being played
+    block: float  # the block that the patch is playing
     delay: float
-    frame: int  # the engine's, when this came
+    frame: int  # the engine's frame when the report arrived
 
 
 class Packet(NamedTuple):
@@ -42,11 +42,11 @@ class Packet(NamedTuple):
 class VoiceStream:
     def __init__(self, engine: Engine, voice: int) -> None:
         self._engine, self.voice, self._ring = engine, voice, engine.state.voice_rings[voice]
-        self.reports: deque[Report] = deque(maxlen=_JUDGED_REPORTS)  # from any thread
+        self.reports: deque[Report] = deque(maxlen=_MEDIAN_REPORTS)  # appended to from any thread
         self._last: Report | None = None
         self._engine_rate = 0
-        self._frame, self._fraction, self._block = 0, 0.0, 0  # the next to be read, and to be written
-        self._errors: deque[float] = deque(maxlen=_JUDGED_REPORTS)
+        self._frame, self._fraction, self._block = 0, 0.0, 0  # the next frame to read, and block to write
+        self._errors: deque[float] = deque(maxlen=_MEDIAN_REPORTS)
         self._error = self._drift = self._trim = 0.0
 
     @property
@@ -56,7 +56,7 @@ class VoiceStream:
     def packets(self) -> Iterator[Packet]:
         """All the whole blocks that the engine has made since the last call."""
         end, rate = self._engine.frame, self._engine.rate
-        if self._last and (end - self._last.frame > _QUIET_S * rate or rate != self._engine_rate):
+        if self._last and (end - self._last.frame > _REPORT_TIMEOUT_S * rate or rate != self._engine_rate):
             self._last = None
         while self.reports:
             self._apply_report(self.reports.popleft())
@@ -95,23 +95,25 @@ class VoiceStream:
             self._forget_errors()
             return
         step = self._step(report)
-        made = self._block + (report.frame - self._frame - self._fraction) / step / BLOCK
-        error = ((made - report.block - lead / block_s + RING_BLOCKS / 2) % RING_BLOCKS - RING_BLOCKS / 2) * block_s
+        write_position = self._block + (report.frame - self._frame - self._fraction) / step / BLOCK
+        error = (
+            (write_position - report.block - lead / block_s + RING_BLOCKS / 2) % RING_BLOCKS - RING_BLOCKS / 2
+        ) * block_s
         if report.delay != last.delay:
             self._jump(round(error / block_s), step)
             return
         self._errors.append(error)
-        usual, tolerance = statistics.median(self._errors), lead / 3
-        if len(self._errors) == _JUDGED_REPORTS and abs(usual) > tolerance:  # one side has had a dropout
-            self._jump(round(usual / block_s), step)
+        median_error, tolerance = statistics.median(self._errors), lead / 3
+        if len(self._errors) == _MEDIAN_REPORTS and abs(median_error) > tolerance:  # one side has had a dropout
+            self._jump(round(median_error / block_s), step)
             return
         seconds = (report.frame - last.frame) / self._engine_rate
-        self._error += min(seconds / _SMOOTHING_S, 1.0) * (_within(error, tolerance) - self._error)
-        self._drift = _within(self._drift + _INTEGRAL * self._error * seconds, _MOST_TRIM)
-        self._trim = _within(self._drift + _PROPORTIONAL * self._error, _MOST_TRIM)
+        self._error += min(seconds / _SMOOTHING_S, 1.0) * (_clamp(error, tolerance) - self._error)
+        self._drift = _clamp(self._drift + _INTEGRAL * self._error * seconds, _MAX_TRIM)
+        self._trim = _clamp(self._drift + _PROPORTIONAL * self._error, _MAX_TRIM)
 
     def _jump(self, ahead: int, step: float) -> None:
-        """Either way it leaves a gap, which the patch conceals, and not a splice, which would click."""
+        """A jump in either direction leaves a gap, which the patch conceals. A splice would click."""
         gap = max(-ahead, 1)
         self._skip(ahead + gap, step)
         self._block = (self._block + gap) % RING_BLOCKS
@@ -122,5 +124,5 @@ class VoiceStream:
         self._error = 0.0
 
 
-def _within(value: float, limit: float) -> float:
+def _clamp(value: float, limit: float) -> float:
     return min(max(value, -limit), limit)

@@ -15,15 +15,20 @@ _STEP_S, _IDLE_S = 0.002, 60.0
 class VoiceStreamer:
     def __init__(self, engine: Engine) -> None:
         self._engine = engine
-        # By receiver and voice. Replaced whole, never changed, since the thread walks it.
+        # By receiver and voice. Replaced whole, never changed, since the worker thread iterates over it.
         self._streams: dict[tuple[object, int], tuple[VoiceStream, str, Callable[[bytes], None]]] = {}
         self.worker = Worker("voice streams", self._step)
 
     def report(
-        self, receiver: object, voice: int, address: str, send: Callable[[bytes], None], place: tuple[int, float, float]
+        self,
+        receiver: object,
+        voice: int,
+        address: str,
+        send: Callable[[bytes], None],
+        position: tuple[int, float, float],
     ) -> None:
-        """`place` is the receiver's rate, the block that it plays, and the delay that it wants."""
-        if place[0] < MIN_RATE:
+        """`position` is the receiver's rate, the block that it plays, and the delay that it wants."""
+        if position[0] < MIN_RATE:
             raise PytimbreError(f"a stream's rate must be at least {MIN_RATE} Hz")
         if (receiver, voice) not in self._streams:
             if len(self._streams) >= MAX_STREAMS:
@@ -31,7 +36,7 @@ class VoiceStreamer:
             self._engine.divert(voice, True)
             self._streams = self._streams | {(receiver, voice): (VoiceStream(self._engine, voice), address, send)}
         stream = self._streams[receiver, voice][0]
-        stream.reports.append(Report(*place, self._engine.frame))
+        stream.reports.append(Report(*position, self._engine.frame))
         if not stream.playing:
             self.worker.wake()
 

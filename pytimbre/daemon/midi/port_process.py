@@ -9,7 +9,7 @@ from typing import Any
 from pytimbre.daemon.midi import rtmidi_backend
 from pytimbre.daemon.midi.connections import Connections, JackConnections
 from pytimbre.daemon.midi.jack_watch import JackWatch
-from pytimbre.daemon.supervision.child_processes import BEAT_S, Parent
+from pytimbre.daemon.supervision.child_processes import HEARTBEAT_S, Parent
 from pytimbre.midi import MAX_EXCLUSIVE_BYTES
 
 OWN_PORT = "pytimbre's own port"
@@ -41,7 +41,7 @@ class MidiProcess:
         # One client looks for ports throughout, since making one for each look exhausts ALSA.
         while (scanner := self._connected()) is None:
             self._parent.send_report()
-            time.sleep(BEAT_S)
+            time.sleep(HEARTBEAT_S)
         own = [] if self._jack else [(OWN_PORT, scanner)]
         sockets = JackConnections(self._api, scanner) if self._jack else Connections(self._api)
         scan_at, heard_at, open_at = 0.0, -_BUSY_S, -_RETURN_S

@@ -14,7 +14,7 @@ import time
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
-BEAT_S = 1.0  # a child says something at least this often, unless it is stuck
+HEARTBEAT_S = 1.0  # a child says something at least this often, unless it is stuck
 _STARTING_S = 120.0  # before its first word: a small, busy computer is slow to import
 
 
@@ -32,7 +32,7 @@ def end_with_parent() -> None:
     def watch() -> None:
         with contextlib.suppress(OSError):
             while os.write(1, b"."):
-                time.sleep(BEAT_S / 2)
+                time.sleep(HEARTBEAT_S / 2)
         os._exit(0)
 
     threading.Thread(target=watch, daemon=True).start()
@@ -103,7 +103,7 @@ class Parent:
         os.dup2(2, 1)  # what the libraries print must not get between our lines
         self.arguments: dict[str, Any] = json.loads(sys.stdin.readline())
         self._closing = contextlib.ExitStack()
-        self._reported_at = -BEAT_S
+        self._reported_at = -HEARTBEAT_S
         # To be held while a library starts: ended midway, JACK's leaves a lock that hangs every other JACK program.
         self.library_start_lock = threading.Lock()
         threading.Thread(target=self._await_stop, daemon=True).start()
@@ -113,7 +113,7 @@ class Parent:
 
     def send_report(self, **report: Any) -> None:
         """With nothing to report, a sign of life now and then."""
-        if report or time.perf_counter() - self._reported_at > BEAT_S / 2:
+        if report or time.perf_counter() - self._reported_at > HEARTBEAT_S / 2:
             self._reported_at = time.perf_counter()
             print(json.dumps(report), file=self._out, flush=True)
 

@@ -28,7 +28,7 @@ def test_choosing_devices():
 def test_a_name_stays_with_its_device_under_a_new_card_number():
     identities, replugged = {}, Device(5, "USB Audio: - (hw:3,0)", "ALSA", 18, 8, 48000)
     impostor = Device(2, "USB Headset", "ALSA", 0, 2, 48000)
-    with pytest.raises(PytimbreError, match="fits several"):
+    with pytest.raises(PytimbreError, match="matches several"):
         chosen("usb", None, USB, impostor)
     chosen("usb", None, USB, identities=identities)
     assert chosen("usb", None, impostor, replugged, identities=identities)[0] == replugged

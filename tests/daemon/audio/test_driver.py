@@ -77,7 +77,7 @@ def test_a_named_device_is_never_swapped_for_another(serve, jack):
     jack.start()
     daemon = serve("--device", "Scarlett", backend="auto")
     assert daemon.client.get("/daemon/backend") == "null"
-    assert "'Scarlett' is not there" in daemon.log
+    assert "'Scarlett' was not found" in daemon.log
 
 
 def test_it_is_duplex_hears_its_input_and_plays_it_only_when_asked(serve, jack, tmp_path, cli):

@@ -17,7 +17,7 @@ from pytimbre.daemon.audio.latency_backoff import LatencyBackoff
 def test_only_one_short_life_after_another_raises_the_latency(events, latencies):
     backoff = LatencyBackoff()
     for event in events:
-        backoff.reset_failures() if event == "unplugged" else backoff.died(*event)
+        backoff.reset_failures() if event == "unplugged" else backoff.note_stream_ended(*event)
     assert backoff.latencies == latencies
 
 
@@ -28,13 +28,13 @@ def test_only_one_short_life_after_another_raises_the_latency(events, latencies)
 )
 def test_so_does_a_lasting_storm_of_dropouts(total_at, raised_at):
     backoff, moments = LatencyBackoff(), [step / 10 for step in range(200)]
-    assert [now for now in moments if backoff.counted("a", int(total_at(now)), now)] == pytest.approx(
+    assert [now for now in moments if backoff.note_dropouts("a", int(total_at(now)), now)] == pytest.approx(
         raised_at, abs=0.11
     )
 
 
 def test_a_dead_streams_dropouts_are_not_held_against_the_next():
     backoff = LatencyBackoff()
-    assert not any(backoff.counted("a", 15 * step, step) for step in range(3))
-    assert not backoff.died("a", 600)
-    assert not backoff.counted("a", 45, 3)
+    assert not any(backoff.note_dropouts("a", 15 * step, step) for step in range(3))
+    assert not backoff.note_stream_ended("a", 600)
+    assert not backoff.note_dropouts("a", 45, 3)
