@@ -1,4 +1,4 @@
-"""Which requests are let in. Any site that the user visits can reach a local port, and arrives from 127.0.0.1."""
+"""Which requests are allowed. Any site that the user visits can reach a local port, and arrives from 127.0.0.1."""
 
 import ipaddress
 import re
@@ -7,25 +7,25 @@ from collections.abc import Sequence
 
 from pytimbre.errors import PytimbreError
 
-OPAQUE = "null"  # a file in most browsers, but also a sandboxed frame on any site
-_FILE = "file://"  # a file in the others; no site can claim it
-_PLACE = r"(?P<name>[a-z0-9_.-]{1,253}|\[[0-9a-f:.]{2,45}\])(?::(?P<port>[0-9]{1,5}))?"
-_SITE = re.compile(rf"(?P<scheme>[a-z][a-z0-9+.-]{{0,30}})://{_PLACE}(?:[/?#].*)?")
-_USUAL_PORTS = {"http": "80", "https": "443"}
+OPAQUE = "null"  # the origin of a local file in most browsers, but also of a sandboxed frame on any site
+_FILE = "file://"  # the origin of a local file in other browsers; no site can claim it
+_HOST_AND_PORT = r"(?P<name>[a-z0-9_.-]{1,253}|\[[0-9a-f:.]{2,45}\])(?::(?P<port>[0-9]{1,5}))?"
+_SITE = re.compile(rf"(?P<scheme>[a-z][a-z0-9+.-]{{0,30}})://{_HOST_AND_PORT}(?:[/?#].*)?")
+_DEFAULT_PORTS = {"http": "80", "https": "443"}
 
 
 def origin_of(address: str) -> str:
-    """As a browser names it. The address may be a whole one, pasted from the address bar."""
+    """The origin as a browser sends it. `address` may be a whole URL, pasted from the address bar."""
     text = address.strip().lower()
     if text == OPAQUE:
         return text
-    if not (routes := _SITE.fullmatch(text)):
+    if not (site := _SITE.fullmatch(text)):
         raise PytimbreError(f"{address[:80]!r} is not an origin, such as https://hydra.ojack.xyz")
-    port = "" if routes["port"] in (None, _USUAL_PORTS.get(routes["scheme"])) else f":{routes['port']}"
-    return f"{routes['scheme']}://{routes['name']}{port}"
+    port = "" if site["port"] in (None, _DEFAULT_PORTS.get(site["scheme"])) else f":{site['port']}"
+    return f"{site['scheme']}://{site['name']}{port}"
 
 
-def _number(name: str) -> ipaddress.IPv4Address | ipaddress.IPv6Address | None:
+def _ip_address(name: str) -> ipaddress.IPv4Address | ipaddress.IPv6Address | None:
     try:
         return ipaddress.ip_address(name.strip("[]"))
     except ValueError:
@@ -33,8 +33,8 @@ def _number(name: str) -> ipaddress.IPv4Address | ipaddress.IPv6Address | None:
 
 
 def is_this_computer(name: str) -> bool:
-    number = _number(name)
-    return number.is_loopback if number else name == "localhost" or name.endswith(".localhost")
+    ip = _ip_address(name)
+    return ip.is_loopback if ip else name == "localhost" or name.endswith(".localhost")
 
 
 class Access:
@@ -45,23 +45,21 @@ class Access:
         self._own_names = {own, short, f"{short}.local"}
 
     def reason_to_refuse(self, host: str | None, origin: str | None) -> str | None:
-        """Why a request with these headers is refused, if it is. A browser always sends the first."""
+        """Why a request with these headers is refused, if it is. A browser always sends Host."""
         if host is not None and not self._is_our_name(host.lower()):
             return f"the name {host[:80]!r} is not this computer's; use its IP address"
         if origin is None or self._is_allowed_origin(origin.lower(), (host or "").lower()):
             return None
         if origin == OPAQUE:
-            return "a page with no origin is not let in; open it through http://localhost, or add --origin null"
-        return f"pages from {origin[:80]!r} are not let in; if it is yours, name it with --origin"
+            return "a page with no origin is not allowed; open it through http://localhost, or add --origin null"
+        return f"pages from {origin[:80]!r} are not allowed; if the site is yours, name it with --origin"
 
     def _is_our_name(self, host: str) -> bool:
-        """A site may point a name of its own at this computer, and would then count as the same origin."""
-        place = re.fullmatch(_PLACE, host)
-        name = place["name"].removesuffix(".") if place else ""
-        return bool(_number(name)) or is_this_computer(name) or name in self._own_names
+        """Guards against DNS rebinding: a site that points its own name at this computer counts as the same origin."""
+        parsed = re.fullmatch(_HOST_AND_PORT, host)
+        name = parsed["name"].removesuffix(".") if parsed else ""
+        return bool(_ip_address(name)) or is_this_computer(name) or name in self._own_names
 
     def _is_allowed_origin(self, origin: str, host: str) -> bool:
-        routes = _SITE.fullmatch(origin)
-        return (
-            origin in self._origins or origin == f"http://{host}" or bool(routes and is_this_computer(routes["name"]))
-        )
+        site = _SITE.fullmatch(origin)
+        return origin in self._origins or origin == f"http://{host}" or bool(site and is_this_computer(site["name"]))

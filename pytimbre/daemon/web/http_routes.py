@@ -1,4 +1,4 @@
-"""Answers plain HTTP: the page and its files, and OSCQuery's questions."""
+"""Answers plain HTTP: the page and its files, and OSCQuery requests."""
 
 import asyncio
 import contextlib
@@ -17,17 +17,17 @@ from pytimbre.files.library import LibraryFolder
 
 REQUESTS_PER_S = 200
 _NODES_PER_REQUEST = 50  # a long answer counts as several
-_SAVED_UP_S = 4
-_MEASURING_S = 2.0
+_BURST_S = 4
+_MEASURE_TIMEOUT_S = 2.0
 _STATIC = Path(__file__).with_name("static")
 _PAGE, _LIBRARY = "/index.html", "/page/library.json"
-# Not the system's table: on Windows, other programs have been known to make .js plain text there.
+# Not the system's MIME table: on Windows, other programs have been known to register .js there as plain text.
 _TYPES = {".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
 # The page runs nothing but its own files, and no other site may frame its buttons.
 _PAGE_POLICY = "default-src 'self'; connect-src 'self' ws:; frame-ancestors 'none'"
 
 
-Measuring = Callable[[list[Address], Callable[[], None]], None]  # calls back once these have values
+WhenMeasured = Callable[[list[Address], Callable[[], None]], None]  # calls back once the addresses have values
 
 
 class Answer(NamedTuple):
@@ -46,11 +46,11 @@ def _json(node: oscquery_tree.Node) -> Answer:
 
 
 class HttpRoutes:
-    def __init__(self, port: int, values: Values, when_measured: Measuring, library: Path | None) -> None:
+    def __init__(self, port: int, values: Values, when_measured: WhenMeasured, library: Path | None) -> None:
         self._library_folders = [LibraryFolder(kind, library) for kind in ("curve", "preset")]
         self._port, self._values, self._when_measured = port, values, when_measured
-        self._limit = RateLimit(REQUESTS_PER_S, _SAVED_UP_S * REQUESTS_PER_S)
-        # Read now, so that no request's path ever meets the disk.
+        self._limit = RateLimit(REQUESTS_PER_S, _BURST_S * REQUESTS_PER_S)
+        # Read at start-up, so that a request's path is never used to open a file.
         self._files = {
             f"/{path.relative_to(_STATIC).as_posix()}": Answer(HTTPStatus.OK, path.read_bytes(), _TYPES[path.suffix])
             for path in _STATIC.rglob("*")
@@ -92,9 +92,9 @@ class HttpRoutes:
         """A descriptor is computed only while someone asks for it."""
         loop, measured = asyncio.get_running_loop(), asyncio.Event()
 
-        def tell() -> None:
+        def on_measured() -> None:
             loop.call_soon_threadsafe(measured.set)
 
         with contextlib.suppress(PytimbreError, TimeoutError):  # the last value will have to do
-            self._when_measured(wanted, tell)
-            await asyncio.wait_for(measured.wait(), _MEASURING_S)
+            self._when_measured(wanted, on_measured)
+            await asyncio.wait_for(measured.wait(), _MEASURE_TIMEOUT_S)

@@ -9,12 +9,12 @@ from pytimbre.daemon.osc.subscriptions import Subscription
 from pytimbre.daemon.osc.values import Values
 from pytimbre.errors import PytimbreError
 
-_LONGEST_COMMAND = 1024  # characters; which also bounds how deep its JSON is nested
-_FORM = 'a text frame is {"COMMAND": "LISTEN" or "IGNORE", "DATA": ADDRESS}; OSC goes in binary frames'
+_LONGEST_COMMAND = 1024  # characters; this also bounds how deeply a command's JSON is nested
+_USAGE = 'a text frame is {"COMMAND": "LISTEN" or "IGNORE", "DATA": ADDRESS}; OSC goes in binary frames'
 
 
 class Changes(Subscription):
-    """Plain messages, since OSCQuery's clients read no bundles; and only of values that have changed."""
+    """Sends only the values that have changed, as plain messages, since OSCQuery clients read no bundles."""
 
     def __init__(self, label: str, listened: list[Address]) -> None:
         super().__init__(listened[0].text, {"bundle": 0})
@@ -32,7 +32,7 @@ class Changes(Subscription):
 
 
 class ListenCommands:
-    """Of one page. Chataigne asks for every address by itself, so they are gathered: one subscription an object."""
+    """One page's LISTENs. Chataigne sends one for each address, so they are merged into a subscription per object."""
 
     def __init__(self) -> None:
         self._listened: dict[str, dict[str, Address]] = defaultdict(dict)
@@ -51,18 +51,18 @@ class ListenCommands:
             self._changed.add(address.instance)
 
     def take_changes(self) -> dict[str, Changes | None]:
-        """By the label that each has in place of a pattern."""
+        """The subscriptions that changed, each keyed by a label that stands in for its pattern. None ends one."""
         changed, self._changed = self._changed, set()
         wanted = {f"LISTEN /{instance}": list(self._listened[instance].values()) for instance in changed}
-        return {label: Changes(label, own) if own else None for label, own in wanted.items()}
+        return {label: Changes(label, listened_to) if listened_to else None for label, listened_to in wanted.items()}
 
 
 def _parsed(text: str) -> tuple[str, str]:
     try:
-        said = json.loads(text[:_LONGEST_COMMAND])
-        command, path = said["COMMAND"], said["DATA"]
+        parsed = json.loads(text[:_LONGEST_COMMAND])
+        command, path = parsed["COMMAND"], parsed["DATA"]
     except (ValueError, TypeError, KeyError, RecursionError):
-        raise PytimbreError(_FORM) from None
+        raise PytimbreError(_USAGE) from None
     if command not in ("LISTEN", "IGNORE") or not isinstance(path, str):
-        raise PytimbreError(_FORM)
+        raise PytimbreError(_USAGE)
     return command, path.removesuffix("/")

@@ -32,7 +32,7 @@ def under(path: str) -> list[Address]:
 
 
 def node(path: str, values: Values) -> Node:
-    """`path` is one that has something under it."""
+    """`path` must be one for which `under` finds addresses."""
     if path in ADDRESSES:
         return _method(ADDRESSES[path], values)
     if path == "/":
@@ -43,7 +43,7 @@ def node(path: str, values: Values) -> Node:
 
 
 def as_json(tree: Node) -> str:
-    """A node at a time: one call for the whole would keep the GIL, and notes waiting, for some 10 ms."""
+    """Encodes a node at a time: one call for the whole tree would hold the GIL, and delay notes, for some 10 ms."""
     if "CONTENTS" not in tree:
         return json.dumps(tree, allow_nan=False)
     contents = ", ".join(f"{json.dumps(name)}: {as_json(child)}" for name, child in tree["CONTENTS"].items())
@@ -60,21 +60,21 @@ def _method(address: Address, values: Values) -> Node:
     arguments = [each for each in member.arguments if each.type != "words"]
     if member.kind == "stream":
         measured = values.streams[instance][member.name]
-        now: list[Any] = [each if math.isfinite(each) else 0.0 for each in _as_list(measured)]
-        arguments *= len(now)
+        current: list[Any] = [each if math.isfinite(each) else 0.0 for each in _as_list(measured)]
+        arguments *= len(current)
     elif member.kind in ("setting", "status"):
-        now = [member.value.on_wire(values.settings[instance][member.name])]
+        current = [member.value.on_wire(values.settings[instance][member.name])]
     else:  # python-oscquery and Chataigne need a value even where none is kept
-        now = list(map(_to_start_from, arguments))
+        current = list(map(_initial_value, arguments))
     described = {
         "FULL_PATH": text,
         "DESCRIPTION": _description(member),
         "ACCESS": _ACCESS[member.kind],
         "TYPE": "".join(map(_tag, arguments)) or _BUTTON,
-        "VALUE": now or [None],
+        "VALUE": current or [None],
     }
     ranges = list(map(_range, arguments))
-    # Chataigne takes any range on a text for a menu, so an empty one must be left out.
+    # Chataigne shows any RANGE on a string as a menu, so an empty RANGE must be left out.
     return described | {"RANGE": ranges} if any(ranges) else described
 
 
@@ -83,12 +83,12 @@ def _as_list(measured: Any) -> list[float]:
 
 
 def _description(member: Member) -> str:
-    """Chataigne shows this in place of the name, so the name leads."""
-    parts = [
+    """Chataigne shows the description in place of the name, so it starts with the name."""
+    labels = [
         " ".join(filter(None, (each.name * (each.name != member.name), each.unit and f"({each.unit})")))
         for each in member.arguments
     ]
-    return " ".join(filter(None, (member.name, ", ".join(filter(None, parts))))) + f": {member.help}"
+    return " ".join(filter(None, (member.name, ", ".join(filter(None, labels))))) + f": {member.help}"
 
 
 def _tag(value: Value) -> str:
@@ -99,7 +99,7 @@ def _typed(value: Value, number: float) -> float:
     return int(number) if value.type == "integer" else float(number)
 
 
-def _to_start_from(value: Value) -> Any:
+def _initial_value(value: Value) -> Any:
     if _tag(value) == "s":
         return value.default or next(iter(value.words), "")
     return _typed(value, min(max(value.default or 0, value.range[0]), value.range[1]))

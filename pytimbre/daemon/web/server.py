@@ -1,4 +1,4 @@
-"""TCP as a way in and out: the socket, its thread, and who may use it."""
+"""The HTTP and WebSocket server: its TCP socket, its thread, and who may connect."""
 
 import asyncio
 import logging
@@ -18,11 +18,11 @@ from pytimbre.daemon.web.websocket_connection import DaemonPorts, WebSocketConne
 
 log = logging.getLogger("pytimbre")
 
-MAX_SOCKETS = 16  # half of the subscribers that there may be, so that patches always have room
+MAX_SOCKETS = 16  # half the limit on subscribers, so that patches can always subscribe
 MAX_CONNECTIONS = 128
-MAX_FRAME_BYTES = 65536  # as a datagram
-_UNSENT_BYTES = 32768  # in the system's hands, where what has grown old cannot be dropped
-_OPENING_S, _CLOSING_S, _TURN_S = 10.0, 1.0, 1.0
+MAX_FRAME_BYTES = 65536  # the same limit as for a UDP datagram
+_SEND_BUFFER_BYTES = 32768  # small, since stale packets cannot be dropped from the system's buffer
+_OPENING_S, _CLOSING_S, _STEP_S = 10.0, 1.0, 1.0
 
 
 class WebServer:
@@ -37,10 +37,10 @@ class WebServer:
         self.worker = Worker("web", self._step)
 
     def _step(self) -> float:
-        self._loop.run_until_complete(self._turn())
+        self._loop.run_until_complete(self._serve_one_step())
         return 0.0
 
-    async def _turn(self) -> None:
+    async def _serve_one_step(self) -> None:
         self._server = self._server or await serve(
             self._serve_websocket,
             sock=self._tcp,
@@ -52,9 +52,10 @@ class WebServer:
             open_timeout=_OPENING_S,
             close_timeout=_CLOSING_S,
             max_size=MAX_FRAME_BYTES,
-            logger=logging.Logger("unheard", logging.CRITICAL),  # it reports each stray connection with a traceback
+            # The websockets library would log each stray connection with a traceback.
+            logger=logging.Logger("silenced", logging.CRITICAL),
         )
-        await asyncio.sleep(_TURN_S)
+        await asyncio.sleep(_STEP_S)
 
     def _connection_class(self) -> type[ServerConnection]:
         admit, connections = self._admit, self._connections
@@ -87,7 +88,7 @@ class WebServer:
             log.warning("Refused a web request: %s.", reason)
 
     async def _respond(self, connection: ServerConnection, request: Request) -> Response | None:
-        """None lets a WebSocket open."""
+        """Returns None to let a WebSocket open."""
         host, origin, upgrade, accepts = (
             ", ".join(request.headers.get_all(name)) or None for name in ("Host", "Origin", "Upgrade", "Accept")
         )
@@ -103,7 +104,9 @@ class WebServer:
             self._log_refusal(reason := f"{MAX_SOCKETS} WebSockets are open already")
             return _response(Answer.refusal(HTTPStatus.SERVICE_UNAVAILABLE, reason), origin)
         self._sockets.add(connection)
-        connection.transport.get_extra_info("socket").setsockopt(socket.SOL_SOCKET, socket.SO_SNDBUF, _UNSENT_BYTES)
+        connection.transport.get_extra_info("socket").setsockopt(
+            socket.SOL_SOCKET, socket.SO_SNDBUF, _SEND_BUFFER_BYTES
+        )
         return None
 
     async def _serve_websocket(self, connection: ServerConnection) -> None:
@@ -114,7 +117,7 @@ class WebServer:
 
 
 def _response(answer: Answer, origin: str | None) -> Response:
-    """`origin` is one that has been let in."""
+    """`origin` must already have passed the access check."""
     headers = {
         "Content-Type": f"{answer.type}; charset=utf-8",
         "Content-Length": str(len(answer.body)),

@@ -22,14 +22,14 @@ from pytimbre.daemon.web.websocket_sender import WebSocketSender
 from pytimbre.errors import PytimbreError
 
 FRAMES_PER_S, _BURST = 2000, 8000
-_BYTES_PER_FRAME = 512  # a longer one counts as several
+_BYTES_PER_FRAME = 512  # for the rate limit, a longer frame counts as several
 _PING_S = 3.0
 _RETRY_S = 0.05
-_GATHER_S = 0.005  # a run of LISTENs is taken up together
+_BATCH_S = 0.005  # LISTENs that arrive within this time are applied together
 
 
 class DaemonPorts(NamedTuple):
-    """The daemon, as the web needs it."""
+    """What the web server needs of the daemon."""
 
     control: ControlThread
     inbox: Inbox
@@ -43,15 +43,15 @@ class WebSocketConnection:
         self._connection, self._ports = connection, ports
         self._sender, self._listens = WebSocketSender(connection.remote_address[0]), ListenCommands()
         self._limit = RateLimit(FRAMES_PER_S, _BURST)
-        self._gathering: asyncio.TimerHandle | None = None
+        self._batch_timer: asyncio.TimerHandle | None = None
 
     async def run(self) -> None:
         ports, page = self._ports, self._sender
-        tasks = [asyncio.create_task(each) for each in (self._read(), self._write(), self._watch())]
+        tasks = [asyncio.create_task(each) for each in (self._read(), self._write(), self._wait_for_timeout())]
         try:
             done, _ = await asyncio.wait(tasks, return_when=asyncio.FIRST_COMPLETED)
         finally:
-            for task in (*tasks, self._gathering):
+            for task in (*tasks, self._batch_timer):
                 if task:
                     task.cancel()
             page.close()
@@ -61,7 +61,7 @@ class WebSocketConnection:
                 task.result()
 
     async def _on_control(self, function: Callable[[], None]) -> None:
-        """Waits until it has run, so that one page never has more than a frame in the way of MIDI."""
+        """Runs `function` on the control thread and waits, so that a page never queues more than one frame before MIDI."""
         loop, done = asyncio.get_running_loop(), asyncio.Event()
 
         def run() -> None:
@@ -98,12 +98,12 @@ class WebSocketConnection:
             self._listens.apply_command(command)
         except PytimbreError as error:
             self._refuse(error)
-        self._gathering = self._gathering or asyncio.get_running_loop().call_later(_GATHER_S, self._apply_listens)
+        self._batch_timer = self._batch_timer or asyncio.get_running_loop().call_later(_BATCH_S, self._apply_listens)
 
     def _apply_listens(self) -> None:
-        if self._gathering:
-            self._gathering.cancel()
-            self._gathering = None
+        if self._batch_timer:
+            self._batch_timer.cancel()
+            self._batch_timer = None
             self._ports.control.call(functools.partial(self._resubscribe, self._listens.take_changes()), essential=True)
 
     def _resubscribe(self, changes: dict[str, Changes | None]) -> None:
@@ -117,17 +117,17 @@ class WebSocketConnection:
 
     async def _write(self) -> None:
         with contextlib.suppress(ConnectionClosed):
-            await self._sender.deliver(self._connection.send, self._catch_up)
-        await asyncio.Future()  # what was said before the close has still to be read: it may be a panic
+            await self._sender.deliver(self._connection.send, self._resend_all)
+        await asyncio.Future()  # frames sent before the close must still be read: one may be a panic
 
-    def _catch_up(self) -> None:
-        """Among what was lost may be a setting's last change."""
+    def _resend_all(self) -> None:
+        """The dropped packets may have included a setting's last change."""
         client = self._ports.clients.find(self._sender)
         for subscription in client.subscriptions if client else ():
             subscription.send_all_again()
 
-    async def _watch(self) -> None:
-        """Returns once the other end has vanished. On this computer it cannot, since the system closes its socket."""
+    async def _wait_for_timeout(self) -> None:
+        """Returns once the peer stops answering pings. A local peer needs none, since the system closes its socket."""
         if is_this_computer(self._sender.host):
             await asyncio.Future()
         with contextlib.suppress(TimeoutError):

@@ -1,4 +1,4 @@
-"""Whoever has a WebSocket open, as a sender of OSC. Most often it is a page in a browser."""
+"""A WebSocket client, most often a page in a browser, as a sender of OSC."""
 
 import asyncio
 import time
@@ -16,14 +16,14 @@ class WebSocketSender:
     may_name_files = False
 
     def __init__(self, host: str) -> None:
-        """To be made on the thread that will `deliver`."""
+        """Create it on the thread that will call `deliver`."""
         self.host = host
         self._loop, self._wakeup = asyncio.get_running_loop(), asyncio.Event()
         self._waiting: deque[tuple[float, bytes]] = deque(maxlen=MAX_WAITING)
         self._is_awake = self._lost = self._closed = False
 
     def send(self, packet: bytes) -> None:
-        """From any thread."""
+        """May be called from any thread."""
         if self._closed:
             return
         self._lost |= len(self._waiting) == MAX_WAITING
@@ -33,10 +33,10 @@ class WebSocketSender:
             self._loop.call_soon_threadsafe(self._wakeup.set)
 
     def at_port(self, port: int) -> NoReturn:
-        raise PytimbreError("a WebSocket is answered on itself, and has no reply port")
+        raise PytimbreError("a WebSocket has no reply port; replies come back on the same connection")
 
     async def deliver(self, write: Callable[[bytes], Awaitable[None]], catch_up: Callable[[], None]) -> None:
-        """Until cancelled. A page that reads too slowly loses what is old, and then `catch_up` is called."""
+        """Runs until cancelled. If a page reads too slowly, stale packets are dropped and `catch_up` is called."""
         while True:
             await self._wakeup.wait()
             self._wakeup.clear()
@@ -50,7 +50,7 @@ class WebSocketSender:
             if self._lost:
                 self._lost = False
                 catch_up()
-            await asyncio.sleep(0)  # a write that need not wait gives no other page a turn
+            await asyncio.sleep(0)  # lets other pages run: a write that does not block never yields
 
     def close(self) -> None:
         self._closed = True

@@ -18,7 +18,9 @@ def test_foreign_pages_are_refused_and_the_log_says_how_to_let_one_in(serve):
     assert (refused.status, refused.headers["Access-Control-Allow-Origin"]) == (403, None)
     with pytest.raises(InvalidStatus, match="403"):
         WebClient(port, origin="https://stranger.example")
-    until(lambda: "'https://stranger.example' are not let in; if it is yours, name it with --origin" in daemon.log)
+    until(
+        lambda: "'https://stranger.example' are not allowed; if the site is yours, name it with --origin" in daemon.log
+    )
 
     assert fetch(port, "/daemon").headers["Access-Control-Allow-Origin"] is None
     for origin in ("https://sketch.example", "http://localhost:8000"):
