@@ -14,17 +14,17 @@ import time
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
-HEARTBEAT_S = 1.0  # a child says something at least this often, unless it is stuck
-_STARTING_S = 120.0  # before its first word: a small, busy computer is slow to import
+HEARTBEAT_S = 1.0  # a child reports at least this often, unless it is stuck
+_STARTING_S = 120.0  # allowed for a child's first report: a small, busy computer is slow to import
 
 
 def python_command(module: str, *arguments: str) -> list[str]:
-    # -P: not whatever `pytimbre` lies in the current folder.
+    # -P keeps Python from importing a `pytimbre` that lies in the current folder.
     return [sys.executable, "-P", "-m", module, *arguments]
 
 
 def end_with_parent() -> None:
-    """For a child whose standard output is a pipe to its parent. Writing to it fails once the parent has gone.
+    """Exits when the parent does. Standard output must be a pipe to the parent: writing to it then fails.
 
     Waiting on the standard input would be simpler, but on Windows that can hang the loading of a library.
     """
@@ -40,20 +40,20 @@ def end_with_parent() -> None:
 
 class Child:
     def __init__(self, module: str, arguments: dict[str, Any], descriptors: Sequence[int] = ()) -> None:
-        # In a group of its own, so that Ctrl-C reaches the daemon only, which then fades the sound out.
-        apart: dict[str, Any] = {"start_new_session": True, "pass_fds": descriptors}
+        # The child has its own process group, so that Ctrl-C reaches only the daemon, which then fades the sound out.
+        isolation: dict[str, Any] = {"start_new_session": True, "pass_fds": descriptors}
         if sys.platform == "win32":
-            apart = {"creationflags": subprocess.CREATE_NEW_PROCESS_GROUP}
+            isolation = {"creationflags": subprocess.CREATE_NEW_PROCESS_GROUP}
         pipe = subprocess.PIPE
         self._process = subprocess.Popen(
-            python_command(module), stdin=pipe, stdout=pipe, stderr=subprocess.DEVNULL, **apart
+            python_command(module), stdin=pipe, stdout=pipe, stderr=subprocess.DEVNULL, **isolation
         )
         self._arguments, self._started_at = arguments, time.perf_counter()
-        self._heard_at: float | None = None
-        self._is_handling = False  # a report is being acted on, so nobody is listening
+        self._last_report_at: float | None = None
+        self._is_handling = False  # while a report is being handled, the pipe is not read
 
     def reports(self) -> Iterator[dict[str, Any]]:
-        """Until the child ends."""
+        """Yields the child's reports until it ends."""
         process = self._process
         assert process.stdin and process.stdout
         try:
@@ -64,7 +64,7 @@ class Child:
                 self._is_handling = True
                 if line.endswith(b"\n") and (report := json.loads(line)):
                     yield report
-                self._heard_at, self._is_handling = time.perf_counter(), False
+                self._last_report_at, self._is_handling = time.perf_counter(), False
         finally:
             self.kill()
             for pipe in (process.stdin, process.stdout):
@@ -76,17 +76,17 @@ class Child:
         return self._process.poll() is None
 
     def is_stuck(self, now: float, timeout_s: float) -> bool:
-        due = self._started_at + _STARTING_S if self._heard_at is None else self._heard_at + timeout_s
+        due = self._started_at + _STARTING_S if self._last_report_at is None else self._last_report_at + timeout_s
         return self.alive and not self._is_handling and now > due
 
     def kill(self) -> None:
         self._process.kill()
-        # One that is stuck inside a driver runs no more of its own code, however long it takes to die.
+        # A child that is stuck inside a driver runs no more of its own code, however long it takes to die.
         with contextlib.suppress(subprocess.TimeoutExpired):
             self._process.wait(0.5)
 
     def stop(self) -> None:
-        """Let it close its device first."""
+        """Ends the child, giving it time to close its device first."""
         assert self._process.stdin
         with contextlib.suppress(OSError, subprocess.TimeoutExpired):
             self._process.stdin.close()
@@ -100,11 +100,11 @@ class Parent:
     def __init__(self) -> None:
         signal.signal(signal.SIGTERM, signal.SIG_IGN)  # a service manager sends it to every process at once
         self._out = os.fdopen(os.dup(1), "w", encoding="ascii")
-        os.dup2(2, 1)  # what the libraries print must not get between our lines
+        os.dup2(2, 1)  # what the libraries print must not mix with the JSON lines
         self.arguments: dict[str, Any] = json.loads(sys.stdin.readline())
         self._closing = contextlib.ExitStack()
         self._reported_at = -HEARTBEAT_S
-        # To be held while a library starts: ended midway, JACK's leaves a lock that hangs every other JACK program.
+        # Hold while a library starts: libjack, if ended midway, leaves a lock that hangs every other JACK program.
         self.library_start_lock = threading.Lock()
         threading.Thread(target=self._await_stop, daemon=True).start()
 
@@ -112,7 +112,7 @@ class Parent:
         self._closing.callback(close)
 
     def send_report(self, **report: Any) -> None:
-        """With nothing to report, a sign of life now and then."""
+        """With no arguments, sends a heartbeat if one is due."""
         if report or time.perf_counter() - self._reported_at > HEARTBEAT_S / 2:
             self._reported_at = time.perf_counter()
             print(json.dumps(report), file=self._out, flush=True)

@@ -1,4 +1,4 @@
-"""Whether numba is at work. On a small computer that takes minutes, and whoever needs a kernel waits meanwhile."""
+"""Whether numba is compiling. On a small computer that takes minutes, and blocks any thread that needs a kernel."""
 
 from typing import Any
 
@@ -7,7 +7,7 @@ from numba.core import event
 
 class _Count(event.Listener):
     def __init__(self) -> None:
-        self.open: list[None] = []  # a list, since its ends can be changed from any thread
+        self.open: list[None] = []  # a counter: a list's append and pop are thread-safe
 
     def on_start(self, _: Any) -> None:
         self.open.append(None)

@@ -1,4 +1,4 @@
-"""The control thread's waiting: for a socket to be readable, or for another thread to hand it work."""
+"""Lets the control thread wait for a readable socket, or for work from another thread."""
 
 import contextlib
 import select
@@ -19,7 +19,7 @@ class ControlThread:
         self._waker.setblocking(False)
 
     def call(self, function: Callable[[], None], *, essential: bool = False) -> bool:
-        """Run a function on this thread, from any other; False if it is too far behind."""
+        """Queue a function for the control thread, from any other. False if the queue is full."""
         if len(self._calls) >= MAX_CALLS * (2 if essential else 1):
             return False
         self._calls.append(function)
@@ -28,7 +28,7 @@ class ControlThread:
         return True
 
     def wait(self, sockets: Sequence[socket.socket], until: float) -> bool:
-        """Wait, at most `until` a time, and run what was handed over. Returns whether a socket is readable."""
+        """Wait no later than `until`, then run the queued functions. Returns whether a socket is readable."""
         ready = select.select([*sockets, self._wakeup], [], [], max(until - time.perf_counter(), 0))[0]
         if self._wakeup in ready:
             self._wakeup.recv(4096)

@@ -1,4 +1,4 @@
-"""The daemon's log. It is rate-limited, and a terminal or pipe that stops reading holds up nothing."""
+"""The daemon's log. It is rate-limited, and a terminal or pipe that stops reading blocks nothing."""
 
 import contextlib
 import logging
@@ -20,7 +20,7 @@ class DaemonLog(logging.Handler):
         self._limit, self._dropped = RateLimit(0.5, 60), 0
         self._lines: queue.Queue[str | None] = queue.Queue(256)
         self._notify, self._running = notify, False
-        self._writer = threading.Thread(target=self._write, name="journal", daemon=True)
+        self._writer = threading.Thread(target=self._write, name="log", daemon=True)
         self._writer.start()
         log.addHandler(self)
         log.setLevel(logging.INFO)

@@ -1,4 +1,4 @@
-"""Keeps errors, answers and log lines to a rate that a flood cannot turn against the daemon."""
+"""A token bucket for errors, replies and log lines, so that a flood of messages cannot overload the daemon."""
 
 import time
 

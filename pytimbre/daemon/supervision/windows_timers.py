@@ -1,4 +1,4 @@
-"""Fine time on Windows, whose ordinary clocks and timeouts tick every 15.6 ms.
+"""High-resolution time on Windows, whose ordinary clocks and timeouts tick every 15.6 ms.
 
 For the same reason the daemon measures intervals with `time.perf_counter`, never `time.monotonic`.
 """
@@ -23,6 +23,6 @@ def unix_time() -> float:
 
 
 def use_fine_timer() -> None:
-    """For as long as this process lives."""
+    """Asks Windows for 1 ms timers, for as long as this process lives."""
     if windows := _windows():
         windows.winmm.timeBeginPeriod(1)

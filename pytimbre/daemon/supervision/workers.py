@@ -18,7 +18,7 @@ MAX_JOBS = 64
 
 
 class Worker:
-    """Calls `step` over and over. It returns how long to wait, which `wake` cuts short."""
+    """A thread that calls `step` over and over. `step` returns the seconds to wait, which `wake` cuts short."""
 
     def __init__(
         self,
@@ -29,7 +29,7 @@ class Worker:
         may_hang: bool = False,
         wakeup: threading.Event | None = None,
     ) -> None:
-        """Setting `wakeup` wakes it too."""
+        """Setting the `wakeup` event has the same effect as `wake`."""
         self.name, self._step, self._recover, self._may_hang = name, step, recover, may_hang
         self._wake, self._stopping = wakeup or threading.Event(), False
         self._failures: deque[float] = deque(maxlen=MAX_FAILURES)
@@ -51,7 +51,7 @@ class Worker:
         self._thread.join(seconds)
 
     def failure(self, seconds: float) -> str | None:
-        """Called every `seconds`. Counting calls rather than reading a clock forgives a computer that slept."""
+        """Called every `seconds`. Counting calls rather than reading a clock ignores time that the computer spent asleep."""
         is_stuck = self._busy and self._steps == self._checked_steps and not compiler_activity.is_under_way()
         self._stuck_s = self._stuck_s + seconds if is_stuck else 0.0
         self._checked_steps = self._steps
@@ -66,7 +66,7 @@ class Worker:
             try:
                 wait = self._step()
             except Exception as error:
-                known = isinstance(error, PytimbreError)  # its cause is named, and needs no traceback
+                known = isinstance(error, PytimbreError)  # its message names the cause, so it needs no traceback
                 log.error("The %s thread failed, and is restarted: %s", self.name, error, exc_info=not known)
                 self._failures.append(time.perf_counter())
                 if len(self._failures) == MAX_FAILURES and self._failures[-1] - self._failures[0] < FAILURE_WINDOW_S:
@@ -82,7 +82,7 @@ class Worker:
 
 
 class BackgroundJobs:
-    """Slow work, done in order and away from the socket."""
+    """Slow work, done in order on its own thread, so that OSC messages need not wait for it."""
 
     def __init__(self, name: str) -> None:
         self._queue: queue.Queue[tuple[Callable[[], None], Callable[[Exception], None]]] = queue.Queue()
@@ -93,7 +93,7 @@ class BackgroundJobs:
         return self._queue.qsize() < MAX_JOBS
 
     def require_space(self) -> None:
-        """For a caller that must know before it changes anything. Only the control thread adds, so the room stays."""
+        """Lets a caller fail before it changes anything. Only the control thread adds jobs, so the space stays free."""
         if not self.has_space:
             raise PytimbreError(f"{MAX_JOBS} files are waiting to be read or written already")
 
