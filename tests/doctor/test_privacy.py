@@ -10,7 +10,7 @@ from pytimbre.doctor import privacy
         ("Annas AirPods, AirPods de Anna, AnnaのAirPods", "<name> AirPods, AirPods de <name>, <name>のAirPods"),
         ("Headset (Bob's Buds)", "Headset (<name>'s Buds)"),
         ("Mikrofon von Mu\u0308ller", "Mikrofon von <name>"),
-        ("MIDI: hearing Network studio-7.", "MIDI: hearing Network <name>."),
+        ("MIDI: listening to Network studio-7.", "MIDI: listening to Network <name>."),
         (r"c:\users\AMUELLER\Documents\Pd\externals\pytimbre is", r"~\Documents\Pd\externals\pytimbre is"),
         (r"C:\Users\amueller\OneDrive - Some School\Pd\pytimbre", r"~\.../pytimbre"),
         (r"cannot read D:\Gigs\For Carla\show.toml: denied", "cannot read .../show.toml: denied"),

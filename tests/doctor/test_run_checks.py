@@ -69,7 +69,7 @@ def test_on_jack_with_a_tone_and_a_controller(jack):
     assert "of 4 voices" in found["Dropouts"][1]
     assert "level -17 dBFS" in found["Input"][1]
     assert found["Breath"] == ("ok", "cc2, playing /clarinet")
-    assert "  MIDI: hearing controller:out." in said
+    assert "  MIDI: listening to controller:out." in said
 
 
 def test_with_no_device_it_fails_and_leaves_the_piece_alone(cli, tmp_path):

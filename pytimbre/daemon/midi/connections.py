@@ -1,4 +1,4 @@
-"""How a MIDI input is attached to its source, and let go again."""
+"""Connects a MIDI input to its source, and disconnects it."""
 
 import contextlib
 import os
@@ -9,13 +9,13 @@ from pytimbre.daemon.midi.jack_watch import JackWatch
 
 
 class Connections:
-    """An input for each source, closed when that goes."""
+    """Opens an input for each source, and closes it when the source disappears."""
 
     def __init__(self, api: Any) -> None:
         self._api = api
 
     def attach(self, name: str) -> Any | None:
-        """None if the source has just gone. Raises the library's error if it cannot be had."""
+        """None if the source has just disappeared. Raises the MIDI library's error if the port cannot be opened."""
         if (port := rtmidi_backend.new_input(self._api)) is None:
             return None
         with contextlib.ExitStack() as unless_opened:
@@ -35,7 +35,7 @@ class Connections:
 
 
 class JackConnections(Connections):
-    """Inputs are kept and plugged in again.
+    """Keeps its inputs open, and reconnects them to new sources.
 
     A JACK client that is made just after another has closed may never be woken, and then makes every block late.
     """
@@ -53,12 +53,12 @@ class JackConnections(Connections):
             port.open_virtual_port(own := f"in-{os.getpid()}-{len(self._names) + 1}")
             self._names[id(port)] = self._watch.full_name(own)
             self._spare.append(port)
-        while self._spare[-1].get_message():  # its last source's
+        while self._spare[-1].get_message():  # discards what the input's previous source left
             pass
-        return self._spare.pop() if self._watch.plug(name, self._names[id(self._spare[-1])]) else None
+        return self._spare.pop() if self._watch.connect_ports(name, self._names[id(self._spare[-1])]) else None
 
     def is_attached(self, port: Any) -> bool:
-        return self._watch.is_plugged(self._names[id(port)])
+        return self._watch.is_connected(self._names[id(port)])
 
     def detach(self, port: Any) -> None:
         self._spare.append(port)

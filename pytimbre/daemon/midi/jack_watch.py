@@ -14,7 +14,7 @@ _NO_START_SERVER, _IS_OUTPUT = 1, 2
 
 @functools.cache
 def system_jack() -> Any:
-    """None without JACK. Its names are made global, so that libraries loaded later call it too."""
+    """None without JACK. Its symbols are made global, so that libraries loaded later use the same libjack."""
     try:
         library = ctypes.CDLL(ctypes.util.find_library("jack") or "libjack.so.0", ctypes.RTLD_GLOBAL)
     except OSError:
@@ -40,16 +40,16 @@ class JackWatch:
         return _names(system_jack().jack_get_ports(self._client, None, b"midi", ctypes.c_ulong(_IS_OUTPUT)))
 
     def full_name(self, short_name: str) -> bytes:
-        """Of one of our own ports: JACK numbers our clients as it likes."""
+        """The full name of one of our ports. It must be looked up, since JACK numbers our clients as it likes."""
         found = _names(system_jack().jack_get_ports(self._client, f":{short_name}$".encode(), None, ctypes.c_ulong(0)))
         return found[0].encode() if found else b""
 
-    def plug(self, source: str, ours: bytes) -> bool:
-        return bool(system_jack().jack_connect(self._client, source.encode(), ours) == 0)
+    def connect_ports(self, source: str, own_port: bytes) -> bool:
+        return bool(system_jack().jack_connect(self._client, source.encode(), own_port) == 0)
 
-    def is_plugged(self, ours: bytes) -> bool:
+    def is_connected(self, own_port: bytes) -> bool:
         """A source that has left and come back has its old name, but no connection."""
-        port = ctypes.c_void_p(system_jack().jack_port_by_name(self._client, ours))
+        port = ctypes.c_void_p(system_jack().jack_port_by_name(self._client, own_port))
         return bool(port and _names(system_jack().jack_port_get_all_connections(self._client, port)))
 
 

@@ -14,7 +14,7 @@ from pytimbre.midi import MAX_EXCLUSIVE_BYTES
 
 OWN_PORT = "pytimbre's own port"
 MAX_PORTS = 32
-# Often while a port is open, so that its note ends as it goes, and for a while after, in case it returns.
+# Scans are quick while a port is open, so that unplugging it ends its note, and for a while after, in case it returns.
 _SCAN_S, _QUICK_SCAN_S, _RETURN_S = 0.25, 0.03, 2.0
 _BUSY_POLL_S, _IDLE_POLL_S, _BUSY_S = 0.001, 0.01, 120.0
 _RETRY_S = 1.0
@@ -23,7 +23,7 @@ _WIND_CONTROLLERS = re.compile(
     r"\b(nu)?e[vw]i|\bwx ?\d|aerophone|\bae-?\d\d\b|\byds-|sylphyo|aodyo|nurad|warbl|emeo|re\.corder|travel ?(sax|clar)"
     r"|breath|\bwind\b"
 )
-_ECHOES = ("midi through", f"{rtmidi_backend.CLIENT}:")  # would hand back what other programs send
+_LOOPBACK_PORTS = ("midi through", f"{rtmidi_backend.CLIENT}:")  # these would echo what other programs send
 
 
 class MidiProcess:
@@ -33,18 +33,18 @@ class MidiProcess:
         self._windows = parent.arguments["system"].lower().startswith("windows")
         self._api = rtmidi_backend.systems()[parent.arguments["system"]]
         self._ports: dict[str, Any] = {}
-        self._refused: dict[str, float] = {}  # with when to try again
-        self._left: set[str] = set()
+        self._retry_at: dict[str, float] = {}  # by name, for ports that failed to open
+        self._skipped: set[str] = set()
 
     def run(self) -> None:
         """Returns if the system's server goes away."""
-        # One client looks for ports throughout, since making one for each look exhausts ALSA.
+        # One client does every scan, since a new client for each scan exhausts ALSA.
         while (scanner := self._connected()) is None:
             self._parent.send_report()
             time.sleep(HEARTBEAT_S)
         own = [] if self._jack else [(OWN_PORT, scanner)]
-        sockets = JackConnections(self._api, scanner) if self._jack else Connections(self._api)
-        scan_at, heard_at, open_at = 0.0, -_BUSY_S, -_RETURN_S
+        connections = JackConnections(self._api, scanner) if self._jack else Connections(self._api)
+        scan_at, last_message_at, open_at = 0.0, -_BUSY_S, -_RETURN_S
         while True:
             now = time.perf_counter()
             for name, port in (*self._ports.items(), *own):
@@ -52,16 +52,16 @@ class MidiProcess:
                 while len(messages) < 1024 and (found := port.get_message()):
                     messages.append(list(found[0][:MAX_EXCLUSIVE_BYTES]))
                 if messages:
-                    heard_at = now
+                    last_message_at = now
                     self._parent.send_report(port=name, messages=messages)
             if now >= scan_at:
                 if self._jack and scanner.gone:
                     return
-                self._update(scanner, sockets)
+                self._update(scanner, connections)
                 self._parent.send_report()
                 open_at = now if self._ports else open_at
                 scan_at = now + (_QUICK_SCAN_S if now - open_at < _RETURN_S else _SCAN_S)
-            poll_s = _BUSY_POLL_S if now - heard_at < _BUSY_S else _IDLE_POLL_S
+            poll_s = _BUSY_POLL_S if now - last_message_at < _BUSY_S else _IDLE_POLL_S
             time.sleep(poll_s if self._ports or own else scan_at - now)
 
     def _connected(self) -> Any | None:
@@ -69,7 +69,7 @@ class MidiProcess:
             with self._parent.library_start_lock:
                 return JackWatch.connect()
         scanner = rtmidi_backend.new_input(self._api)
-        if scanner is not None and not self._windows:  # which has no virtual ports
+        if scanner is not None and not self._windows:  # Windows has no virtual ports
             try:
                 scanner.open_virtual_port("in")
             except Exception:
@@ -77,24 +77,26 @@ class MidiProcess:
                 return None
         return scanner
 
-    def _update(self, scanner: Any, sockets: Connections) -> None:
+    def _update(self, scanner: Any, connections: Connections) -> None:
         names, before = rtmidi_backend.port_names(scanner), list(self._ports.items())
         wanted = [name for name in names if self._wants(name.lower())][:MAX_PORTS]
-        self._refused = {name: due for name, due in self._refused.items() if name in wanted}
-        left = set(names) - set(wanted) if self._windows and not self._wanted else set()
-        if left - self._left:
-            listed = ", ".join(sorted(left - self._left))
+        self._retry_at = {name: due for name, due in self._retry_at.items() if name in wanted}
+        skipped = set(names) - set(wanted) if self._windows and not self._wanted else set()
+        if skipped - self._skipped:
+            listed = ", ".join(sorted(skipped - self._skipped))
             self._parent.send_report(
-                remark=f"left to other programs: {listed}. To hear one, give --midi NAME, or --midi all"
+                remark=f"left to other programs: {listed}. To use one, give --midi NAME, or --midi all"
             )
-        self._left = left
-        gone = [self._ports.pop(name) for name, port in before if name not in wanted or not sockets.is_attached(port)]
+        self._skipped = skipped
+        gone = [
+            self._ports.pop(name) for name, port in before if name not in wanted or not connections.is_attached(port)
+        ]
         if gone:
             self._parent.send_report(ports=list(self._ports))
         for port in gone:
-            sockets.detach(port)
+            connections.detach(port)
         for name in wanted:
-            if name not in self._ports and (port := self._opened(name, sockets)):
+            if name not in self._ports and (port := self._opened(name, connections)):
                 self._ports[name] = port
                 self._parent.send_report(ports=list(self._ports))
 
@@ -106,20 +108,20 @@ class MidiProcess:
         # Windows gives a port to one program only, and a keyboard is more likely meant for Pd or Max.
         if self._windows and not self._wanted:
             return bool(_WIND_CONTROLLERS.search(name))
-        return not any(echo in name for echo in _ECHOES)
+        return not any(loopback in name for loopback in _LOOPBACK_PORTS)
 
-    def _opened(self, name: str, sockets: Connections) -> Any | None:
-        if time.perf_counter() < self._refused.get(name, -math.inf):
+    def _opened(self, name: str, connections: Connections) -> Any | None:
+        if time.perf_counter() < self._retry_at.get(name, -math.inf):
             return None
         try:
-            return sockets.attach(name)
+            return connections.attach(name)
         except Exception as error:  # each library has its own family of errors
-            if name not in self._refused:
+            if name not in self._retry_at:
                 self._parent.send_report(remark=f"cannot open {name}; another program may have it ({error})")
-            self._refused[name] = time.perf_counter() + _RETRY_S
+            self._retry_at[name] = time.perf_counter() + _RETRY_S
             return None
 
 
 if __name__ == "__main__":
     MidiProcess(Parent()).run()
-    os._exit(0)  # closing a client of a server that has gone can hang
+    os._exit(0)  # closing a client can hang once its server has gone

@@ -19,7 +19,7 @@ _STUCK_S = 5.0
 
 
 def _origin(system: str, port: str) -> str:
-    """Two systems may each have a port of one name, and one of them may go while the other plays."""
+    """Names the MIDI system too: two may each have a port of the same name, and one may close while the other plays."""
     return f"{port} ({system})"
 
 
@@ -31,7 +31,12 @@ class MidiPorts:
         gone: Callable[[str], None],
         status: dict[str, Any],
     ) -> None:
-        self._wanted, self._deliver, self._gone, self._status = [word.lower() for word in wanted], deliver, gone, status
+        self._wanted, self._deliver, self._on_gone, self._status = (
+            [word.lower() for word in wanted],
+            deliver,
+            gone,
+            status,
+        )
         self._children: dict[str, Child] = {}
         self._open: dict[str, list[str]] = {}
         try:
@@ -62,23 +67,23 @@ class MidiPorts:
             for report in child.reports():
                 if "messages" in report:
                     if not self._deliver(origin := _origin(system, report["port"]), report["messages"]):
-                        self._gone(origin)  # a note-off may have been among them
+                        self._on_gone(origin)  # the dropped messages may have included a note-off
                 elif "ports" in report:
-                    self._now_open(system, report["ports"])
+                    self._set_open_ports(system, report["ports"])
                 else:
                     log.warning("MIDI: %s.", report["remark"])
         finally:
-            self._now_open(system, [])
-            self._gone(_origin(system, OWN_PORT))
+            self._set_open_ports(system, [])
+            self._on_gone(_origin(system, OWN_PORT))
         return max(started_at + 2.0 - time.perf_counter(), 0.0)
 
-    def _now_open(self, system: str, names: list[str]) -> None:
+    def _set_open_ports(self, system: str, names: list[str]) -> None:
         before, self._open[system] = self._open[system], names
         for name in before:
             if name not in names:
-                self._gone(_origin(system, name))
+                self._on_gone(_origin(system, name))
                 log.warning("MIDI: %s is gone.", name)
         for name in names:
             if name not in before:
-                log.warning("MIDI: hearing %s.", name)
+                log.warning("MIDI: listening to %s.", name)
         self._status["midi"] = ", ".join(name for each in self._open.values() for name in each) or NO_PORTS

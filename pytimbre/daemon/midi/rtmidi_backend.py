@@ -15,7 +15,7 @@ _QUEUE = 4096
 @functools.cache
 def _library() -> Any:
     if sys.platform == "linux":
-        system_jack()  # both wheels carry a libjack of their own, which can only talk to a server of its own age
+        system_jack()  # first, since the libjack bundled in both wheels only works with a server of its own version
     try:
         if sys.version_info >= (3, 13):
             import supriya_midi as library
@@ -49,6 +49,6 @@ def new_input(api: Any) -> Any | None:
 
 
 def port_names(scanner: Any) -> list[str]:
-    """Ports of one name are told apart by a number."""
+    """Ports with the same name get a number after it."""
     names = [str(name) for name in scanner.get_ports()]
     return [name if name not in names[:i] else f"{name} ({names[: i + 1].count(name)})" for i, name in enumerate(names)]

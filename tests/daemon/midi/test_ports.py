@@ -66,7 +66,7 @@ def test_one_systems_death_ends_no_note_on_anothers_ports(monkeypatch):
         return SimpleNamespace(reports=lambda: iter(reports))
 
     monkeypatch.setattr(ports, "Child", child)
-    monkeypatch.setattr(ports.library, "systems", lambda: {"ALSA": 1, "JACK": 2})
+    monkeypatch.setattr(ports.rtmidi_backend, "systems", lambda: {"ALSA": 1, "JACK": 2})
     listening = ports.MidiPorts([], lambda origin, _: not heard.append(origin), gone.append, {})
     for system in ("JACK", "ALSA"):
         listening._supervise(system)
