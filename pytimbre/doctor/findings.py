@@ -1,4 +1,4 @@
-"""What a check comes back with."""
+"""The result of one check."""
 
 from enum import StrEnum
 from typing import NamedTuple
@@ -15,4 +15,4 @@ class Finding(NamedTuple):
     verdict: Verdict
     topic: str
     text: str
-    remedy: str = ""  # our own words only: names and paths go in `text`, which the report clears of what is personal
+    remedy: str = ""  # fixed wording only: names and paths go in `text`, which the report anonymises

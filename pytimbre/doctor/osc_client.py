@@ -10,7 +10,7 @@ from pytimbre.daemon.osc import wire
 from pytimbre.errors import PytimbreError
 
 LOOPBACK = "127.0.0.1"
-_ASK_AGAIN_S = 0.25
+_RETRY_S = 0.25
 
 
 class NoAnswerError(PytimbreError):
@@ -20,7 +20,7 @@ class NoAnswerError(PytimbreError):
 class Link:
     def __init__(self, port: int) -> None:
         self._daemon, self._udp = (LOOPBACK, port), socket.socket(socket.AF_INET, socket.SOCK_DGRAM)
-        self._udp.bind((LOOPBACK, 0))  # on every interface, a firewall would ask the user about it
+        self._udp.bind((LOOPBACK, 0))  # binding to every interface would make a firewall prompt the user
 
     def close(self) -> None:
         self._udp.close()
@@ -29,8 +29,8 @@ class Link:
         with contextlib.suppress(OSError):
             self._udp.sendto(wire.encode(address, *arguments), self._daemon)
 
-    def hear(self, seconds: float) -> Iterator[tuple[str, Any]]:
-        """Each address that comes, with its last argument."""
+    def receive(self, seconds: float) -> Iterator[tuple[str, Any]]:
+        """Yields the address and last argument of each message that arrives."""
         end = time.perf_counter() + seconds
         while (left := end - time.perf_counter()) > 0:
             self._udp.settimeout(left)
@@ -46,15 +46,15 @@ class Link:
         end = time.perf_counter() + seconds
         while time.perf_counter() < end:
             self.send("/daemon/get", address)
-            for heard, value in self.hear(_ASK_AGAIN_S):
-                if heard == address:
+            for received, value in self.receive(_RETRY_S):
+                if received == address:
                     return value
         raise NoAnswerError("the daemon has stopped answering")
 
     def watch(self, pattern: str, seconds: float) -> Generator[tuple[str, Any], None, None]:
-        """What a subscription brings; for less than a lease's 10 s."""
+        """Subscribes, and yields what arrives. `seconds` must be under the 10 s that a lease lasts."""
         self.send("/daemon/subscribe", pattern)
         try:
-            yield from self.hear(seconds)
+            yield from self.receive(seconds)
         finally:
             self.send("/daemon/unsubscribe", pattern)

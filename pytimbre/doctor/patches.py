@@ -1,4 +1,4 @@
-"""The installed patches against this version's, and whether the library can be found."""
+"""Checks that the installed patches match this version's, and that the library folder can be found."""
 
 from collections.abc import Iterator
 from pathlib import Path
@@ -14,7 +14,7 @@ def _judge(topic: str, source: Path, target: Path) -> Finding:
         return Finding(Verdict.FAIL, topic, f"{target} is hidden from other programs by Store Python", _INSTALL)
     stale, changed = patch_installer.compare(source, target)
     if stale:
-        remedy = f"{_INSTALL} It names any file that it keeps as yours: move that away, and run it again."
+        remedy = f"{_INSTALL} If it keeps a file that you changed, move that file away and run it again."
         return Finding(Verdict.FAIL, topic, f"{target}: {len(stale)} of its files missing or stale", remedy)
     return Finding(
         Verdict.OK, topic, f"{target} is current" + f"; you changed {len(changed)} of its files" * bool(changed)

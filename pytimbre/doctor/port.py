@@ -1,4 +1,4 @@
-"""Who holds the OSC port, and what a daemon that holds it says of itself."""
+"""Checks whether the OSC port is free. If a daemon holds it, reads that daemon's status."""
 
 import contextlib
 import errno
@@ -11,8 +11,8 @@ from pytimbre.doctor.findings import Finding, Verdict
 from pytimbre.doctor.osc_client import LOOPBACK, Link, NoAnswerError
 from pytimbre.doctor.versions import DISTRIBUTION
 
-_QUICK_S, _PATIENT_S = 0.2, 1.5
-_ANOTHER = "Give pytimbre serve and pt.connect another port."
+_SHORT_TIMEOUT_S, _LONG_TIMEOUT_S = 0.2, 1.5
+_USE_ANOTHER_PORT = "Give pytimbre serve and pt.connect another port."
 
 
 def _answers(port: int, seconds: float) -> bool:
@@ -22,7 +22,7 @@ def _answers(port: int, seconds: float) -> bool:
     return False
 
 
-def _refusal(host: str, port: int) -> OSError | None:
+def _bind_error(host: str, port: int) -> OSError | None:
     with socket.socket(socket.AF_INET, socket.SOCK_DGRAM) as udp:
         try:
             udp.bind((host, port))
@@ -33,35 +33,35 @@ def _refusal(host: str, port: int) -> OSError | None:
 
 def check(host: str, port: int) -> tuple[list[Finding], bool]:
     """The findings, and whether a performance may be under way."""
-    # Asked first: Windows would let us bind loopback beside a daemon on 0.0.0.0, and take its messages.
-    if not _answers(port, _QUICK_S):
-        refusal = _refusal(host, port)
-        if refusal is None:
+    # Ask before binding: Windows would let us bind loopback beside a daemon on 0.0.0.0, and take its messages.
+    if not _answers(port, _SHORT_TIMEOUT_S):
+        bind_error = _bind_error(host, port)
+        if bind_error is None:
             return [Finding(Verdict.OK, "Port", f"{port} is free")], False
-        if refusal.errno != errno.EADDRINUSE:
-            text = f"{port} cannot be used: {refusal.strerror}"
-            return [Finding(Verdict.FAIL, "Port", text, f"Check the config file's host. {_ANOTHER}")], False
+        if bind_error.errno != errno.EADDRINUSE:
+            text = f"{port} cannot be used: {bind_error.strerror}"
+            return [Finding(Verdict.FAIL, "Port", text, f"Check the config file's host. {_USE_ANOTHER_PORT}")], False
         if host not in (LOOPBACK, "localhost", "0.0.0.0"):
-            text = f"{port} is taken on the config file's host, where a daemon cannot be asked"
+            text = f"{port} is taken on the config file's host, where the doctor cannot query it"
             return [Finding(Verdict.WARN, "Port", text, "If that is not your daemon, stop it.")], True
-        if not _answers(port, _PATIENT_S):
+        if not _answers(port, _LONG_TIMEOUT_S):
             text = f"{port} is held by another program, or by a daemon that is starting or hung"
-            return [Finding(Verdict.FAIL, "Port", text, f"Close that program. Or: {_ANOTHER}")], False
+            return [Finding(Verdict.FAIL, "Port", text, f"Close that program. Or: {_USE_ANOTHER_PORT}")], False
     with contextlib.closing(Link(port)) as link:
         try:
-            return list(_read(link, port)), True
+            return list(_read_status(link, port)), True
         except NoAnswerError as error:
             return [Finding(Verdict.FAIL, "Port", f"{port}: {error}", "Read its log, and start it again.")], True
 
 
-def _read(link: Link, port: int) -> Iterator[Finding]:
-    """Status only. To ask for a descriptor would add to its work, and might open its microphone."""
-    version, own = link.get("/daemon/version"), importlib.metadata.version(DISTRIBUTION)
+def _read_status(link: Link, port: int) -> Iterator[Finding]:
+    """Asks for no descriptor: that would add to the daemon's load, and might open its microphone."""
+    version, own_version = link.get("/daemon/version"), importlib.metadata.version(DISTRIBUTION)
     text = f"{port} is held by a running pytimbre {version}, which was only read"
-    if version == own:
+    if version == own_version:
         yield Finding(Verdict.OK, "Port", text)
     else:
-        yield Finding(Verdict.WARN, "Port", text, f"Start it again when you can, to run version {own}.")
+        yield Finding(Verdict.WARN, "Port", text, f"Start it again when you can, to run version {own_version}.")
     if link.get("/daemon/backend") == "null":
         remedy = "Unless you asked for that, read the Audio: line in its log, and see pytimbre devices."
         yield Finding(Verdict.FAIL, "Audio", "it is on the null backend, where nothing is heard", remedy)

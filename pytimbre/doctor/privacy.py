@@ -12,15 +12,29 @@ from collections.abc import Iterable
 from pathlib import Path
 
 _NAME = "<name>"
-# They give nobody away, and are words in our own findings and in devices' names.
-_COMMON = {"root", "user", "admin", "pi", "audio", "default", "localhost", "mac", "macbook", "pc", "de", "van", "von"}
+# These names identify nobody, and also occur as words in findings and in devices' names.
+_COMMON_NAMES = {
+    "root",
+    "user",
+    "admin",
+    "pi",
+    "audio",
+    "default",
+    "localhost",
+    "mac",
+    "macbook",
+    "pc",
+    "de",
+    "van",
+    "von",
+}
 _OWNER = re.compile(r"(?<![\w<])(?!pytimbre|driver|file)[^\W\d][\w.-]*(?=['\u2019]s\b)")
 # A folder's name may hold spaces, so a path runs to its last separator. One slash is an OSC address, or "and/or".
 _FOLDERS = re.compile(r"""(?<![\w~>.)])(?:[A-Za-z]:[\\/]|\\\\|/(?!(?:clarinet|daemon|input)\d*\b))[^\n"<>|:]*[\\/]""")
-_USUAL = (
+_STANDARD_FOLDERS = (
     r"Documents|Pd|externals|Max [89]|Packages|Library|AppData|Local|Roaming|LocalCache|PythonSoftwareFoundation[\w.]*"
 )
-_UNDER_HOME = re.compile(rf"""(~[\\/](?:(?:{_USUAL}|\.local|lib|pd|extra)[\\/])*+)[^\n"<>|:]*[\\/]""")
+_UNDER_HOME = re.compile(rf"""(~[\\/](?:(?:{_STANDARD_FOLDERS}|\.local|lib|pd|extra)[\\/])*+)[^\n"<>|:]*[\\/]""")
 
 
 def _full_name() -> str:
@@ -49,7 +63,7 @@ def scrub(text: str, home: str, names: Iterable[str]) -> str:
         text = re.sub(rf"{re.escape(unicodedata.normalize('NFC', home))}(?![\w.-])", "~", text, flags=re.IGNORECASE)
     text = _FOLDERS.sub(".../", _UNDER_HOME.sub(r"\1.../", text))
     for name in sorted({unicodedata.normalize("NFC", name) for name in names}, key=len, reverse=True):
-        if len(name) > 1 and name.lower() not in _COMMON:
+        if len(name) > 1 and name.lower() not in _COMMON_NAMES:
             # German writes "Annas AirPods", and Japanese leaves no space after a name.
             text = re.sub(rf"(?<![a-z<]){re.escape(name)}s?(?![a-z])", _NAME, text, flags=re.IGNORECASE)
     return _OWNER.sub(_NAME, text)

@@ -30,10 +30,10 @@ def report(flags: Sequence[str], findings: Sequence[Finding], log: Sequence[str]
         lines.append(_wrapped(f"{each.verdict:6}{each.topic:11}", public(each.text)))
         if each.remedy:
             lines.append(_wrapped(f"{_INDENT}-> ", each.remedy))
-    if said := [line for line in log if not line.startswith(("Ready:", "Compiling"))]:
-        if len(said) > _LOG_LINES:
-            said[_LOG_LINES // 2 : -_LOG_LINES // 2] = [f"({len(said) - _LOG_LINES} lines left out)"]
-        lines += ["", "The daemon's log:", *(f"  {public(line)}" for line in said)]
+    if log_lines := [line for line in log if not line.startswith(("Ready:", "Compiling"))]:
+        if len(log_lines) > _LOG_LINES:
+            log_lines[_LOG_LINES // 2 : -_LOG_LINES // 2] = [f"({len(log_lines) - _LOG_LINES} lines left out)"]
+        lines += ["", "The daemon's log:", *(f"  {public(line)}" for line in log_lines)]
     count = Counter(each.verdict for each in findings)
     total = f"{count[Verdict.OK]} ok, {count[Verdict.WARN]} to look at, {count[Verdict.FAIL]} failed"
     return "\n".join([*lines, "", f"{total}, {count[Verdict.SKIP]} skipped."])

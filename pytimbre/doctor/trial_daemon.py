@@ -1,4 +1,4 @@
-"""A daemon of the doctor's own, on a free port, and its log."""
+"""A daemon that the doctor starts on a free port for its checks, and that daemon's log."""
 
 import os
 import re
@@ -26,26 +26,26 @@ class TrialDaemon:
             stderr=subprocess.STDOUT,
             env=os.environ | {"PYTHONIOENCODING": "utf-8"},
         )
-        self._reader = threading.Thread(target=self._read, name="trial's log", daemon=True)
+        self._reader = threading.Thread(target=self._read, name="trial daemon log", daemon=True)
         self._reader.start()
 
-    def await_port(self, say: Callable[[str], None]) -> int:
-        start, patience = time.perf_counter(), _START_S
-        while time.perf_counter() - start < patience:
+    def await_port(self, announce: Callable[[str], None]) -> int:
+        start, timeout_s = time.perf_counter(), _START_S
+        while time.perf_counter() - start < timeout_s:
             self._reader.join(0.05)
-            ended, said = not self._reader.is_alive(), "\n".join(self.log)
-            if ready := _READY.search(said):
+            ended, output = not self._reader.is_alive(), "\n".join(self.log)
+            if ready := _READY.search(output):
                 return int(ready[1])
             if ended:
-                raise PytimbreError(f"the daemon does not start: {self.last_words()}")
-            if "Compiling" in said and patience != _COMPILE_S:
-                patience = _COMPILE_S
-                say("Compiling for this computer, the first time only ...")
-        raise PytimbreError(f"the daemon has not started after {patience:.0f} s")
+                raise PytimbreError(f"the daemon does not start: {self.last_log_line()}")
+            if "Compiling" in output and timeout_s != _COMPILE_S:
+                timeout_s = _COMPILE_S
+                announce("Compiling for this computer, the first time only ...")
+        raise PytimbreError(f"the daemon has not started after {timeout_s:.0f} s")
 
-    def last_words(self) -> str:
+    def last_log_line(self) -> str:
         status = self._process.poll()
-        return (self.log[-1] if self.log else "it said nothing") + (f" (exit status {status})" if status else "")
+        return (self.log[-1] if self.log else "its log is empty") + (f" (exit status {status})" if status else "")
 
     def close(self) -> None:
         self._process.terminate()
