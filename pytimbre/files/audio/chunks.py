@@ -11,15 +11,15 @@ from typing import Any, BinaryIO, Literal, NamedTuple
 MAX_CHUNKS = 4096
 MAX_32_BIT = (1 << 32) - 1
 _PADDING_BYTES = 4096  # less than this after the stated end is padding to a disk block, and not lost sound
-_TAIL_BYTES = 1 << 16  # how far back from the end to look for chunks, when the audio's size is no guide
+_TAIL_BYTES = 1 << 16  # how far back from the end to look for chunks, when the audio's stated size cannot be used
 _TAGS = (b"ID3", b"TAG", b"APETAGEX")  # taggers append these to any file
-_USUAL_NAME = re.compile(rb"LIST|list|id3 |ID3 |smpl|inst|cue |bext|iXML|acid|JUNK|MARK|INST|APPL|ANNO|NAME|info|pakt")
+_KNOWN_NAME = re.compile(rb"LIST|list|id3 |ID3 |smpl|inst|cue |bext|iXML|acid|JUNK|MARK|INST|APPL|ANNO|NAME|info|pakt")
 _ANY_NAME = re.compile(rb"[ -~]{4}")
 
 
 @dataclass(frozen=True)
 class Dialect:
-    family: str  # within one, chunks can be copied from file to file
+    family: str  # chunks can be copied between files of the same family
     order: Literal["little", "big"]
     first: int  # where the first chunk begins
     audio_name: bytes
@@ -27,7 +27,7 @@ class Dialect:
     name_bytes: int = 4
     size_bytes: int = 4
     alignment: int = 2
-    counted_header: int = 0  # Wave64's sizes take in the chunk's own header
+    counted_header: int = 0  # Wave64's sizes include the chunk's own header
 
     @property
     def header(self) -> int:
@@ -73,14 +73,14 @@ class Layout:
     dialect: Dialect
     opening: bytes  # all that comes before the first chunk
     others: list[Span]
-    audio: Span  # as it really is
+    audio: Span  # its real extent, which may differ from the header's
     stated: int | None  # the audio's size by the header; a writer to a pipe gives none
 
     def find(self, name: bytes) -> Span | None:
         return next((span for span in self.others if span.name[:4] == name), None)
 
     def around(self, before: Sequence[Chunk], after: Sequence[Chunk], *, wide: bool = False) -> tuple[bytes, bytes]:
-        """The bytes before and after this audio's body, in a true file with these chunks. `wide` asks for RF64."""
+        """The bytes before and after this audio's body, in a valid file with these chunks. `wide` asks for RF64."""
         dialect, size = self.dialect, self.audio.size
         head, tail = (
             b"".join(dialect.head(name, len(body)) + body + dialect.padding(len(body)) for name, body in side)
@@ -94,7 +94,7 @@ class Layout:
             sizes = struct.pack("<4sIQQQI", b"ds64", 28, total + 28, size, frames, 0)
             return WAV.head(b"RF64", MAX_32_BIT) + b"WAVE" + sizes + head + WAV.head(b"data", MAX_32_BIT), tail
         opening = self.opening
-        if dialect.family != "CAF":  # which has no size of the whole
+        if dialect.family != "CAF":  # CAF's header has no total size
             name = b"RIFF" if dialect is WAV else opening[: dialect.name_bytes]
             opening = dialect.head(name, total - dialect.header) + opening[dialect.header :]
         return opening + head + dialect.head(self.audio.name, size), tail
@@ -127,7 +127,7 @@ def read_at(raw: BinaryIO, start: int, size: int) -> bytes:
 
 
 def id3_size(head: bytes) -> int:
-    """Of the tag, if any, that a file begins with."""
+    """The size of the ID3 tag that a file begins with, or 0."""
     return 10 + sum((byte & 127) << 7 * n for n, byte in enumerate(head[9:5:-1])) if head.startswith(b"ID3") else 0
 
 
@@ -155,7 +155,7 @@ class _ChunkWalker:
         self._raw, self._dialect, self._end = raw, dialect, raw.seek(0, os.SEEK_END)
 
     def whole_chunks(self, position: int) -> tuple[list[Span], Span | None]:
-        """Those from here on, and what stopped the walk: the audio, a chunk that is cut off, or nothing."""
+        """The chunks from `position` on, and what ended them: the audio chunk, a chunk that is cut off, or None."""
         spans: list[Span] = []
         while (span := self._span_at(position)) and len(spans) < MAX_CHUNKS:
             if span.name[:4] == self._dialect.audio_name or span.start + span.size > self._end:
@@ -170,7 +170,7 @@ class _ChunkWalker:
         return end if padding and self._chunks_begin(end) else end + len(padding)
 
     def audio_size(self, start: int, stated: int | None) -> int:
-        """A recorder that crashes leaves a size that is too small; then sound follows it, where chunks should."""
+        """The audio's real size. After a recorder's crash, samples follow the stated end, where chunks should be."""
         space = self._end - start
         if stated is not None and stated <= space:
             following = self.following(Span(b"", start, stated))
@@ -178,9 +178,9 @@ class _ChunkWalker:
             if is_padding or self._chunks_begin(following) or read_at(self._raw, following, 8).startswith(_TAGS):
                 return stated
         tail = max(start, self._end - _TAIL_BYTES)
-        for match in _USUAL_NAME.finditer(read_at(self._raw, tail, _TAIL_BYTES)):
+        for match in _KNOWN_NAME.finditer(read_at(self._raw, tail, _TAIL_BYTES)):
             span = self._span_at(tail + match.start())
-            if span and self._leads_on(span):
+            if span and self._has_plausible_size(span):
                 return tail + match.start() - start
         return space
 
@@ -194,9 +194,9 @@ class _ChunkWalker:
 
     def _chunks_begin(self, position: int) -> bool:
         span = self._span_at(position)
-        return bool(span and (_USUAL_NAME.match(span.name) or self._leads_on(span)))
+        return bool(span and (_KNOWN_NAME.match(span.name) or self._has_plausible_size(span)))
 
-    def _leads_on(self, span: Span) -> bool:
+    def _has_plausible_size(self, span: Span) -> bool:
         """Samples can spell a name by chance, but hardly with a size that leads to another name or to the end."""
         end = span.start + span.size
         padded = end + len(self._dialect.padding(span.size))

@@ -1,4 +1,4 @@
-"""A changed copy of an audio file, which goes back into a sampler or a session as the original came."""
+"""A processed copy of an audio file. It keeps the depth and metadata, so it can replace the original in a sampler."""XX"""
 
 from collections.abc import Iterable, Iterator
 from pathlib import Path
