@@ -13,8 +13,8 @@ from pytimbre.files.tables.sheet import COLUMN, Sheet, needs_option
 
 _TIME = r"\d{1,9}(?:[.,]\d{1,12})?"
 _LABEL = re.compile(rf"({_TIME})\t({_TIME})(?:\t(.*))?")
-_BAND = re.compile(rf"\\\t(-?{_TIME})\t(-?{_TIME})\s*")  # under a label that was made on a spectrogram
-_AS_WRITTEN = re.compile(r"\d+[.,]\d{6}\t\d+[.,]\d{6}\t\s*(?!-?\d+[.,]\d{6}\s*$)")
+_BAND = re.compile(rf"\\\t(-?{_TIME})\t(-?{_TIME})\s*")  # the line under a label that was made on a spectrogram
+_AUDACITY_FORMAT = re.compile(r"\d+[.,]\d{6}\t\d+[.,]\d{6}\t\s*(?!-?\d+[.,]\d{6}\s*$)")
 _SAMPLE = re.compile(r"-?\d+\.\d+|\d+|\[?-inf\]?")
 
 
@@ -44,11 +44,11 @@ def read_labels(lines: Sequence[str]) -> Sheet | None:
     require_size(len(labels))
     labels.sort()
     overlap = next((late for early, late in itertools.pairwise(labels) if late.start < early.end - 1e-3), None)
-    # Seconds and Hz look like a start and an end too, but such regions would overlap.
-    as_written = all(_AS_WRITTEN.match(lines[label.line - 1]) for label in labels)
-    if not any(label.text or label.band_hz for label in labels) and (overlap or not as_written):
+    # Two columns of seconds and Hz also look like a label's start and end, but such regions would overlap.
+    in_audacity_format = all(_AUDACITY_FORMAT.match(lines[label.line - 1]) for label in labels)
+    if not any(label.text or label.band_hz for label in labels) and (overlap or not in_audacity_format):
         return None
-    if not labels or (overlap and not as_written):
+    if not labels or (overlap and not in_audacity_format):
         return None
     if overlap:
         raise needs_option(
@@ -61,9 +61,9 @@ def read_labels(lines: Sequence[str]) -> Sheet | None:
 def _value(label: _Label) -> str:
     if is_number(label.text):
         return label.text
-    said = re.findall(r"(?i)(?<![\w.,-])\d[\d.,]*+(?: \d{3}\b)? ?k?hz\b", label.text[:500])
-    if len(said) == 1:
-        return said[0]
+    frequencies = re.findall(r"(?i)(?<![\w.,-])\d[\d.,]*+(?: \d{3}\b)? ?k?hz\b", label.text[:500])
+    if len(frequencies) == 1:
+        return frequencies[0]
     if label.band_hz:
         return f"{label.band_hz:.4f}"
     raise PytimbreError(
@@ -73,7 +73,7 @@ def _value(label: _Label) -> str:
 
 
 def read_samples(lines: Sequence[str]) -> Sheet | None:
-    """Sample Data Export, known by its header. Its values are amplitudes."""
+    """Reads a Sample Data Export, recognised by its header. Its values are amplitudes."""
     head = "\n".join(line[:500] for line in lines[:12])
     found = re.search(r"Sample Rate: (\d+)(?:\.\d+)? Hz\.\s+Sample values on (\w+) scale", head)
     if not found:
@@ -85,7 +85,7 @@ def read_samples(lines: Sequence[str]) -> Sheet | None:
     if "," in "".join(lines[row.line - 1] for row in rows[:1]):  # CSV may be one long line
         rows = [Row(line, [cell]) for line, cells in rows for cell in cells]
     require_size(len(rows))
-    # An index or a time may stand before each sample, and says no more than the rate does.
+    # An index or a time may come before each sample. It is ignored, since the rate gives the times.
     samples = [Row(line, [str(place), cells[-1]]) for place, (line, cells) in enumerate(r for r in rows if r.cells)]
-    # No sample reaches 20, so these values are always asked about.
+    # No sample reaches 20, so the values never pass for Hz, and the user is always asked how to scale them.
     return Sheet(samples, [f"samples at {found[1]} Hz", f"Audacity's sample values ({found[2]})"])

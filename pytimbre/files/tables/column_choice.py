@@ -13,13 +13,13 @@ _SAMPLE_ROWS = 500
 
 
 def choose(sheet: Sheet, wanted: str | None) -> tuple[int | None, int]:
-    """`wanted` is the user's choice: `VALUE` or `TIME,VALUE`, by heading or by number. There may be no time."""
+    """The time column, if any, and the value column. `wanted` is `VALUE` or `TIME,VALUE`, by heading or number."""
     chosen = _wanted(sheet, wanted) if wanted else []
     if len(chosen) == 2:
         return chosen[0], chosen[1]
     numeric = _numeric(sheet)
     ranks = {i: units.time_rank(name) for i, name in enumerate(sheet.names) if i not in chosen}
-    # A count stands for the time only where nothing else could.
+    # A column that counts (frames, an index) is taken as the time only if no other column could be.
     could_be = {4: range(len(sheet.names)), 3: numeric, 2: numeric, 1: numeric[: 2 if len(numeric) == 2 else 1], 0: ()}
     ranks = {i: rank for i, rank in ranks.items() if i in could_be[rank]}
     time = max(ranks, key=ranks.__getitem__, default=None)
@@ -50,12 +50,12 @@ def choose(sheet: Sheet, wanted: str | None) -> tuple[int | None, int]:
 
 
 def _numeric(sheet: Sheet) -> list[int]:
-    """Labels and file names are left out."""
+    """The columns that hold numbers, rather than labels or file names."""
     rows = sheet.rows[:: len(sheet.rows) // _SAMPLE_ROWS + 1]
     found = []
     for column in range(len(sheet.names)):
         cells = [cell for row in rows if (cell := row.cells[column]).lower() not in BLANK]
-        # A column of rests is still a column, if something stands in it further on.
+        # A column that is blank in the sampled rows still counts, if any other row has a value in it.
         cells = cells or [cell for row in sheet.rows if (cell := row.cells[column]).lower() not in BLANK][:_SAMPLE_ROWS]
         only_at_the_end = len(rows) > 4 and column > 1 and not any(row.cells[column] for row in sheet.rows[:-3])
         if cells and 2 * sum(map(is_number, cells)) >= len(cells) and (sheet.sparse or not only_at_the_end):
@@ -81,7 +81,7 @@ def _refuse_spectra(sheet: Sheet, numeric: list[int], time: int | None) -> None:
     is_level = any(re.match(r"db|level|pow|mag|amp", word) for word in second)
     if (is_frequency and is_level) or first[:1] == ["lag"]:
         raise PytimbreError(
-            "this is a spectrum, with a level for each frequency or lag, and no curve against time; "
+            "this is a spectrum, with a level for each frequency or lag, not a curve against time; "
             "give `pytimbre curve` the recording itself"
         )
 
@@ -103,9 +103,9 @@ def _wanted(sheet: Sheet, wanted: str) -> list[int]:
         found = found or [i for i, name in enumerate(names) if name[: len(words)] == words]
         return found[0] if words and len(found) == 1 else None
 
-    parts = [wanted] if "," not in wanted or wanted in sheet.names else wanted.split(",", 1)
-    chosen = [find(part.strip()) for part in parts]
+    names_given = [wanted] if "," not in wanted or wanted in sheet.names else wanted.split(",", 1)
+    chosen = [find(each.strip()) for each in names_given]
     if None in chosen or len(set(chosen)) < len(chosen):
         everything = list(range(len(sheet.names)))
-        raise PytimbreError(f"{wanted[:60]!r} does not name its columns: {_listed(sheet, everything)}")
+        raise PytimbreError(f"{wanted[:60]!r} does not match the file's columns: {_listed(sheet, everything)}")
     return [column for column in chosen if column is not None]

@@ -21,7 +21,7 @@ MAX_ROWS, MAX_COLUMNS = 400_000, 256
 MAX_LINES = 3 * MAX_ROWS + 100  # Praat takes three for a point
 _TIME_COLUMNS = ("time", "onset", "offset", "attack_end", "release_start")  # need fixed decimals, for long files
 _SAMPLE_LINES, _SAMPLE_WIDTH = 60, 2000
-_COMMENT = re.compile(r"\s*(#(?!N/A|[A-Z/0]+[!?])|//|sep=)")  # a spreadsheet's #REF! is no comment
+_COMMENT = re.compile(r"\s*(#(?!N/A|[A-Z/0]+[!?])|//|sep=)")  # a spreadsheet's #REF! is not a comment
 _PLAIN_NUMBER = re.compile(r"\d{1,15}(\.\d{1,30})?")
 _SPACED_THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2}([ '\u2019]\d{3})+([.,]\d*)?|\d+[.,]\d{3}( \d{3})+")
 
@@ -74,12 +74,12 @@ def read_lines(path: Path) -> list[str]:
 
 
 def without_comments(lines: Sequence[str]) -> list[str]:
-    """Every line keeps its place, so that an error can give its number."""
+    """Blanks the comment lines rather than removing them, so that an error can give the right line number."""
     return ["" if _COMMENT.match(line) else line.rstrip(" ") for line in lines]
 
 
 def require_size(rows: int) -> None:
-    if rows > MAX_ROWS + 100:  # with room for a title and totals
+    if rows > MAX_ROWS + 100:  # allows for a title and totals
         raise PytimbreError(f"it has more than the limit of {MAX_ROWS:,} rows")
 
 
@@ -93,7 +93,7 @@ def errors_naming(path: Path) -> Iterator[None]:
 
 
 def split_rows(lines: Sequence[str]) -> tuple[list[Row], str]:
-    """The rows that hold something, trimmed, without comments or columns that are empty throughout; the delimiter."""
+    """The non-empty rows, trimmed, without comments or wholly empty columns; and the delimiter."""
     lines = without_comments(lines)
     if all(line.endswith(";") and line.count(";") == 1 for line in lines if line):  # as Pd ends its lines
         lines = [line.removesuffix(";") for line in lines]
@@ -120,7 +120,7 @@ def _plain(cell: str) -> str:
 
 
 def _delimiter(lines: list[str]) -> str:
-    """The first that splits most lines: a comma may be a decimal mark, so it comes late."""
+    """The first delimiter that splits most lines. A comma may be a decimal mark, so it is tried late."""
     lines = [re.sub(r'"[^"]*[;|][^"]*"', '""', line) for line in lines]
     if sum(bool(re.match(r"\d+\.\d+,[\d.]+,", line)) for line in lines) > len(lines) / 2:
         return ","  # whatever the labels after them hold
@@ -157,8 +157,8 @@ class Numbers:
         elif self._grouping and re.fullmatch(rf"[-+]?[1-9]\d{{0,2}}([{self._grouping}]\d{{3}})+", text):
             text = text.replace(self._grouping, "")
         try:
-            parts = [float(part) for part in text.replace(",", ".").replace("_", "x").split(":")]
+            fields = [float(field) for field in text.replace(",", ".").replace("_", "x").split(":")]
         except ValueError:
             return None
-        value = sum(part * 60**place for place, part in enumerate(reversed(parts[-3:])))
-        return value if math.isfinite(value) and len(parts) <= 3 else None
+        value = sum(field * 60**place for place, field in enumerate(reversed(fields[-3:])))
+        return value if math.isfinite(value) and len(fields) <= 3 else None

@@ -62,7 +62,7 @@ def _refuse_split_numbers(body: list[Row], lines: Sequence[str], commas: int, na
 
 
 def _start(rows: list[Row]) -> int:
-    """Under the heading, if one names the time; otherwise where the numbers begin."""
+    """The first row of data: under the heading, if one names the time; otherwise where the numbers begin."""
     first = 0
     for place, (row, below) in enumerate(itertools.pairwise(rows[:_MAX_PREAMBLE])):
         cells, numbers = [cell for cell in row.cells if cell], list(map(is_number, row.cells))
@@ -74,7 +74,7 @@ def _start(rows: list[Row]) -> int:
     if not any(counts):
         raise PytimbreError("it needs two columns of numbers: seconds, then brightness in Hz")
     start = counts.index(next((count for count in counts if count > 1), 1))
-    # Rows with one number belong to the table too: they are rests, or slips to be told of.
+    # Rows with one number belong to the table too: they are rests, or mistakes to be reported.
     while start and counts[start - 1]:
         start -= 1
     return first + start
@@ -94,11 +94,11 @@ def _names(headings: list[list[str]]) -> list[str]:
         upper = headings[0] + [""] * len(last)
         if sum(map(bool, upper)) > 1:
             return [f"{name} {unit}".strip() for name, unit in zip(upper, last, strict=False)]
-    return last if sum(map(bool, last)) > 1 or len(last) == 1 or any(map(_is_bare, last)) else []
+    return last if sum(map(bool, last)) > 1 or len(last) == 1 or any(map(_is_lone_heading, last)) else []
 
 
-def _is_bare(cell: str) -> bool:
-    """Whether a lone cell is a column's heading, and no title."""
+def _is_lone_heading(cell: str) -> bool:
+    """Whether a lone cell is a column's heading, rather than a title."""
     words = units.words_of(cell)
     return bool(words) and all(units.is_unit(word) or word in ("time", "t", "brightness", "in") for word in words)
 
@@ -112,19 +112,19 @@ def _commented(preamble: list[str], delimiter: str, width: int) -> list[str]:
 
 
 def spaced_names(line: str, widths: range) -> list[str]:
-    """Headings that hold spaces and are parted by spaces: the first way of grouping their words that fits."""
+    """Splits a line of space-separated headings, which may hold spaces, into a number of columns within `widths`."""
     line = line[:4000].strip().removesuffix(";")
     words = re.findall(r'"[^"]*"|(?:\([^)]*\)|\[[^\]]*\]|\S)+', line)
     groups: list[str] = []
     for word in words:
-        parts = units.words_of(word)
-        is_unit = word[0] in "([" or (bool(parts) and all(map(units.is_unit, parts)))
+        word_pieces = units.words_of(word)
+        is_unit = word[0] in "([" or (bool(word_pieces) and all(map(units.is_unit, word_pieces)))
         if groups and (is_unit or word in ("in", "at", "/", "@") or word[0].isdigit()):
             groups[-1] += f" {word}"
         else:
             groups.append(word)
-    ways = [re.split(r"\s{2,}|\t", line), groups, _phrases(groups, ()), _phrases(groups, ("time", "brightness"))]
-    fitting = next((way for width in reversed(widths) for way in ways if len(way) == width), None)
+    groupings = [re.split(r"\s{2,}|\t", line), groups, _phrases(groups, ()), _phrases(groups, ("time", "brightness"))]
+    fitting = next((grouping for width in reversed(widths) for grouping in groupings if len(grouping) == width), None)
     return [name.strip('"') for name in fitting or (words if len(words) in widths else [])]
 
 

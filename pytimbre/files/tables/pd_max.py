@@ -12,7 +12,7 @@ from pytimbre.files.tables.sheet import DURATION, TIME_UNIT, Sheet, needs_option
 
 _NUMBER = r"[-+]?(?:\d{1,20}\.?\d{0,20}|\.\d{1,20})(?:[eE][-+]?\d{1,2})?"
 _MAX_CELLS = 8_000_000
-_SHORTEST_MS = 20  # a qlist that is over sooner was not written in milliseconds
+_SHORTEST_MS = 20  # a qlist whose waits add up to less was not written in milliseconds
 _is_number = re.compile(_NUMBER).fullmatch
 
 
@@ -44,11 +44,11 @@ def read(lines: Sequence[str], *, paired: bool | None = None) -> Sheet | None:
     sheet = _coll(messages, spaced=", " in filled[-1]) or _qlist(messages)
     if not sheet and any(line.count(";") > 1 for line in filled):
         sheet = _columns(messages, [])
-    unended = [old.rstrip().removesuffix(";") for old in lines]
-    remarks = "\n".join(line[:500] for line in lines[:20] if not line.rstrip().endswith(";"))
+    without_semicolons = [old.rstrip().removesuffix(";") for old in lines]
+    preamble_text = "\n".join(line[:500] for line in lines[:20] if not line.rstrip().endswith(";"))
     if sheet:
-        return dataclasses.replace(sheet, preamble=remarks, from_patch=True)
-    return dataclasses.replace(headings.read(unended), from_patch=not re.search(r"[\t|]", filled[0]))
+        return dataclasses.replace(sheet, preamble=preamble_text, from_patch=True)
+    return dataclasses.replace(headings.read(without_semicolons), from_patch=not re.search(r"[\t|]", filled[0]))
 
 
 def _all_numbers(words: Sequence[str]) -> bool:
@@ -56,7 +56,7 @@ def _all_numbers(words: Sequence[str]) -> bool:
 
 
 def _ends_in_semicolons(lines: list[str]) -> bool:
-    """As messages do, and not as a table with semicolons between its columns. The first and last may lack theirs."""
+    """Whether semicolons end messages, rather than separate columns. The first and last line may lack theirs."""
     ended = sum(line.endswith(";") for line in lines)
     if 2 * ended < len(lines) or not all(line.endswith(";") for line in lines[1:-1]):
         return False
@@ -83,12 +83,12 @@ def _list(plain: list[str], filled: list[str], paired: bool | None) -> Sheet | N
         paired = kind[1] == "funbuff"
     pairs = None if paired is False else _pairs(words)
     if pairs and paired is None:
-        cause = "it is one list, of values alone or of times and values in turn, as from Max's function"
-        raise needs_option(cause, DURATION, f"{TIME_UNIT} for the second")
+        cause = "it is one list, which may hold values alone, or pairs of time and value as from Max's function"
+        raise needs_option(cause, DURATION, f"{TIME_UNIT} for pairs")
     if pairs:
         return Sheet([Row(first, list(pair)) for pair in pairs], ["", ""], from_patch=True)
     if paired and is_stored:
-        raise PytimbreError("a funbuff holds pairs of numbers, the first of which rise")
+        raise PytimbreError("a funbuff must hold pairs of a time and a value, in order of time")
     return Sheet([Row(first, [word]) for word in words], [""], from_patch=True)
 
 
@@ -103,22 +103,22 @@ def _pairs(words: list[str]) -> list[tuple[str, str]] | None:
     return list(zip(left, right, strict=True)) if rises else None
 
 
-def _require_room(rows: int, columns: int) -> None:
-    """Short rows are filled out, so a small file could make a vast sheet."""
+def _require_cell_limit(rows: int, columns: int) -> None:
+    """Short rows are padded, so a small file could make a vast sheet."""
     if columns > MAX_COLUMNS or rows * columns > _MAX_CELLS:
         raise PytimbreError(f"it has more than the limit of {MAX_COLUMNS} columns or {_MAX_CELLS:,} cells")
 
 
 def _columns(rows: list[Row], names: list[str]) -> Sheet:
     width = max(len(row.cells) for row in rows)
-    _require_room(len(rows), width)
+    _require_cell_limit(len(rows), width)
     return Sheet(
         [Row(line, cells + [""] * (width - len(cells))) for line, cells in rows], (names + [""] * width)[:width]
     )
 
 
 def _coll(messages: list[Row], spaced: bool) -> Sheet | None:
-    """`address, values`. Addresses that only count are no times."""
+    """`address, values`. Addresses that only number the rows are not times."""
     titles = list(itertools.takewhile(lambda row: not any(map(_is_number, row.cells)), messages))
     body = messages[len(titles) :]
     strays = [line for line, cells in body if cells[1:2] != [","] or cells.count(",") != 1]
@@ -161,8 +161,8 @@ def _qlist(messages: list[Row]) -> Sheet | None:
     if not sent or not waits:
         return None
     receivers = list(dict.fromkeys(name for *_, values in sent for name in values))
-    _require_room(len(sent), len(receivers))
-    if now < _SHORTEST_MS:  # then the numbers are times, as a text may hold them
+    _require_cell_limit(len(sent), len(receivers))
+    if now < _SHORTEST_MS:  # then the numbers are times, as in a text object, rather than waits
         return _qlist_sheet([(line, wait, values) for line, _, wait, values in sent], "time", receivers)
     return _qlist_sheet([(line, repr(time), values) for line, time, _, values in sent], "time (ms)", receivers)
 

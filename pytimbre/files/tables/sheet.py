@@ -1,4 +1,4 @@
-"""What every export is turned into, and how a reader asks for what the file does not say."""
+"""The table that every reader returns, and the error that asks for what a file does not state."""
 
 from dataclasses import dataclass
 
@@ -15,10 +15,10 @@ class Sheet:
     names: list[str]  # one for each column, with its unit; empty where the file gives none
     preamble: str = ""  # the title and comments, which may give a unit or a rate
     from_patch: bool = False  # Pd and Max count in ms and from 0 to 127 as readily as in seconds and Hz
-    sparse: bool = False  # an empty cell is no rest: its row is about another column
+    sparse: bool = False  # an empty cell is not a rest: its row is about another column
 
 
 def needs_option(cause: str, *options: str) -> PytimbreError:
-    """Only `pytimbre curve` has the options, and the error reaches other commands and the daemon too."""
+    """Spells out the whole command: only `pytimbre curve` has the options, but others and the daemon raise this too."""
     others = "".join(f", or with {option}" for option in options[1:])
     return PytimbreError(f"{cause}. Convert it with `pytimbre curve FILE {options[0]} -o CURVE.json`{others}")

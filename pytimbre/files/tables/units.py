@@ -74,7 +74,7 @@ def clock_unit(heading: str) -> float:
 
 
 def time_unit(heading: str, preamble: str = "") -> float | None:
-    """The seconds in one unit, or None if the file names no unit. One that it names and cannot size is an error."""
+    """The seconds in one unit, or None if the file names no unit. A unit of unknown length is an error."""
     words = words_of(heading)
     if re.search(r"(?i)\b(h+|m+|min):(m+|min|s+|sec)\b", heading):
         return clock_unit(heading)
@@ -90,16 +90,16 @@ def time_unit(heading: str, preamble: str = "") -> float | None:
         return factor * (float(several[1]) if several else 1)
     # "Frame time" is a time, and "time (frames)" a count.
     if counted and not re.fullmatch(_TIME_NAMES, words[-1]):
-        raise PytimbreError(f"the column {heading[:60]!r} counts, and the file does not say how fast")
+        raise PytimbreError(f"the column {heading[:60]!r} is a count, and the file does not say how many make a second")
     bracket = re.search(r"[(\[]\s*([^\s()\[\]]+)\s*[)\]]", heading)
     if bracket and words_of(bracket[1]) and not _has(words_of(bracket[1]), _NO_UNIT):
         raise PytimbreError(f"{bracket[1][:40]!r} is not a known unit of time")
     is_short = len(words) == 2 and words[1].isalpha() and len(words[1]) <= 3
     if is_short and _has(words[:1], _TIME_NAMES) and not _has(words[1:], _NO_UNIT):
         raise PytimbreError(f"{words[1]!r} is not a known unit of time")
-    said = re.search(r"(?i)\b(?:times?|units?)[\W_]+(?:(?:are|is|in|units?)\W+)*([^\W\d]+)", preamble)
-    if said and (seconds_in(said[1].lower()) or _has([said[1].lower()], _SAMPLES)):
-        return time_unit(said[1], preamble)
+    stated = re.search(r"(?i)\b(?:times?|units?)[\W_]+(?:(?:are|is|in|units?)\W+)*([^\W\d]+)", preamble)
+    if stated and (seconds_in(stated[1].lower()) or _has([stated[1].lower()], _SAMPLES)):
+        return time_unit(stated[1], preamble)
     loose = re.findall(r"[(\[_]([^\W\d_]+)\b", "" if words else preamble.rpartition("\n")[2].lower())
     if any(seconds_in(word) not in (None, 1) or _has([word], f"{_SAMPLES}|{_FRAMES}") for word in loose):
         raise PytimbreError("the line above its numbers names a unit of time, but not for which column")
@@ -107,7 +107,7 @@ def time_unit(heading: str, preamble: str = "") -> float | None:
 
 
 def _rate(words: list[str], preamble: str) -> float | None:
-    """Counts a second, as in `samples at 44.1 kHz`, `frames (25 fps)` or `frame (hop 512, 48000 Hz)`."""
+    """The counts per second, as in `samples at 44.1 kHz`, `frames (25 fps)` or `frame (hop 512, 48000 Hz)`."""
     text = " ".join(words)
     if _has(words, "beats?") and (tempo := re.search(rf"({_AMOUNT}) bpm", text)):
         return float(tempo[1]) / 60
@@ -123,7 +123,7 @@ def _rate(words: list[str], preamble: str) -> float | None:
 
 
 def value_unit(heading: str) -> float | None:
-    """The Hz in one unit, or None if the heading names no unit. One that is not of frequency is an error."""
+    """The Hz in one unit, or None if the heading names no unit. Any unit but a frequency is an error."""
     words = words_of(heading)
     factor = next(filter(None, map(hertz_in, words)), None)
     # Praat heads a column "semitones re 100 Hz". A "mel centroid" is in Hz, but not a "centroid (mel)".
