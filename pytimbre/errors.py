@@ -11,7 +11,7 @@ class PytimbreError(ValueError):
 
 def suggest(word: str, choices: Iterable[str]) -> str:
     """The end of a message about a misspelt `word`: its nearest valid neighbour."""
-    valid, first = list(choices), word.removesuffix("1")  # the first of several has no number
+    valid, first = list(choices), word.removesuffix("1")  # the first instance has no number: clarinet, not clarinet1
     nearest = [first] if first in valid else difflib.get_close_matches(word[:80], valid, n=1, cutoff=0)
     return f"the nearest is {nearest[0]}" if nearest else "there are none"
 

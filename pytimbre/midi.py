@@ -1,4 +1,4 @@
-"""MIDI messages: their numbers, and a message at a time."""
+"""MIDI messages: their status and controller numbers, and a message with its time."""
 
 from typing import NamedTuple
 
@@ -7,14 +7,14 @@ from pytimbre.errors import PytimbreError
 NOTE_OFF, NOTE_ON, KEY_PRESSURE, CONTROL, PROGRAM, PRESSURE, PITCH_BEND, SYSTEM = range(0x80, 0x100, 0x10)
 SYSTEM_RESET = 0xFF
 SYSTEM_EXCLUSIVE, END_OF_EXCLUSIVE = 0xF0, 0xF7
-END_OF_TRACK = 0xF4  # a status that MIDI leaves undefined, for what only files have
-MAX_EXCLUSIVE_BYTES = 1024  # the longest that we use, a tuning dump, has 409
+END_OF_TRACK = 0xF4  # a status that MIDI leaves undefined, used for a file's end-of-track event
+MAX_EXCLUSIVE_BYTES = 1024  # the longest message that we use, a tuning dump, has 409
 CC_BANK, CC_MODULATION, CC_BREATH, CC_GLIDE_TIME, CC_DATA, CC_VOLUME, CC_PAN, CC_EXPRESSION = 0, 1, 2, 5, 6, 7, 10, 11
 CC_SUSTAIN, CC_GLIDE, CC_GLIDE_ONCE, CC_INCREMENT, CC_DECREMENT = 64, 65, 84, 96, 97
 CC_NRPN_LOW, CC_NRPN_HIGH, CC_RPN_LOW, CC_RPN_HIGH = 98, 99, 100, 101
 CC_SOUND_OFF, CC_RESET, CC_LOCAL, CC_NOTES_OFF = 120, 121, 122, 123
 CC_FINE = 32  # the low 7 bits of controllers 0 to 31 come this much higher
-CLARINET_PROGRAM = 71  # General MIDI's
+CLARINET_PROGRAM = 71  # in General MIDI
 
 
 def kind_of(status: int) -> int:
@@ -37,8 +37,8 @@ class TimedMidi(NamedTuple):
     first: int
     second: int = 0
     track: int = 0
-    port: int = 0  # of a file that has more than 16 channels
-    data: bytes = b""  # of a system-exclusive message, without its first and last byte
+    port: int = 0  # for files that have more than 16 channels
+    data: bytes = b""  # a system-exclusive message's bytes, without its first and last
     from_master: bool = False  # a copy, for one channel of an MPE zone, of what the zone's master channel sent
 
     @property

@@ -1,4 +1,4 @@
-"""How far long work has come. The work reports here; nothing is shown unless a command has asked to watch."""
+"""Progress of long tasks. Tasks report here; nothing is shown unless a command has set a display with `watched`."""
 
 import contextlib
 from collections.abc import Callable, Iterable, Iterator, Sized
@@ -9,50 +9,50 @@ from typing import Protocol, TypeVar
 Block = TypeVar("Block", bound=Sized)
 
 
-class Watcher(Protocol):
-    def show(self, label: str, share: float) -> None: ...
+class Display(Protocol):
+    def show(self, label: str, fraction: float) -> None: ...
     def clear(self) -> None: ...
 
 
 @dataclass
-class _Watch:
-    watcher: Watcher
+class _Shown:
+    display: Display
     busy: bool = False
 
 
-# A new thread starts with none, so the daemon's workers are never watched.
-_watch: ContextVar[_Watch | None] = ContextVar("watch", default=None)
+# A new thread starts with no display, so the daemon's workers never show progress.
+_shown: ContextVar[_Shown | None] = ContextVar("progress", default=None)
 
 
 @contextlib.contextmanager
-def watched(watcher: Watcher) -> Iterator[None]:
-    token = _watch.set(_Watch(watcher))
+def watched(display: Display) -> Iterator[None]:
+    token = _shown.set(_Shown(display))
     try:
         yield
     finally:
-        _watch.reset(token)
-        watcher.clear()
+        _shown.reset(token)
+        display.clear()
 
 
 @contextlib.contextmanager
 def task(label: str, total: float) -> Iterator[Callable[[float], None]]:
-    """Yields a function that takes how much more is done. A task within another is part of it, and is not shown."""
-    watch, done = _watch.get(), 0.0
-    if watch is None or watch.busy:
+    """Yields a function to call with each amount of work done. A task nested in another is not shown."""
+    shown, done = _shown.get(), 0.0
+    if shown is None or shown.busy:
         yield lambda amount: None
         return
 
     def advance(amount: float) -> None:
         nonlocal done
         done += amount
-        watch.watcher.show(label, min(done / total, 1.0) if total > 0 else 1.0)
+        shown.display.show(label, min(done / total, 1.0) if total > 0 else 1.0)
 
-    watch.busy = True
+    shown.busy = True
     try:
         yield advance
     finally:
-        watch.busy = False
-        watch.watcher.clear()
+        shown.busy = False
+        shown.display.clear()
 
 
 def counted(blocks: Iterable[Block], label: str, total: float) -> Iterator[Block]:

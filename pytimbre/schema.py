@@ -19,7 +19,7 @@ class Value:
     """One argument of a message, or the value of a setting."""
 
     name: str
-    type: str = "number"  # number, integer, text; last in a message, also numbers or words for all that is left
+    type: str = "number"  # number, integer or text; a last argument of numbers or words takes all the rest
     range: Sequence[float] = (-math.inf, math.inf)
     unit: str = ""
     default: Any = None
@@ -36,7 +36,7 @@ class Value:
 
     @property
     def hint(self) -> str:
-        """What it may be, in words."""
+        """The choices, or the range and unit, in words."""
         if self.choices:
             return f"({', '.join(self.choices)})"
         bounded = math.isfinite(self.range[0]) or math.isfinite(self.range[1])
@@ -53,7 +53,7 @@ class Value:
         return round(number) if self.type == "integer" else float(number)
 
     def check_strictly(self, given: object) -> Any:
-        """For what is typed in a file or a command, where a number out of range is a slip worth telling."""
+        """For what is typed in a file or a command, where a number out of range is a mistake to report."""
         if isinstance(given, str) and not self.choices and self.type != "text":
             try:
                 given = float(given)
@@ -86,9 +86,9 @@ class Value:
 
 @dataclass(frozen=True)
 class Member:
-    """The last part of an address. `kind` gives its direction:
+    """The last segment of an address. `kind` gives its direction:
 
-    setting: taken, kept and sent on change. command: taken. status: sent on change. stream: sent at a steady
+    setting: received, stored and sent on change. command: received. status: sent on change. stream: sent at a steady
     rate. event: sent to subscribers as it happens. reply: sent to whoever asked.
     """
 
@@ -98,14 +98,14 @@ class Member:
     kind: str = "setting"
     smoothing: float = 0.0  # seconds
     selects: dict[str, str] = field(default_factory=dict)  # other settings that this one switches
-    mapping: bool = False  # part of a wind-controller profile
-    played: bool = False  # moved by the player as they play, and so no part of a preset
-    passive: bool = False  # a command that changes no sound, and so takes nothing over
-    view: Sequence[float] = ()  # the span that scaling to 0..1 uses unless told otherwise
+    mapping: bool = False  # belongs in a wind-controller profile
+    played: bool = False  # moved by the player as they play, and so not saved in a preset
+    passive: bool = False  # a command that changes no sound, and so does not take ownership of its object
+    view: Sequence[float] = ()  # the span that scaling to 0..1 uses by default
     logarithmic: bool = False
-    length: int = 1  # of a stream: over 1 for a list, which is sent as one message of that many floats
+    length: int = 1  # a stream's count of values; a list is sent as one message of that many floats
     silence: float = 0.0  # what a stream reads when nothing sounds
-    first_view: Sequence[float] = ()  # of a list whose first value is unlike the rest
+    first_view: Sequence[float] = ()  # `view` for a list's first value, where that is unlike the rest
     first_silence: float = 0.0
 
     @functools.cached_property

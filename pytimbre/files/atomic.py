@@ -13,7 +13,7 @@ from pytimbre.errors import PytimbreError
 
 @contextlib.contextmanager
 def replacing(path: Path) -> Iterator[Path]:
-    """Yields a scratch path beside `path`, which takes its place if the block ends without an error."""
+    """Yields a scratch path beside `path`. The scratch file replaces `path` if the block ends without an error."""
     _check_writable(path)
     target = path.resolve()  # a link keeps pointing at the file
     scratch = target.with_name(f".{secrets.token_hex(6)}.part")
@@ -35,7 +35,7 @@ def replacing(path: Path) -> Iterator[Path]:
 
 @contextlib.contextmanager
 def rewriting(scratch: Path) -> Iterator[tuple[BinaryIO, BinaryIO]]:
-    """For a scratch file of `replacing`: yields it to read, and a new one to write, which then takes its place."""
+    """Yields a scratch file of `replacing` to read, and a new file to write, which then replaces it."""
     second = scratch.with_suffix(".next")
     try:
         with scratch.open("rb") as old, second.open("wb") as new:
@@ -61,10 +61,10 @@ def write_text(path: Path, text: str) -> None:
 
 
 def refuse_overwriting(outputs: list[Path | None], inputs: list[Path]) -> None:
-    """Stop before a result replaces what it is made from, or another result."""
-    taken = {path.resolve(): "read from" for path in inputs}
+    """Raise if an output would replace an input, or another output."""
+    taken = {path.resolve(): "an input" for path in inputs}
     for output in filter(None, outputs):
         _check_writable(output)
         if output.resolve() in taken:
             raise PytimbreError(f"{output} is already {taken[output.resolve()]}; give this output another name")
-        taken[output.resolve()] = "written to"
+        taken[output.resolve()] = "an output"

@@ -10,7 +10,7 @@ import platformdirs
 from pytimbre.errors import PytimbreError
 
 _PACKAGE = Path(__file__).parents[1]
-OPEN_LIBRARY = "pytimbre library"  # in Documents, where a checkout may be called pytimbre
+OPEN_LIBRARY = "pytimbre library"  # in Documents; not "pytimbre", which may be a checkout there
 _LIBRARY_FOLDERS = ("curves", "presets", "profiles", "tunings")
 _STORE = "PythonSoftwareFoundation.Python."
 
@@ -22,12 +22,12 @@ def shipped(name: str) -> Path:
 
 
 def is_store_python() -> bool:
-    """The Microsoft Store's. What it makes under AppData goes to a private folder, which no other program looks in."""
+    """Whether Python is the Microsoft Store's, whose new AppData files go to a folder hidden from other programs."""
     return sys.platform == "win32" and _STORE in sys.base_prefix
 
 
 def visible_path(path: Path) -> Path:
-    """Where other programs, and so the user, find it."""
+    """The path at which other programs, and so the user, find the file."""
     return path.resolve() if is_store_python() else path
 
 
@@ -36,27 +36,30 @@ def is_in_store_folder(path: Path) -> bool:
 
 
 def is_redirected(path: Path) -> bool:
-    """Known only once it exists."""
+    """Whether Store Python has redirected `path` to its private folder. The path must exist for this to show."""
     return is_in_store_folder(visible_path(path)) and not is_in_store_folder(path)
 
 
 def default_library() -> Path:
     if named := os.environ.get("PYTIMBRE_LIBRARY"):
         return Path(named)
-    usual = Path(platformdirs.user_data_dir("pytimbre", appauthor=False))
-    return _windows_library(usual) if sys.platform == "win32" else usual
+    app_data = Path(platformdirs.user_data_dir("pytimbre", appauthor=False))
+    return _windows_library(app_data) if sys.platform == "win32" else app_data
 
 
-def _windows_library(usual: Path) -> Path:
-    """One that is in use stays so, whichever Python made it."""
+def _windows_library(app_data: Path) -> Path:
+    """A library that is already in use is kept, whichever Python made it."""
     documents = Path(platformdirs.user_documents_dir()) / OPEN_LIBRARY
     if os.path.isdir(documents):  # noqa: PTH112  (pathlib raises where it may not look)
         return documents
-    # Compiled code is kept in the usual folder too, so that it exists says nothing.
-    for folder in (usual, *sorted(usual.parent.glob(f"Packages/{_STORE}*/LocalCache/Local/pytimbre"), reverse=True)):
+    # Compiled code is kept in the AppData folder too, so only the library's subfolders show that it is in use.
+    for folder in (
+        app_data,
+        *sorted(app_data.parent.glob(f"Packages/{_STORE}*/LocalCache/Local/pytimbre"), reverse=True),
+    ):
         if any(os.path.isdir(folder / library_folder) for library_folder in _LIBRARY_FOLDERS):  # noqa: PTH112
             return folder
-    return documents if is_store_python() else usual
+    return documents if is_store_python() else app_data
 
 
 def local_path(text: str, folder: Path | None = None) -> Path:

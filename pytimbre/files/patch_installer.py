@@ -23,7 +23,7 @@ class Outcome:
 
 
 def pd_folders() -> list[Path]:
-    """The one that Pd offers to make on its first run, and its standard folder for the user."""
+    """The folder that Pd offers to make on its first run, and Pd's standard folder for the user."""
     documents = Path(platformdirs.user_documents_dir()) / "Pd" / "externals"
     if sys.platform == "win32":
         return [documents, Path(platformdirs.user_data_dir("Pd", appauthor=False, roaming=True))]
@@ -44,7 +44,7 @@ def _digest(data: bytes) -> str:
 
 
 def _installed(target: Path) -> dict[str, str]:
-    """What each file was when it was put there. With no record, any file that differs counts as the user's."""
+    """Each file's digest when it was installed. With no record, any file that differs counts as the user's."""
     try:
         return dict(json.loads((target / _RECORD).read_bytes())["files"])
     except (OSError, ValueError, KeyError, TypeError):

@@ -12,7 +12,7 @@ from pytimbre.errors import PytimbreError
 MAX_TOML_BYTES = 1 << 20
 MAX_TOML_LINE = 4096  # a very long dotted key takes quadratic time to parse
 
-_MARKS = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
@@ -45,7 +45,7 @@ def read_bytes(path: Path, limit: int) -> bytes:
 def read_text(path: Path, limit: int) -> str:
     """The file with plain line ends and no byte-order mark. A byte of a legacy code page becomes U+FFFD."""
     data = read_bytes(path, limit)
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8")
+    encoding = next((name for mark, name in _BYTE_ORDER_MARKS if data.startswith(mark)), "utf-8")
     even, odd = data[:200:2].count(0), data[1:200:2].count(0)
     if encoding == "utf-8" and abs(odd - even) > len(data[:200]) // 4:  # a binary file has zeros in both places
         encoding = "utf-16-le" if odd > even else "utf-16-be"
@@ -85,5 +85,5 @@ def _parse_toml(text: str) -> dict[str, Any]:
 
 
 def toml_value(value: object) -> str:
-    """JSON's strings and numbers are TOML's, but for the delete character."""
+    """JSON's strings and numbers are valid TOML, except that TOML needs the delete character escaped."""
     return json.dumps(value, ensure_ascii=False).replace("\x7f", "\\u007f")

@@ -17,7 +17,7 @@ from pytimbre.midi import NOTE_OFF, NOTE_ON, PRESSURE, PROGRAM, TimedMidi
 MAX_BYTES = 8 << 20
 MAX_SECONDS = 4 * 3600
 _SUFFIXES = (".mid", ".midi", ".smf", ".kar", ".rmi")
-_MARK, _MARK_WITHIN = b"MThd\0\0\0", 1024  # RIFF and MacBinary put their own header first
+_SIGNATURE, _SIGNATURE_WITHIN = b"MThd\0\0\0", 1024  # RIFF and MacBinary put their own header first
 _DEFAULT_TEMPO = 500_000  # microseconds a beat
 _TICKS_PER_BEAT = 960
 _IN_SEQUENCE = 2  # the type of file whose tracks follow one another
@@ -34,20 +34,20 @@ class ScoreNote(NamedTuple):
 
 
 def is_midi(path: Path) -> bool:
-    """By its name, so that a damaged one is reported as such, or by its content."""
+    """Judged by the suffix, so that a damaged MIDI file is reported as one, or else by the content."""
     if path.suffix.lower() in _SUFFIXES:
         return True
     try:
         with path.open("rb") if path.is_file() else io.BytesIO() as file:
-            return _MARK in file.read(_MARK_WITHIN)
+            return _SIGNATURE in file.read(_SIGNATURE_WITHIN)
     except OSError:
         return False
 
 
 def read_midi(path: Path, remark: Callable[[str], None] = lambda _: None) -> list[TimedMidi]:
-    """Channel and system-exclusive messages, and the end of each track. `remark` is told of damage."""
+    """Channel and system-exclusive messages, and the end of each track. `remark` gets any warning of damage."""
     data = read_bytes(path, MAX_BYTES)
-    start = data.find(_MARK[:4], 0, _MARK_WITHIN)
+    start = data.find(_SIGNATURE[:4], 0, _SIGNATURE_WITHIN)
     if start < 0 or len(data) < start + 14:
         raise PytimbreError(f"{path} is not a MIDI file")
     form, _, division = struct.unpack_from(">HHh", data, start + 8)
@@ -55,12 +55,12 @@ def read_midi(path: Path, remark: Callable[[str], None] = lambda _: None) -> lis
     frames = -(division >> 8)
     ticks_per_unit = (30000 / 1001 if frames == 29 else frames) * (division & 0xFF) if by_frames else division
     if not ticks_per_unit:
-        raise PytimbreError(f"{path} gives no length for a tick")
+        raise PytimbreError(f"{path} is damaged: its header gives no length for a tick")
 
     ticked: list[tuple[int, TimedMidi]] = []
     for number, (events, damage) in enumerate(track_parser.tracks(data, start)):
         if damage:
-            remark(f"track {number + 1} {damage}; what it holds up to there is played")
+            remark(f"track {number + 1} {damage}; it is played up to that point")
         begins = ticked[-1][0] if form == _IN_SEQUENCE and ticked else 0
         ticked += [(begins + tick, message._replace(track=number)) for tick, message in events]
     ticked.sort(key=lambda entry: entry[0])
@@ -79,7 +79,7 @@ def read_midi(path: Path, remark: Callable[[str], None] = lambda _: None) -> lis
 
 
 def paired_notes(messages: Sequence[TimedMidi]) -> dict[tuple[int, int | None], ScoreNote]:
-    """Each note, in order of onset, under the places of its note-on and note-off in `messages`.
+    """Each note, in order of onset, keyed by the indices of its note-on and note-off in `messages`.
 
     Overlapping notes of one pitch end in the order that they began. One that never ends lasts to the end.
     """

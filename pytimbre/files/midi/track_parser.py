@@ -11,19 +11,19 @@ from pytimbre.midi import TimedMidi
 TEMPO = 0xF5  # a status that MIDI leaves undefined; `first` is in microseconds a beat
 _TRACK = b"MTrk"
 _META, _META_PORT, _META_END, _META_TEMPO = 0xFF, 0x21, 0x2F, 0x51
-_SYSTEM_BYTES = {0xF1: 1, 0xF2: 2, 0xF3: 1}  # of data, in messages that have no place in a file but get into some
+_SYSTEM_BYTES = {0xF1: 1, 0xF2: 2, 0xF3: 1}  # data bytes of messages that do not belong in a file, but occur in some
 
-Events = list[tuple[int, TimedMidi]]  # with their ticks
+Events = list[tuple[int, TimedMidi]]  # each message with its tick
 
 
 def tracks(data: bytes, start: int) -> Iterator[tuple[Events, str]]:
-    """Each with words for its damage, if it has any. `start` is where the header lies."""
+    """Yields each track's events, and a description of any damage. `start` is the offset of the file's header."""
     while start + 8 <= len(data):
         stated = start + 8 + int.from_bytes(data[start + 4 : start + 8], "big")
         is_track = data[start : start + 4] == _TRACK
-        # A length is believed only if another chunk or the end of the file is found there.
-        believed = stated == len(data) or (len(name := data[stated : stated + 4]) == 4 and name.isalpha())
-        end = stated if believed else found if (found := data.find(_TRACK, start + 8)) >= 0 else len(data)
+        # A length is trusted only if another chunk or the end of the file is found there.
+        trusted = stated == len(data) or (len(name := data[stated : stated + 4]) == 4 and name.isalpha())
+        end = stated if trusted else found if (found := data.find(_TRACK, start + 8)) >= 0 else len(data)
         if is_track:
             yield _Track(data[start + 8 : end]).read()
         start = end
@@ -31,66 +31,66 @@ def tracks(data: bytes, start: int) -> Iterator[tuple[Events, str]]:
 
 class _Track:
     def __init__(self, data: bytes) -> None:
-        self._data, self._place = data, 0
-        self._running = self._port = 0
-        self._exclusive = b""  # of a message that goes on in a later event
+        self._data, self._position = data, 0
+        self._running_status = self._port = 0
+        self._exclusive = b""  # the start of a system-exclusive message that continues in a later event
 
     def read(self) -> tuple[Events, str]:
         events: Events = []
-        tick, due, damage = 0, 0, ""
+        tick, next_tick, damage = 0, 0, ""
         try:
-            while self._place < len(self._data):
-                due = tick + self._number()
-                message, tick = self._event(), due
+            while self._position < len(self._data):
+                next_tick = tick + self._variable_length()
+                message, tick = self._event(), next_tick
                 if message and message.status == midi.END_OF_TRACK:
                     break
                 if message:
                     events.append((tick, message._replace(port=self._port) if self._port else message))
         except IndexError:
-            is_only_its_ending = self._data.endswith((b"\xff", b"\xff\x2f"))
-            tick, damage = (due, "") if is_only_its_ending else (tick, "is cut off")
+            only_end_is_missing = self._data.endswith((b"\xff", b"\xff\x2f"))
+            tick, damage = (next_tick, "") if only_end_is_missing else (tick, "is cut off")
         except ValueError as error:
             damage = str(error)
         return [*events, (tick, TimedMidi(0.0, midi.END_OF_TRACK, 0))], damage
 
     def _byte(self) -> int:
-        self._place += 1
-        return self._data[self._place - 1]
+        self._position += 1
+        return self._data[self._position - 1]
 
-    def _number(self) -> int:
+    def _variable_length(self) -> int:
         number = 0
         for _ in range(4):
             number = number << 7 | (byte := self._byte()) & 127
             if byte < 128:
                 return number
-        raise ValueError("has a time or a length that never ends")
+        raise ValueError("has a damaged time or length")
 
-    def _counted(self) -> bytes:
-        length = self._number()
-        self._place += length
-        if self._place > len(self._data):
+    def _sized_bytes(self) -> bytes:
+        length = self._variable_length()
+        self._position += length
+        if self._position > len(self._data):
             raise IndexError
-        return self._data[self._place - length : self._place]
+        return self._data[self._position - length : self._position]
 
     def _event(self) -> TimedMidi | None:
         status = self._byte()
         if status < midi.NOTE_OFF:  # some programs let a running status run on over meta events
-            if not self._running:
-                raise ValueError("has data with no status")
-            status, self._place = self._running, self._place - 1
+            if not self._running_status:
+                raise ValueError("has data with no status byte")
+            status, self._position = self._running_status, self._position - 1
         if status < midi.SYSTEM:
-            self._running, first = status, min(self._byte(), 127)
+            self._running_status, first = status, min(self._byte(), 127)
             second = 0 if midi.kind_of(status) in (midi.PROGRAM, midi.PRESSURE) else min(self._byte(), 127)
             return TimedMidi(0.0, status, first, second)
         if status == _META:
-            return self._meta(self._byte(), self._counted())
+            return self._meta(self._byte(), self._sized_bytes())
         if status in (midi.SYSTEM_EXCLUSIVE, midi.END_OF_EXCLUSIVE):
             so_far = b"\xf0" if status == midi.SYSTEM_EXCLUSIVE else self._exclusive
-            whole = (so_far + self._counted())[: midi.MAX_EXCLUSIVE_BYTES]
-            is_one = whole.startswith(b"\xf0")
-            self._exclusive = whole if is_one and not whole.endswith(b"\xf7") else b""
-            return midi.exclusive(0.0, whole) if is_one and not self._exclusive else None
-        self._place += _SYSTEM_BYTES.get(status, 0)
+            whole = (so_far + self._sized_bytes())[: midi.MAX_EXCLUSIVE_BYTES]
+            is_exclusive = whole.startswith(b"\xf0")
+            self._exclusive = whole if is_exclusive and not whole.endswith(b"\xf7") else b""
+            return midi.exclusive(0.0, whole) if is_exclusive and not self._exclusive else None
+        self._position += _SYSTEM_BYTES.get(status, 0)
         return None
 
     def _meta(self, kind: int, body: bytes) -> TimedMidi | None:
