@@ -45,7 +45,7 @@ def write_answers(path: Path, answers: Sequence[Answer]) -> None:
 
 
 def read_all(paths: Iterable[Path]) -> list[Answer]:
-    """Of several files. `Anna` and `ANNA` are one rater, under the first spelling."""
+    """The answers of several files. `Anna` and `ANNA` are one rater, under the first spelling."""
     spellings: dict[str, str] = {}
     answers = (answer for path in paths for answer in read_answers(path))
     return [answer._replace(rater=spellings.setdefault(as_typed(answer.rater), answer.rater)) for answer in answers]
@@ -64,21 +64,21 @@ def read_answers(path: Path) -> list[Answer]:
         }
         body = [row for row in rows[index + 1 :] if row.cells != cells]
         title = "\n".join(lines[: line - 1][-20:])
-        if len(cells) > 3 and [*(row.cells[0] for row in body), ""] == cells:  # R writes no corner
+        if len(cells) > 3 and [*(row.cells[0] for row in body), ""] == cells:  # R omits the corner cell
             cells = ["", *cells[:-1]]
-        if (side := _side_of_matrix(cells, body)) is not None:
-            return _from_matrix(path, title, cells, side, body, number)
+        if (names_column := _names_column(cells, body)) is not None:
+            return _from_matrix(path, title, cells, names_column, body, number)
         if {"first", "second"} <= columns.keys():
             rated = next((columns[key] for key in ("dissimilarity", "similarity", "rating") if key in columns), None)
             if rated is None and "preferred" not in columns:
                 raise PytimbreError(f"{path}, line {line}: there is no column headed dissimilarity or preferred")
             while body and not (body[-1].cells[columns["first"]] and body[-1].cells[columns["second"]]):
                 body.pop()  # a total or a remark under the table
-            under = body.pop(0).cells if body and _holds_units(body[0], columns, number) else [""] * len(cells)
+            units_row = body.pop(0).cells if body and _holds_units(body[0], columns, number) else [""] * len(cells)
             is_similarity = False
             if rated is not None:
                 columns["rating"] = rated
-                is_similarity = scale_direction.is_similarity(path, [f"{cells[rated]} {under[rated]}", title])
+                is_similarity = scale_direction.is_similarity(path, [f"{cells[rated]} {units_row[rated]}", title])
             return [_answer(path, row, columns, number, is_similarity) for row in body]
     raise PytimbreError(f"{path} needs columns headed rater, first, second and dissimilarity, or a square matrix")
 
@@ -111,25 +111,27 @@ def _answer(path: Path, row: Row, columns: dict[str, int], number: Numbers, is_s
     by_place = {"1": first, "a": first, "first": first, "2": second, "b": second, "second": second}
     preferred = choice if choice in (first, second) else (by_place | dict.fromkeys(_BLANK, "")).get(choice.lower())
     if preferred is None:
-        raise PytimbreError(f"{path}, line {row.line}: the preferred sound {choice[:40]!r} is neither of the pair")
+        raise PytimbreError(f"{path}, line {row.line}: the preferred sound {choice[:40]!r} is not one of the pair")
     rating = _rating(path, row.line, cell.get("rating", ""), number)
-    # Only the order of ratings counts, so similarity is just turned round.
-    turned = -rating if rating is not None and is_similarity else rating
-    return Answer(cell.get("rater") or path.stem, first, second, turned, preferred)
+    # Only the order of ratings counts, so similarity is simply negated.
+    dissimilarity = -rating if rating is not None and is_similarity else rating
+    return Answer(cell.get("rater") or path.stem, first, second, dissimilarity, preferred)
 
 
-def _side_of_matrix(heading: list[str], body: list[Row]) -> int | None:
-    """The column that names the sounds of the heading again, once each."""
-    for side in range(len(heading)):
-        names = {name.casefold() for place, name in enumerate(heading) if name and place != side}
-        again = [name for row in body[: 2 * csv_file.MAX_COLUMNS] if (name := row.cells[side].casefold()) in names]
+def _names_column(heading: list[str], body: list[Row]) -> int | None:
+    """The column that repeats the heading's sound names, once each. None if the table is not a matrix."""
+    for names_column in range(len(heading)):
+        names = {name.casefold() for place, name in enumerate(heading) if name and place != names_column}
+        again = [
+            name for row in body[: 2 * csv_file.MAX_COLUMNS] if (name := row.cells[names_column].casefold()) in names
+        ]
         if len(set(again)) >= max(3, len(again) // 2 + 1, len(names) // 2):
-            return side
+            return names_column
     return None
 
 
 def _from_matrix(
-    path: Path, title: str, heading: list[str], side: int, body: list[Row], number: Numbers
+    path: Path, title: str, heading: list[str], names_column: int, body: list[Row], number: Numbers
 ) -> list[Answer]:
     """Rows and columns are matched by name, in any order. Totals and remarks are left out."""
 
@@ -137,21 +139,21 @@ def _from_matrix(
         is_rated = name.casefold() in on_both_sides or any(number(cell) is not None for cell in cells)
         return bool(name) and is_rated and not re.fullmatch(_TOTALS, name.lower())
 
-    sides = {row.cells[side].casefold(): row.cells[side] for row in body}
-    on_both_sides, exact = sides.keys() & map(str.casefold, heading), {row.cells[side] for row in body}
-    body = [row for row in body if is_sound(row.cells[side], row.cells)]
+    sides = {row.cells[names_column].casefold(): row.cells[names_column] for row in body}
+    on_both_sides, exact = sides.keys() & map(str.casefold, heading), {row.cells[names_column] for row in body}
+    body = [row for row in body if is_sound(row.cells[names_column], row.cells)]
     names = {
         place: name if name in exact else sides.get(name.casefold(), name)
         for place, name in enumerate(heading)
-        if place != side and is_sound(name, (row.cells[place] for row in body))
+        if place != names_column and is_sound(name, (row.cells[place] for row in body))
     }
     ratings, diagonal = [], []
     for line, cells in body:
         for place, name in names.items():
-            if name != cells[side] and (rating := _rating(path, line, cells[place], number)) is not None:
-                ratings.append((cells[side], name, rating))
-            elif name == cells[side] and (rating := number(cells[place])) is not None:
+            if name != cells[names_column] and (rating := _rating(path, line, cells[place], number)) is not None:
+                ratings.append((cells[names_column], name, rating))
+            elif name == cells[names_column] and (rating := number(cells[place])) is not None:
                 diagonal.append(rating)
-    headings = [heading[side], title]
+    headings = [heading[names_column], title]
     sign = -1 if scale_direction.is_similarity(path, headings, diagonal, [rating for *_, rating in ratings]) else 1
     return [Answer(path.stem, first, second, sign * rating) for first, second, rating in ratings]

@@ -1,4 +1,4 @@
-"""One rater's way through all pairs of a folder's sounds. Every answer is saved at once, so it can be resumed."""
+"""One rater's test of all pairs of a folder's sounds. Each answer is saved at once, so the test can be resumed."""
 
 import itertools
 import random
@@ -14,7 +14,7 @@ ANSWERS_FOLDER = "ratings"
 
 
 def sounds_in(folder: Path) -> dict[str, Path]:
-    """By name, in the form that names take when read back from a table."""
+    """A folder's sounds by name, in the form that names take when read back from a table."""
     found = {path.relative_to(folder).as_posix(): path for path in audio_files(folder)}
     return {
         unicodedata.normalize("NFKC", name.encode(errors="replace").decode()).strip(): path
@@ -25,7 +25,7 @@ def sounds_in(folder: Path) -> dict[str, Path]:
 class PairedComparison:
     def __init__(self, folder: Path, rater: str) -> None:
         if fault := name_fault(rater):
-            raise PytimbreError(f"the rater {rater[:80]!r} cannot be a file's name: {fault}")
+            raise PytimbreError(f"the rater's name {rater[:80]!r} cannot be used as a file name: {fault}")
         self.sounds = sounds_in(folder)
         if not 3 <= len(self.sounds) <= MAX_SOUNDS:
             raise PytimbreError(f"a test needs from 3 to {MAX_SOUNDS} sounds, and {folder} holds {len(self.sounds)}")

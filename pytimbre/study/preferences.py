@@ -31,7 +31,7 @@ class Agreement:
 
 
 def _choices(answers: Sequence[Answer]) -> dict[tuple[str, frozenset[str]], str]:
-    """Each rater's last word on each pair."""
+    """Each rater's last choice in each pair."""
     chosen = [answer for answer in answers if answer.preferred and answer.first != answer.second]
     return {(answer.rater, frozenset((answer.first, answer.second))): answer.preferred for answer in chosen}
 
@@ -44,7 +44,7 @@ def marks(answers: Sequence[Answer]) -> dict[str, float]:
 
 
 def agreement(answers: Sequence[Answer]) -> Agreement | None:
-    """Over the raters who chose in every pair; None if there are not two."""
+    """Kendall's agreement among the raters who chose in every pair; None if fewer than two did."""
     choices, sounds = _choices(answers), len(marks(answers))
     pairs = math.comb(sounds, 2)
     complete = {rater for rater, count in Counter(rater for rater, _ in choices).items() if count == pairs}

@@ -14,17 +14,18 @@ _SAME = r"\bsame\b|identical"
 _END_OF_SCALE = re.compile(r"(-?\d{1,9}(?:\.\d+)?) ?[=:] ?([^\d,;]+)")
 
 
-def _says(text: str, alike: str = _ALIKE) -> set[bool]:
+def _directions_in(text: str, alike: str = _ALIKE) -> set[bool]:
+    """Holds True if `text` has a word for similarity, and False if it has one for difference."""
     rest, unlike = re.subn(_UNLIKE, " ", text.lower().replace("_", " "))
     return ({False} if unlike else set()) | ({True} if re.search(alike, rest) else set())
 
 
 def _by_legend(text: str) -> bool | None:
-    """As in `similarity (1 = the same, 9 = very different)`, where the ends overrule the name."""
+    """As in `similarity (1 = the same, 9 = very different)`, where the labels of the scale's ends overrule its name."""
     ends = {
-        said.pop(): float(number)
+        directions.pop(): float(number)
         for number, words in _END_OF_SCALE.findall(text)
-        if len(said := _says(words, f"{_ALIKE}|{_SAME}")) == 1
+        if len(directions := _directions_in(words, f"{_ALIKE}|{_SAME}")) == 1
     }
     return ends[True] > ends[False] if len(ends) == 2 else None
 
@@ -33,28 +34,28 @@ def _by_diagonal(diagonal: Sequence[float], others: Sequence[float]) -> bool | N
     """Nothing is more like a sound than itself."""
     if not diagonal or not others or min(others) == max(others) == statistics.median(diagonal):
         return None
-    own = statistics.median(diagonal)
-    return False if own == 0 or own <= min(others) else True if own >= max(others) else None
+    self_rating = statistics.median(diagonal)
+    return False if self_rating == 0 or self_rating <= min(others) else True if self_rating >= max(others) else None
 
 
 def is_similarity(
     path: Path, headings: Sequence[str], diagonal: Sequence[float] = (), others: Sequence[float] = ()
 ) -> bool:
-    """By the nearest heading that says; failing that by a matrix's diagonal, and last by the file's name."""
-    shown = _by_diagonal(diagonal, others)
+    """Judged by the nearest heading that names a direction; failing that by a matrix's diagonal, and last by the file's name."""
+    from_diagonal = _by_diagonal(diagonal, others)
     headings = [heading[-2000:] for heading in headings]
     legend = _by_legend("; ".join(headings))
-    said = {legend} if legend is not None else next(filter(None, map(_says, headings)), set())
-    if len(said) == 1:
-        # A diagonal of zeros is often mere filling, so only a high one can gainsay the heading.
-        if shown and said == {False}:
+    directions = {legend} if legend is not None else next(filter(None, map(_directions_in, headings)), set())
+    if len(directions) == 1:
+        # A diagonal of zeros is often mere padding, so only a high diagonal can contradict the heading.
+        if from_diagonal and directions == {False}:
             raise PytimbreError(
                 f"{path} is headed dissimilarity, but each sound has the highest rating with itself; "
                 "head it similarity, or empty its diagonal"
             )
-        return said.pop()
-    if shown is not None:
-        return shown
-    if said:
-        raise PytimbreError(f"{path} speaks of both similarity and difference; head its ratings with one of the two")
-    return _says(path.stem) == {True}
+        return directions.pop()
+    if from_diagonal is not None:
+        return from_diagonal
+    if directions:
+        raise PytimbreError(f"{path} mentions both similarity and difference; head its ratings with one of the two")
+    return _directions_in(path.stem) == {True}

@@ -48,7 +48,7 @@ def without_timing(curve: Curve, score: Path) -> Curve:
     melody, pairs = melody_of(score, curve.notes)
     played = curve.notes[pairs[:, 0]]
     strict = at_tempo(melody[pairs[:, 1]], played)
-    # Each note keeps its articulation: the share of the time to the next that it sounds for.
+    # Each note keeps its articulation: it sounds for the same share of the time until the next note.
     stretch = np.append(np.diff(strict["onset"]) / np.diff(played["onset"]), 1.0)
     strict["offset"] = strict["onset"] + stretch * (played["offset"] - played["onset"])
     notes = curve.notes.copy()

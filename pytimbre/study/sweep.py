@@ -20,7 +20,7 @@ from pytimbre.study.tones import BEATING, FREE, MEASURES, SILENT, SQUEAK, Instru
 
 MAX_STEPS = 60
 _EQUAL_LUFS, _PEAK = -26.0, 0.98
-_MARKS = {SILENT: ("x", "silent"), SQUEAK: ("^", "squeak"), BEATING: (".", "beating reed")}
+_MARKERS = {SILENT: ("x", "silent"), SQUEAK: ("^", "squeak"), BEATING: (".", "beating reed")}
 
 
 @dataclass(frozen=True)
@@ -37,7 +37,7 @@ PAPERS = {
         (0.53, 0.8, 10),
         (0.1, 0.4, 10),
         340 / (4 * to_hertz(52)),  # E3
-        ("centroid_power", "attack_time", "tristimulus3", "odd_even_ratio"),  # its table is on the power scale
+        ("centroid_power", "attack_time", "tristimulus3", "odd_even_ratio"),  # the paper's table uses the power scale
     ),
 }
 
@@ -80,7 +80,7 @@ def run(
 
 
 def write_tone(folder: Path, gamma: float, zeta: float, tone: tones.Tone, sones: float | None = None) -> bool:
-    """At one loudness, so that a listener compares timbre alone: `sones`, or else by BS.1770. Silence is not written.
+    """Writes a tone, unless silent, at a fixed loudness (`sones`, or else by BS.1770), so that only timbre differs.
 
     Returns whether the tone had to be left softer, so as not to clip.
     """
@@ -90,10 +90,10 @@ def write_tone(folder: Path, gamma: float, zeta: float, tone: tones.Tone, sones:
         gain = to_amplitude(_EQUAL_LUFS - tone.measures["loudness"])
     else:
         gain = gain_to_sones([tone.samples], tones.RATE, sones, FULL_SCALE_DB) or 1.0
-    most = _PEAK / np.abs(tone.samples).max()
+    max_gain = _PEAK / np.abs(tone.samples).max()
     with writing(folder / f"gamma{gamma:.4f}_zeta{zeta:.4f}.wav", tones.RATE, 1) as write:
-        write(tone.samples * min(gain, most))
-    return bool(gain > most)
+        write(tone.samples * min(gain, max_gain))
+    return bool(gain > max_gain)
 
 
 def write_table(sweep: Sweep, path: Path) -> None:
@@ -126,7 +126,7 @@ def _map(axes: Any, sweep: Sweep, name: str) -> None:
         filled = axes.contourf(gamma, zeta, values, cmap="viridis", **scale)
         axes.contour(gamma, zeta, values, levels=filled.levels, colors="white", linewidths=0.4)
         axes.figure.colorbar(filled, ax=axes, label=unit_of(name), format="%.4g")
-    for regime, (marker, label) in _MARKS.items():
+    for regime, (marker, label) in _MARKERS.items():
         if (where := sweep.regimes == regime).any():
             colour = "black" if regime == BEATING else plots.ORANGE
             axes.plot(gamma[where], zeta[where], marker, color=colour, label=label, clip_on=False)

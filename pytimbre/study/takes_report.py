@@ -15,16 +15,16 @@ FILES = ("descriptors.csv", "notes.csv", "frames.csv", "takes.png", "mean.json")
 
 
 def note_columns(comparison: Comparison) -> dict[str, np.ndarray]:
-    """A row for each note. Rhythm, articulation and legato are of the way to the next note."""
+    """A row for each note. Rhythm, articulation and legato describe the transition to the next note."""
     notes = comparison.notes
     columns = {name: notes[name] for name in ("onset", "offset", "pitch")}
     columns["takes"] = np.count_nonzero(comparison.found >= 0, axis=0)
-    onward = {
+    transitions = {
         "deviation": comparison.rhythmic_deviation(),
         "articulation": comparison.by_transition("articulation"),
         "legato": comparison.by_transition("legato"),
     }
-    measured = {name: np.pad(values, ((0, 0), (0, 1)), constant_values=np.nan) for name, values in onward.items()}
+    measured = {name: np.pad(values, ((0, 0), (0, 1)), constant_values=np.nan) for name, values in transitions.items()}
     measured |= {"brightness": comparison.by_note("brightness"), "level": to_decibels(comparison.by_note("rms"))}
     for name, values in measured.items():
         columns[name], columns[f"{name}_sd"] = mean(values), spread(values)

@@ -65,8 +65,8 @@ def analyse(answers: Sequence[Answer], dimensions: int) -> TimbreSpace | None:
     ratings = _ratings(rated, sounds, raters)
     dissimilarity = mean(ratings)
     if not np.ptp(dissimilarity):
-        raise PytimbreError("every pair has the same mean rating, so there is no space to find")
-    # Above 0 throughout: scikit-learn takes 0 for a missing rating.
+        raise PytimbreError("every pair has the same mean rating, so no timbre space can be computed")
+    # Shifted above 0, since scikit-learn takes 0 for a missing rating.
     dissimilarity = dissimilarity - min(dissimilarity.min(), 0) + 1e-6 * np.ptp(dissimilarity)
     points, stress = _scaled(dissimilarity, dimensions)
     rater_tree, clusters = None, np.ones(1, int)
