@@ -1,4 +1,4 @@
-"""The command line. Each command parses, calls and prints; what is slow to import waits until it runs."""
+"""The command line. Each command parses, calls and prints; it imports slow modules only when it runs."""
 
 import importlib
 import os
@@ -35,7 +35,7 @@ class _Commands(click.Group):
         except PytimbreError as error:
             raise click.ClickException(str(error)) from None
         except (BrokenPipeError, click.ClickException, click.Abort, click.exceptions.Exit):
-            raise  # click has its own way with these
+            raise  # click handles these itself
         except OSError as error:
             raise click.ClickException(f"{error.filename or 'the system'}: {error.strerror or error}") from None
         except Exception as error:

@@ -18,7 +18,7 @@ _CAPTIONS = (
 @click.option("-o", "--output", type=PATH, default="pytimbre-demo", show_default=True, metavar="DIR")
 @click.option("--play/--no-play", default=True, help="Play the sounds if there is a device.")
 def command(output: Path, play: bool) -> None:
-    """Hear a clarinet's brightness laid on a flat sound, and on a flat score."""
+    """Hear a clarinet's brightness applied to a flat sound, and to a plain score."""
     from pytimbre.daemon.audio.file_player import FilePlayer
     from pytimbre.performance import demo
 
@@ -28,10 +28,10 @@ def command(output: Path, play: bool) -> None:
         click.echo(f"Wrote {output / name}: {caption}")
     click.echo(f"The shaped sound follows the clarinet within a median of {result.error():.1%}.")
     try:
-        speaker = FilePlayer() if play else None
+        player = FilePlayer() if play else None
         for name, caption in zip(demo.SOUNDS, _CAPTIONS, strict=True):
-            if speaker:
+            if player:
                 click.echo(f"Playing {caption} ...")
-                speaker.play(output / name)
+                player.play(output / name)
     except PytimbreError as error:
         click.echo(f"Not played: {error}.")

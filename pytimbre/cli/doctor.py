@@ -12,9 +12,9 @@ from pytimbre.daemon import DEFAULT_PORT
 @click.option("--input-device", metavar="NAME", help="Another device for the input, or none.")
 @click.option("--rate", type=int, metavar="HZ", help="The sample rate; the device's own by default.")
 @click.option("--block", type=int, metavar="N", help="Frames in a block; the device's own by default.")
-@click.option("--midi", multiple=True, metavar="NAME", help="The MIDI ports to hear, as for serve.")
+@click.option("--midi", multiple=True, metavar="NAME", help="The MIDI ports to open, as for serve.")
 @click.option("--port", type=int, help=f"The UDP port that your patches use.  [default: {DEFAULT_PORT}]")
-@click.option("--config", "config_file", type=PATH, metavar="FILE", help="Take these from serve's TOML file.")
+@click.option("--config", "config_file", type=PATH, metavar="FILE", help="Read these options from serve's TOML file.")
 def command(config_file: Path | None, **flags: Any) -> None:
     """Check this computer, and print a report to share.
 

@@ -53,7 +53,7 @@ def _bar(value: float, low: float, high: float) -> str:
 
 
 def _view(values: Mapping[str, Any], shown: set[str]) -> Any:
-    """A source stays in `shown` once it has sounded, so that the rows keep still."""
+    """A source stays in `shown` once it has sounded, so that the rows do not jump."""
     from rich.console import Group
     from rich.table import Table
     from rich.text import Text

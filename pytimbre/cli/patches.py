@@ -25,14 +25,15 @@ def command(install: bool, pd: Path | None, max_folder: Path | None) -> None:
         if len(targets) == 1:
             click.echo("Max: no Max 8 or Max 9 folder in Documents; name its Packages folder with --max")
     for kind, folder in targets:
-        outcome = patch_installer.install(source / kind, folder / patch_installer.FOLDER)
-        if locations.is_redirected(folder / patch_installer.FOLDER):
+        target = folder / patch_installer.FOLDER
+        outcome = patch_installer.install(source / kind, target)
+        if locations.is_redirected(target):
             raise PytimbreError(
-                f"Python from the Microsoft Store put the patches in {locations.visible_path(folder / patch_installer.FOLDER)}, "
+                f"Python from the Microsoft Store put the patches in {locations.visible_path(target)}, "
                 f"where {kind.capitalize()} does not look; move them to {folder} in Explorer, or name a folder "
                 "outside AppData"
             )
-        click.echo(f"{kind.capitalize()}: {folder / patch_installer.FOLDER} ({outcome.written} files written)")
+        click.echo(f"{kind.capitalize()}: {target} ({outcome.written} files written)")
         for path in outcome.spared:
             click.echo(f"  kept your changed {path.name}; delete it and install again for the shipped one")
         if kind == "pd":

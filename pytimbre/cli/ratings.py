@@ -18,8 +18,8 @@ _TABLES = ("space", "raters", "correlations", "preferences", "agreement")
 @click.option("--rater", metavar="NAME", help="Take the test under this name, or go on with it.")
 @click.option("--preference", is_flag=True, help="Also ask which of each pair is preferred.")
 @click.option("--device", metavar="NAME", help="The audio device to play on.")
-@click.option("--answers", "tables", type=PATH, multiple=True, metavar="FILE.csv", help="Analyse these instead.")
-@click.option("--dimensions", type=click.IntRange(1, 6), default=2, show_default=True, help="Of the timbre space.")
+@click.option("--answers", "tables", type=PATH, multiple=True, metavar="FILE.csv", help="Analyse these files' answers.")
+@click.option("--dimensions", type=click.IntRange(1, 6), default=2, show_default=True, help="The timbre space's axes.")
 @click.option("-o", "--output", type=PATH, default="ratings-results", show_default=True, metavar="DIR")
 def command(
     folder: Path | None,
@@ -54,7 +54,7 @@ def command(
 
 
 def _ask(question: str, valid: Callable[[str], bool], replay: Callable[[], None]) -> str:
-    """The answer, or u or q."""
+    """Asks until it gets a valid answer, u (undo) or q (quit)."""
     while True:
         try:
             reply = click.prompt(question, default="r", show_default=False).strip().lower().replace(",", ".")
@@ -80,14 +80,14 @@ def _run_test(folder: Path, rater: str, preference: bool, device: str | None) ->
     test = PairedComparison(folder, rater)
     for path in test.sounds.values():
         AudioFile(path)  # a bad file is better found now than half-way through
-    speaker = FilePlayer(device)
+    player = FilePlayer(device)
     click.echo("Enter or r replays the pair, u takes the last answer back, and q stops for now.")
     while remaining := test.remaining():
         pair = remaining[0]
 
         def play(pair: list[str] = pair) -> None:
             for name in pair:
-                speaker.play(test.sounds[name])
+                player.play(test.sounds[name])
 
         click.echo(f"\nPair {len(test.pairs) - len(remaining) + 1} of {len(test.pairs)}")
         play()

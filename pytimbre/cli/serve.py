@@ -21,20 +21,20 @@ from pytimbre.daemon import DEFAULT_PORT
     "--midi",
     multiple=True,
     metavar="NAME",
-    help="MIDI ports to hear, all or none. By default all; on Windows, wind controllers.",
+    help="MIDI ports to open: a name, all or none. By default all; on Windows, wind controllers.",
 )
 @click.option("--input", type=PATH, metavar="FILE", help="A file that stands in for the input, looped.")
 @click.option("--range", metavar="RANGE", help=RANGE_HELP)
 @full_scale_option
 @click.option("--record", type=PATH, metavar="FILE", help="Record the output as WAV.")
-@click.option("--send", multiple=True, metavar="HOST:PORT", help="Stream there. May go on: ' PATTERN NAME=VALUE ...'.")
+@click.option("--send", multiple=True, metavar="HOST:PORT", help="Stream there; may end in ' PATTERN NAME=VALUE ...'.")
 @click.option("--host", metavar="ADDRESS", help="Listen beyond this computer; needs --allow.")
 @click.option("--allow", multiple=True, metavar="ADDRESS", help="A computer or network that may send.")
 @click.option("--web/--no-web", default=None, help="Serve a page, OSCQuery and OSC over WebSocket, on the same port.")
 @click.option("--origin", multiple=True, metavar="URL", help="A site whose pages may connect, besides this computer's.")
 @click.option("--preset", metavar="NAME", help="Start from this preset.")
 @library_option
-@click.option("--config", "config_file", type=PATH, metavar="FILE", help="A TOML file; options go over it.")
+@click.option("--config", "config_file", type=PATH, metavar="FILE", help="A TOML file; options override it.")
 @click.option("--example-config", is_flag=True, help="Print a commented config file.")
 def command(config_file: Path | None, example_config: bool, **flags: Any) -> None:
     """Run the daemon that patches talk to."""
@@ -55,7 +55,7 @@ def command(config_file: Path | None, example_config: bool, **flags: Any) -> Non
     warm_up(line.show)
     line.end()
     status = serve(chosen, udp, tcp)
-    # All is saved. An orderly exit would pull modules from under threads that are still in compiled code.
+    # Everything is saved by now. A normal exit would unload modules while threads still run compiled code.
     os._exit(status)
 
 

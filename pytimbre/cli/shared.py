@@ -13,7 +13,7 @@ _NOTE_NAMES = ("C", "C#", "D", "D#", "E", "F", "F#", "G", "G#", "A", "A#", "B")
 PATH = click.Path(path_type=Path)
 
 library_option = click.option("--library", type=PATH, metavar="DIR", help="The folder of your curves and presets.")
-RANGE_HELP = "Hear no pitch outside an instrument's range, or two notes: cello, E1..G3."
+RANGE_HELP = "Detect pitch only in an instrument's range, or between two notes: cello, E1..G3."
 full_scale_option = click.option(
     "--full-scale", type=float, metavar="DB", help="For sones: the dB SPL of a full-scale sine.  [default: 100]"
 )
@@ -42,14 +42,14 @@ def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None
     body = [list(row) for row in rows]
     cells = [list(header), *([_cell(value) for value in row] for row in body)]
     for line in cells:
-        parts = []
+        padded = []
         for column, cell in enumerate(line):
-            gap = " " * (max(_columns(other[column]) for other in cells) - _columns(cell))
-            parts.append(cell + gap if all(isinstance(row[column], str) for row in body) else gap + cell)
-        click.echo("  ".join(parts).rstrip())
+            gap = " " * (max(_display_width(other[column]) for other in cells) - _display_width(cell))
+            padded.append(cell + gap if all(isinstance(row[column], str) for row in body) else gap + cell)
+        click.echo("  ".join(padded).rstrip())
 
 
-def _columns(text: str) -> int:
+def _display_width(text: str) -> int:
     wide = sum(unicodedata.east_asian_width(letter) in "WF" for letter in text if not unicodedata.combining(letter))
     return wide + sum(not unicodedata.combining(letter) for letter in text)
 

@@ -5,11 +5,11 @@ import os
 import sys
 
 _ESCAPE = "backslashreplace"  # unlike "?", it keeps two names apart
-_SAFE = ("utf-8", "surrogateescape")  # gives any file's name back as it was
+_SAFE = ("utf-8", "surrogateescape")  # this pair prints any file name unchanged
 
 
 def prepare() -> None:
-    # If a launcher closed them, our own files and sockets would take their numbers, and be printed to.
+    # If a launcher closed descriptors 0 to 2, our own files and sockets would take those numbers, and be printed to.
     while (descriptor := os.open(os.devnull, os.O_RDWR)) <= 2:
         pass
     os.close(descriptor)
@@ -22,5 +22,5 @@ def prepare() -> None:
 
 
 def as_shown(text: str) -> str:
-    """What standard output makes of it."""
+    """`text` as standard output will show it, with what it cannot encode escaped."""
     return text.encode(sys.stdout.encoding or "utf-8", _ESCAPE).decode(sys.stdout.encoding or "utf-8")

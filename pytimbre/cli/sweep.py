@@ -10,7 +10,9 @@ _RANGE = "FROM:TO:STEPS"
 
 
 @click.command("sweep")
-@click.option("--paper", type=click.Choice(["2005", "2010"]), default="2005", show_default=True, help="Whose grid.")
+@click.option(
+    "--paper", type=click.Choice(["2005", "2010"]), default="2005", show_default=True, help="Which paper's grid to use."
+)
 @click.option("--gamma", metavar=_RANGE, help="Blowing pressures, such as 0.3:0.8:20.")
 @click.option("--zeta", metavar=_RANGE, help="Embouchures.")
 @click.option("--length", type=click.FloatRange(0.05, 2.5), metavar="M", help="The bore's length.")
@@ -47,7 +49,7 @@ def command(
         if name not in tones.MEASURES:
             raise PytimbreError(f"there is no descriptor {name!r}; {suggest(name, tones.MEASURES)}")
     if any(value != value for value in model.values()):
-        raise PytimbreError("an option is NaN")
+        raise PytimbreError("an option was given as NaN; give a number instead")
     if sones is not None:
         if not folder:
             raise click.UsageError("--sones is the loudness of the tones, and needs --tones DIR")

@@ -10,7 +10,7 @@ _SHOWN = ("brightness", "centroid", "centroid_beauchamp", "rms", "f0", "odd", "t
 
 @click.command("takes")
 @click.argument("sources", nargs=-1, required=True, metavar="TAKE...")
-@click.option("--score", type=PATH, metavar="SCORE.mid", help="Gives the rhythmic deviations.")
+@click.option("--score", type=PATH, metavar="SCORE.mid", help="A score to measure rhythmic deviations from.")
 @click.option("-o", "--output", type=PATH, default="takes", show_default=True, metavar="DIR")
 @click.option("--save", "name", metavar="NAME", help="Also keep the mean curve in the library.")
 @click.option("--force", is_flag=True, help="Let --save replace a curve of that name.")
@@ -20,7 +20,7 @@ def command(
 ) -> None:
     """Compare recordings of one passage.
 
-    A TAKE is a file, a folder of them, or a part of a file: session.wav@12-22.9, in seconds.
+    A TAKE is a file, a folder of them, or an excerpt of a file: session.wav@12-22.9, in seconds.
     """
     from pytimbre.analysis.batch import audio_files
     from pytimbre.brightness.curves.curve_files import save_curve
