@@ -1,4 +1,4 @@
-"""What in a MIDI file is not meant as a melody: drums, and the signals of notation programs."""
+"""What in a MIDI file is not meant as a melody: drums, and notation programs' keyswitches and dynamics."""
 
 import re
 import statistics
@@ -18,13 +18,13 @@ _DRUM_BANK, _MELODY_BANK, _XG_DRUM_BANKS = 120, 121, (126, 127)
 _XG_ON = re.compile(rb"\x43[\x10-\x1f]\x4c\0\0\x7e\0")
 _GS_RHYTHM_PART = re.compile(rb"\x41.\x42\x12\x40([\x10-\x1f])\x15(.)", re.DOTALL)
 _KEYSWITCHES_UNDER, _KEYSWITCH_GAP = 36, 12
-_USUAL_DYNAMIC = 24  # of controller 1: as a vibrato, it would rest under this
+_MIN_WHEEL_DYNAMIC = 24  # if controller 1 were vibrato, it would rest under this value
 
 
 def drum_channels(
     messages: Sequence[TimedMidi], notes: Iterable[ScoreNote], in_zones: Collection[Channel]
 ) -> set[Channel]:
-    """Those that the file declares to be drums; and channel 10, unless it declares or plays a melody."""
+    """The channels that the file declares to be drums; and channel 10, unless it declares or plays a melody."""
     declared = _declared(messages) | dict.fromkeys(in_zones, False)
     by_channel = defaultdict(list)
     for note in notes:
@@ -37,21 +37,21 @@ def drum_channels(
 
 
 def _declared(messages: Sequence[TimedMidi]) -> dict[Channel, bool]:
-    outright: dict[Channel, bool] = {}
+    explicit: dict[Channel, bool] = {}
     implied: dict[Channel, bool] = {}
     is_xg = any(_XG_ON.match(message.data) for message in messages if message.data)
     for message in messages:
         channel, controller = (message.port, message.channel), message.first if message.kind == midi.CONTROL else None
-        if message.data and (part := _GS_RHYTHM_PART.match(message.data)):
-            block = part[1][0] & 15  # Roland counts 10, 1 to 9, 11 to 16
-            outright[message.port, _DRUM_CHANNEL if block == 0 else block + (block >= 10)] = part[2] != b"\0"
+        if message.data and (rhythm_part := _GS_RHYTHM_PART.match(message.data)):
+            block = rhythm_part[1][0] & 15  # Roland counts 10, 1 to 9, 11 to 16
+            explicit[message.port, _DRUM_CHANNEL if block == 0 else block + (block >= 10)] = rhythm_part[2] != b"\0"
         elif controller == midi.CC_BANK and message.second in (_DRUM_BANK, _MELODY_BANK, *_XG_DRUM_BANKS * is_xg):
-            outright[channel] = message.second != _MELODY_BANK
+            explicit[channel] = message.second != _MELODY_BANK
         elif (controller == midi.CC_BREATH and message.second) or (
             message.kind == midi.PROGRAM and message.first not in _KIT_PROGRAMS
         ):
             implied[channel] = False
-    return implied | outright
+    return implied | explicit
 
 
 def _sound_like_drums(notes: Sequence[ScoreNote]) -> bool:
@@ -60,7 +60,7 @@ def _sound_like_drums(notes: Sequence[ScoreNote]) -> bool:
 
 
 def has_keyswitches(notes: Iterable[ScoreNote]) -> bool:
-    """A part has notes at the bottom of the keyboard, an octave or more from all its others."""
+    """Whether a part has notes at the bottom of the keyboard, more than an octave under all its others."""
     parts = defaultdict(set)
     for note in notes:
         parts[note.track, note.channel].add(note.pitch)
@@ -72,15 +72,15 @@ def has_keyswitches(notes: Iterable[ScoreNote]) -> bool:
 
 
 def has_dynamics_on_the_wheel(messages: Iterable[TimedMidi]) -> bool:
-    """Controller 1 moves, and is up when most notes start."""
-    now: dict[Channel, int] = {}
+    """Whether controller 1 moves, and is up when most notes start."""
+    wheel: dict[Channel, int] = {}
     at_notes = defaultdict(list)
     moves = defaultdict(set)
     for message in messages:
         channel = message.port, message.channel
         if message.kind == midi.CONTROL and message.first == midi.CC_MODULATION:
-            now[channel] = message.second
+            wheel[channel] = message.second
             moves[channel].add(message.second)
-        elif message.velocity and channel in now:
-            at_notes[channel].append(now[channel])
-    return any(len(moves[each]) > 1 and statistics.median(at_notes[each]) >= _USUAL_DYNAMIC for each in at_notes)
+        elif message.velocity and channel in wheel:
+            at_notes[channel].append(wheel[channel])
+    return any(len(moves[each]) > 1 and statistics.median(at_notes[each]) >= _MIN_WHEEL_DYNAMIC for each in at_notes)

@@ -13,7 +13,7 @@ from pytimbre.wind.controllers import Controllers
 from pytimbre.wind.profiles import read_profile
 
 TUNINGS = ("tuning", "keymap")  # the settings that name Scala's files
-NoteCallback = Callable[[float | None, float], None]  # of each note: its pitch, or None for all, and its velocity
+NoteCallback = Callable[[float | None, float], None]  # takes each note's pitch (None for all notes) and velocity
 
 
 class Player:
@@ -25,20 +25,20 @@ class Player:
         settings: dict[str, Any] | None = None,
         on_note: NoteCallback = lambda *_: None,
     ) -> None:
-        """`settings` is where to keep them, if others read them too."""
+        """`settings` is the dictionary to keep the settings in, if other code reads them too."""
         self._engine, self.index, self._profiles = engine, index, LibraryFolder("profile", library)
         self.settings = settings or CLARINET.defaults()
         self._on_note, self._library = on_note, library
         self._scale, self._keymap = scala.Scale(), scala.Keymap()
-        self._pitches: dict[float, float] = {}  # of the keys that are down
+        self._pitches: dict[float, float] = {}  # by key, for the keys that are down
         self.wind = Controllers(self)
-        self.frame = NOW  # when what is sent next takes effect
+        self.frame = NOW  # the frame at which the next event takes effect
         self._last_note_frame = NOW
-        self.lost_events = False  # an event did not fit in the ring
+        self.lost_events = False  # an event did not fit in the engine's queue
         self._lost_note = False
 
     def set(self, name: str, value: Any) -> None:
-        """Change a setting to a value that the schema has passed."""
+        """Change a setting to a value that has passed the schema's check."""
         if name == "profile":
             self.use_profile(self._profiles.find(value))
         for other, choice in CLARINET.members[name].selects.items():
@@ -50,15 +50,15 @@ class Player:
         """Change one setting and no other."""
         changed = value != self.settings[name]
         if changed and name == "channel" and self.wind.holds_midi:
-            self.release()  # its note-off would go unheard
+            self.release()  # the held note's note-off would come on the old channel, and be ignored
         self.settings[name] = value
         if changed:
             self.wind.on_setting_changed(name)
         if name in BY_NAME:
-            self._sent(self._engine.set_control(self.index, name, value, self.frame))
+            self._check_queued(self._engine.set_control(self.index, name, value, self.frame))
 
     def set_all(self, settings: Mapping[str, Any]) -> None:
-        """As a command line gives them: a profile, which may be a file, lies under the rest."""
+        """Apply settings from a command line. A profile, which may be a file, goes first, so the rest override it."""
         if profile := settings.get("profile"):
             self.use_profile(Path(profile)) if profile.lower().endswith(".toml") else self.set("profile", profile)
         for name, value in settings.items():
@@ -73,7 +73,7 @@ class Player:
         self.retune(name, value, plain if value == "none" else scala.read_named(name, value, path, self._library))
 
     def retune(self, name: str, value: str, contents: scala.Scale | scala.Keymap) -> None:
-        """The same, with the file read already."""
+        """Like `tune`, with the file already read."""
         if isinstance(contents, scala.Scale):
             self._scale = contents
         else:
@@ -94,14 +94,14 @@ class Player:
             self._post_note(old, 0)
 
     def _post_note(self, pitch: float, velocity: float) -> None:
-        self._sent_note(self._engine.post(Action.NOTE, self.index, pitch, velocity, self._in_order()))
+        self._check_note_queued(self._engine.post(Action.NOTE, self.index, pitch, velocity, self._next_note_frame()))
         self._on_note(pitch, velocity)
 
     def release(self, *, cut: bool = False) -> None:
         self.wind.clear()
         self._pitches.clear()
-        frame = NOW if self.frame == NOW else self._in_order()
-        self._sent_note(self._engine.post(Action.CUT if cut else Action.RELEASE, self.index, frame=frame))
+        frame = NOW if self.frame == NOW else self._next_note_frame()
+        self._check_note_queued(self._engine.post(Action.CUT if cut else Action.RELEASE, self.index, frame=frame))
         self._on_note(None, 0)
 
     def hears(self, channel: int) -> bool:
@@ -110,21 +110,21 @@ class Player:
         )
 
     def resend_settings(self) -> None:
-        """After lost events: send every setting, and end the notes if one of those may have been a note-off."""
+        """After lost events: send every setting, and end the notes if a lost event may have been a note-off."""
         lost_note, self.lost_events, self._lost_note = self._lost_note, False, False
         if lost_note:
             self.release()
         for name in BY_NAME:
-            self._sent(self._engine.set_control(self.index, name, self.settings[name]))
+            self._check_queued(self._engine.set_control(self.index, name, self.settings[name]))
 
-    def _in_order(self) -> int:
+    def _next_note_frame(self) -> int:
         """A frame for a note that is no earlier than the last note's: a note-off must never overtake its note-on."""
         self._last_note_frame = max(self.frame, self._last_note_frame)
         return self._last_note_frame
 
-    def _sent_note(self, fitted: bool) -> None:
-        self._lost_note |= not fitted
-        self._sent(fitted)
+    def _check_note_queued(self, queued: bool) -> None:
+        self._lost_note |= not queued
+        self._check_queued(queued)
 
-    def _sent(self, fitted: bool) -> None:
-        self.lost_events |= not fitted
+    def _check_queued(self, queued: bool) -> None:
+        self.lost_events |= not queued

@@ -15,9 +15,9 @@ from pytimbre.performance.voice_goal import WIDEST_INTONATION
 LOWEST, HIGHEST = 50, 94  # the range that the clarinet is voiced for
 LINGER_S = 0.15  # a note is held this long while the recorded one dies away
 _SHORTEST_REST_S, _SHORTEST_NOTE_S = 0.03, 0.01
-_BLUR_S = 0.015  # this near a change of note, a pitch may be either's
+_BLUR_S = 0.015  # this close to a change of note, a measured pitch may belong to either note
 _FINE_WINDOW_S = 0.03  # short enough for a stroke of the tongue, and two periods of a cello's lowest note
-_OCTAVE_COST = 0.02  # a move must bring this share of the time into range
+_OCTAVE_COST = 0.02  # each octave of transposition must bring this share of the time into range
 
 
 class Envelope(NamedTuple):
@@ -27,7 +27,7 @@ class Envelope(NamedTuple):
 
 
 def fine_envelope(blocks: Iterable[np.ndarray], rate: int) -> Envelope:
-    """A curve's level is too smooth to show the tongue; a recording has more to give."""
+    """A recording's level in short windows. A curve's own level is too smooth to show tonguing."""
     meter = Meter(rate, "rms", _FINE_WINDOW_S)
     for block in blocks:
         meter.push(block)
@@ -42,7 +42,7 @@ class Meter:
 
     def __init__(self, rate: int, name: str, window_s: float) -> None:
         self._name, self._rows = name, [np.zeros((2, 0))]
-        # With no pitch, nothing is taken for a room's noise.
+        # The pitch is given as 0 throughout, so that nothing is taken for background noise.
         self._extractor = DescriptorExtractor(
             rate, (name,), window_s, window_s / 4, lambda times: np.zeros((2, len(times)))
         )
@@ -61,7 +61,7 @@ class Meter:
 
 
 def into_range(notes: np.ndarray) -> tuple[int, np.ndarray]:
-    """The octaves by which the whole is moved, and each note's interval: a stray one goes further."""
+    """The octaves that the whole melody is moved by, and each note's semitones: one still out of range moves more."""
     pitches = np.rint(notes["pitch"])
 
     def cost(octaves: int) -> float:
@@ -75,7 +75,7 @@ def into_range(notes: np.ndarray) -> tuple[int, np.ndarray]:
 def fingering(curve: Curve, time: np.ndarray, window_s: float) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """For each moment: which of the curve's notes it belongs to, whether that is held, and the recorded pitch.
 
-    A level measured over a long `window_s` hides the tongue, so then the notes must leave the rests.
+    A level measured over a long `window_s` hides tonguing, so repeated notes are then separated by a rest.
     """
     notes = curve.notes
     onsets, following = notes["onset"], np.append(notes["onset"][1:], np.inf)
@@ -87,7 +87,7 @@ def fingering(curve: Curve, time: np.ndarray, window_s: float) -> tuple[np.ndarr
     ends = np.where(joined, following, np.minimum(lingering, following - _SHORTEST_REST_S))
     held = (time >= onsets[index]) & (time < np.maximum(ends, onsets + _SHORTEST_NOTE_S)[index])
 
-    # Each note keeps to its own points, so that a slur is no slide unless the recording has one.
+    # Each note uses only its own pitch points, so that a slur has no glide unless the recording has one.
     recorded, pitches = notes["pitch"][index], to_midi(np.maximum(curve.pitch, 1.0))
     firsts = np.searchsorted(curve.time, onsets + _BLUR_S)
     lasts = np.searchsorted(curve.time, np.minimum(notes["offset"] + NOTE_MARGIN_S, following - _BLUR_S))

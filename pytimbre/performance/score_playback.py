@@ -52,10 +52,10 @@ class ScorePerformance:
 
         self.allocation = voice_allocation.allocate_voices(messages, lambda channel: player_of(channel - 1).settings)
         self._players = {voice: player_of(voice) for voice in self.allocation.channels}
-        self._panned_by_hand = {voice for voice in self._players if "pan" in own[voice]}
+        self._panned_by_setting = {voice for voice in self._players if "pan" in own[voice]}
         load = functools.cache(lambda name: None if name == "none" else load_curve(name, library=library))
         for voice, player in self._players.items():
-            # An ensemble is turned down, so that the limiter is left for accidents.
+            # An ensemble is turned down, so that the limiter acts only on rare peaks.
             player.set("gain", player.settings["gain"] / math.sqrt(self.allocation.most_at_once))
             if curve := load(own[voice]["curve"]) if "curve" in own[voice] else like:
                 self._phrased[voice] = Phrasing(engine, voice), GoalSender(engine, voice)
@@ -64,7 +64,7 @@ class ScorePerformance:
         self._with_brightness_goal = [
             voice for voice in self._players if voice in self._phrased or own[voice].get("target")
         ]
-        self._reached = Counter[int]()
+        self._frames_by_reach = Counter[int]()
         self._duration, self._goal_sent_at = 0.0, 0
         # The rests before a track's end are part of the piece.
         self.frames = (
@@ -76,33 +76,33 @@ class ScorePerformance:
     def blocks(self, size: int = _BLOCK) -> Iterator[np.ndarray]:
         engine = self._engine
         for index, (voice, message) in enumerate(self.allocation.messages):
-            yield from self._settle_until(message.time, size)
+            yield from self._run_timers_until(message.time, size)
             yield from self._run_until(round(message.time * engine.rate), size)
             if engine.free_event_slots < 256:  # thousands of messages at one instant
                 yield engine.run(32)
             player, self._duration = self._players[voice], self._durations.get(index, self._duration)
-            if message.kind == CONTROL and message.first == CC_PAN and voice not in self._panned_by_hand:
+            if message.kind == CONTROL and message.first == CC_PAN and voice not in self._panned_by_setting:
                 player.set("pan", max((message.second - 64) / 63, -1.0))
             player.wind.receive(message.track, message)
-        yield from self._settle_until(self.frames / self.rate, size)
+        yield from self._run_timers_until(self.frames / self.rate, size)
         yield from self._run_until(self.frames, size)
 
     @property
     def factor(self) -> float:
-        """The furthest that a curve's brightness was moved, to be within reach."""
+        """The largest factor, up or down, by which a curve's brightness was scaled to be within the clarinet's reach."""
         return max((each.factor for each, _ in self._phrased.values()), key=lambda by: max(by, 1 / by), default=1.0)
 
     def share(self, reach: int) -> float:
-        """Of the time so far, in which a brightness that was asked for was too bright (1) or too dark (-1)."""
-        return self._reached[reach] / max(self._reached.total(), 1)
+        """The share of the time so far in which the brightness goal was too bright (1) or too dark (-1) to reach."""
+        return self._frames_by_reach[reach] / max(self._frames_by_reach.total(), 1)
 
     def _note_durations(self) -> dict[int, float]:
-        """By the place of the note-on among the cues. A score knows them ahead, so a shape can be made to fit."""
+        """By the note-on's index in the messages. A score gives durations in advance, so a curve can be fitted to them."""
         durations = {}
         for voice in self._phrased:
-            places = [index for index, (own, _) in enumerate(self.allocation.messages) if own == voice]
-            for (start, _), note in paired_notes([self.allocation.messages[index][1] for index in places]).items():
-                durations[places[start]] = note.offset - note.onset
+            indices = [index for index, (own, _) in enumerate(self.allocation.messages) if own == voice]
+            for (start, _), note in paired_notes([self.allocation.messages[index][1] for index in indices]).items():
+                durations[indices[start]] = note.offset - note.onset
         return durations
 
     def _phrase(self, voice: int, pitch: float | None, velocity: float) -> None:
@@ -111,7 +111,7 @@ class ScorePerformance:
             phrasing.note(pitch, velocity, self._duration)
             sender.send(phrasing.next_goal(0.0))
 
-    def _settle_until(self, time: float, size: int) -> Iterator[np.ndarray]:
+    def _run_timers_until(self, time: float, size: int) -> Iterator[np.ndarray]:
         due = [player.wind for player in self._players.values() if player.wind.deadline <= time]
         for wind in sorted(due, key=lambda each: each.deadline):
             yield from self._run_until(round(wind.deadline * self._engine.rate), size)
@@ -128,7 +128,7 @@ class ScorePerformance:
                 left = min(left, self._goal_sent_at + step - engine.frame)
             yield engine.run(min(left, size))
             for voice in filter(engine.is_sounding, self._with_brightness_goal):
-                self._reached[engine.reach(voice)] += min(left, size)
+                self._frames_by_reach[engine.reach(voice)] += min(left, size)
 
 
 def per_voice(settings: Mapping[str, Any]) -> list[dict[str, Any]]:
@@ -140,7 +140,9 @@ def per_voice(settings: Mapping[str, Any]) -> list[dict[str, Any]]:
         tables[instance][name] = value
     checked = [CLARINET.check_settings(tables[""] | tables[instance]) for instance in CLARINET.instances]
     if any(own.get("leader", "none") != "none" for own in checked):
-        raise PytimbreError("a leader plays live; to have a recording play the clarinet, render the recording")
+        raise PytimbreError(
+            "a leader can only be followed live; to have a recording play the clarinet, render the recording"
+        )
     return checked
 
 
