@@ -21,16 +21,16 @@ def plot_resynthesis(played: Resynthesis, sounds: dict[str, Path], path: Path, t
         for each, (label, sound) in zip(axes, sounds.items(), strict=False):
             _spectrogram(each, AudioFile(sound))
             each.set_ylabel(f"{label} (Hz)")
-        brightness_axes, level = axes[-2:]
+        brightness_axes, level_axes = axes[-2:]
         for each, goal, got in (
             (brightness_axes, played.brightness, played.played_brightness),
-            (level, played.level, played.played_level),
+            (level_axes, played.level, played.played_level),
         ):
             plots.line(each, played.time, goal, played.judged, color=plots.ORANGE, lw=3.5, alpha=0.6, label="goal")
             plots.line(each, played.time, got, played.judged, color=plots.BLUE, label="clarinet")
         plots.mark_out_of_reach(brightness_axes, played.time, played.judged & (played.reach != 0))
         brightness_axes.set(ylabel="brightness (Hz)", ylim=(0, None))
-        level.set(xlabel="time (s)", ylabel="level (dB)", ylim=(-35, 5), xlim=(0, played.time[-1]))
+        level_axes.set(xlabel="time (s)", ylabel="level (dB)", ylim=(-35, 5), xlim=(0, played.time[-1]))
         plots.legend_above(brightness_axes)
 
 

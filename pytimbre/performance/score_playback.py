@@ -89,7 +89,7 @@ class ScorePerformance:
 
     @property
     def factor(self) -> float:
-        """The largest factor, up or down, by which a curve's brightness was scaled to be within the clarinet's reach."""
+        """The largest factor, up or down, by which a curve's brightness was scaled to be within reach."""
         return max((each.factor for each, _ in self._phrased.values()), key=lambda by: max(by, 1 / by), default=1.0)
 
     def share(self, reach: int) -> float:
@@ -97,7 +97,7 @@ class ScorePerformance:
         return self._frames_by_reach[reach] / max(self._frames_by_reach.total(), 1)
 
     def _note_durations(self) -> dict[int, float]:
-        """By the note-on's index in the messages. A score gives durations in advance, so a curve can be fitted to them."""
+        """By the note-on's index in the messages. A score gives durations ahead, so a curve can be fitted to them."""
         durations = {}
         for voice in self._phrased:
             indices = [index for index, (own, _) in enumerate(self.allocation.messages) if own == voice]

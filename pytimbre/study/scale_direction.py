@@ -41,7 +41,7 @@ def _by_diagonal(diagonal: Sequence[float], others: Sequence[float]) -> bool | N
 def is_similarity(
     path: Path, headings: Sequence[str], diagonal: Sequence[float] = (), others: Sequence[float] = ()
 ) -> bool:
-    """Judged by the nearest heading that names a direction; failing that by a matrix's diagonal, and last by the file's name."""
+    """Judged by the nearest heading that names a direction, else by a matrix's diagonal, else by the file's name."""
     from_diagonal = _by_diagonal(diagonal, others)
     headings = [heading[-2000:] for heading in headings]
     legend = _by_legend("; ".join(headings))

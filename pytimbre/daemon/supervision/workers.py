@@ -51,7 +51,7 @@ class Worker:
         self._thread.join(seconds)
 
     def failure(self, seconds: float) -> str | None:
-        """Called every `seconds`. Counting calls rather than reading a clock ignores time that the computer spent asleep."""
+        """Called every `seconds`. It counts calls rather than reading a clock, so a computer's sleep is not a hang."""
         is_stuck = self._busy and self._steps == self._checked_steps and not compiler_activity.is_under_way()
         self._stuck_s = self._stuck_s + seconds if is_stuck else 0.0
         self._checked_steps = self._steps

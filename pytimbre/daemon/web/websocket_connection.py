@@ -61,7 +61,7 @@ class WebSocketConnection:
                 task.result()
 
     async def _on_control(self, function: Callable[[], None]) -> None:
-        """Runs `function` on the control thread and waits, so that a page never queues more than one frame before MIDI."""
+        """Runs `function` on the control thread and waits, so that MIDI never queues behind two frames of one page."""
         loop, done = asyncio.get_running_loop(), asyncio.Event()
 
         def run() -> None:

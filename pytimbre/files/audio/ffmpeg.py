@@ -14,14 +14,14 @@ from pytimbre.files.audio import speaker_layouts
 from pytimbre.files.audio.chunks import id3_size, read_at
 from pytimbre.files.audio.sndfile import wrong_length
 
-# Containers that hold their own sound. Playlists and the like, which name other files or URLs, are not among them.
+# The allowed containers all hold their own audio. Playlists and the like, which name other files or URLs, are left out.
 _STATING_A_LENGTH = ("mov", "matroska", "flac", "asf", "avi", "wav", "w64", "aiff", "caf", "wv", "ape", "tta", "ogg")
 _OTHERS = ("mp3", "aac", "loas", "mxf", "ac3", "eac3", "dts", "amr", "mpeg", "mpegts", "flv", "dv", "au", "dsf")
 _OPTIONS = {"format_whitelist": ",".join(_STATING_A_LENGTH + _OTHERS), "protocol_whitelist": "none"}
 # Before version 19, PyAV fails on a tag that is not UTF-8 unless told what to do. From 19 on it takes no such argument.
 _TAG_ERRORS: dict[str, Any] = {"metadata_errors": "surrogateescape"} if int(av.__version__.split(".")[0]) < 19 else {}
 _SLACK_S = 0.1  # time stamps are rounded, and stated lengths may count an encoder's padding
-_LONGEST_GAP_S = 10.0  # a greater leap of the time stamps is a new clock, and not lost sound
+_LONGEST_GAP_S = 10.0  # a longer jump in the time stamps is a clock reset, not lost audio
 _OGG_PAGE_BYTES = 65307
 # A frame's sync and side information, a Xing or VBRI mark, and the count of frames.
 _MP3_HEADER = re.compile(
@@ -47,7 +47,7 @@ class Ffmpeg:
         try:
             self._stream = self._sound_track()
             self._frames = self._decoded()
-            # Only a decoded frame is sure of its format: HE-AAC doubles the rate that its header gives.
+            # Only a decoded frame gives the true format: HE-AAC doubles the rate that its header states.
             if (first := next(self._frames, None)) is None:
                 raise PytimbreError("none of its sound can be decoded")
         except BaseException:
@@ -63,27 +63,27 @@ class Ffmpeg:
 
     def pieces(self) -> Iterator[np.ndarray]:
         last, count = np.zeros((0, self.channels), np.float32), 0
-        for piece in self._timed():
+        for piece in self._with_gaps_filled():
             yield last
             last, count = piece, count + len(piece)
-        # The encoder fills its last frame up, and MP4 says where the sound ends within it.
+        # The encoder pads its last frame, and MP4 states where the audio ends within that frame.
         padded = self._name == "mov" and not self.subtype
         padding = count - round((self._stated_s() or 0) * self.rate) if padded else 0
         yield last[:-padding] if 0 < padding < len(last) else last
 
-    def _timed(self) -> Iterator[np.ndarray]:
-        """Silence stands in for what is missing, so that all else keeps its time."""
-        first, due = self._first, self._start_s()
+    def _with_gaps_filled(self) -> Iterator[np.ndarray]:
+        """Fills missing audio with silence, so that the rest keeps its timing."""
+        first, expected_s = self._first, self._start_s()
         # Recordings that were joined end to end may differ in format; all take that of the first.
         for _, frames in itertools.groupby(itertools.chain([first], self._frames), _format_of):
             resampler = av.AudioResampler("flt", first.layout, self.rate)
             for frame in frames:
-                gap = 0.0 if frame.time is None or due is None else frame.time - due
+                gap = 0.0 if frame.time is None or expected_s is None else frame.time - expected_s
                 if (0 if self._had_decode_error else _SLACK_S / 2) < gap < _LONGEST_GAP_S:
                     self._lost_s += gap * (self._had_decode_error or frame is not first)
                     yield np.zeros((round(gap * self.rate), self.channels), np.float32)
-                began = due if frame.time is None else frame.time
-                due = None if began is None else began + frame.samples / frame.sample_rate
+                began = expected_s if frame.time is None else frame.time
+                expected_s = None if began is None else began + frame.samples / frame.sample_rate
                 self._had_decode_error, frame.pts = False, None
                 yield from self._converted(resampler, frame)
             yield from self._converted(resampler, None)
@@ -113,19 +113,19 @@ class Ffmpeg:
     def _decoded(self) -> Generator[av.AudioFrame, None, None]:
         packets, context = self._container.demux(self._stream), self._stream.codec_context
         if not context.codec.lossy:
-            # Its frames have checksums, so damage need not come out as loud noise; and they have no padding to trim.
+            # Lossless frames have checksums, so damage need not come out as loud noise. They have no padding to trim.
             context.options = {"err_detect": "crccheck+explode", "flags2": "+skip_manual"}
         while True:
             try:
                 packet = next(packets, None)
-            except (av.FFmpegError, IndexError):  # PyAV trips over a stream that appears half-way
+            except (av.FFmpegError, IndexError):  # PyAV fails on a stream that appears half-way
                 packet = None
             try:
                 frames = context.decode(packet)
             except av.FFmpegError:
                 frames, self._had_decode_error = [], True
             for frame in frames:
-                frame.sample_rate = context.sample_rate or frame.sample_rate  # MP3's frames learn a new one late
+                frame.sample_rate = context.sample_rate or frame.sample_rate  # MP3 frames report a new rate late
                 if frame.samples and frame.sample_rate:
                     yield frame
             if packet is None:
@@ -139,16 +139,16 @@ class Ffmpeg:
             self._lost_s += frame.samples / frame.sample_rate if frame else 0.0
 
     def _start_s(self) -> float | None:
-        """A sound track that starts after its picture keeps the picture's time."""
+        """When the video starts, if there is one. A sound track that starts later stays in sync with it."""
         starts = [
             float(stream.start_time * stream.time_base)
             for stream in self._container.streams.video
-            if stream.start_time is not None and stream.time_base and stream.average_rate  # a cover has no rate
+            if stream.start_time is not None and stream.time_base and stream.average_rate  # cover art has no rate
         ]
         return min(starts, default=None)
 
     def _stated_s(self) -> float | None:
-        """Where a file states none, FFmpeg guesses one from the bit rate. That is of no use."""
+        """The length that the file itself states. FFmpeg's guess from the bit rate is ignored, as it is unreliable."""
         name, stream = self._name, self._stream
         if name == "mp3":
             return self._header_facts.mp3_frames * (1152 if self.rate >= 32000 else 576) / self.rate
@@ -174,7 +174,7 @@ class Ffmpeg:
         return by_format.get(self._first.format.packed.name, "")
 
 
-class _Source:
+class _NamelessFile:
     """The file without its name, so that the content decides the format."""
 
     def __init__(self, raw: BinaryIO) -> None:
@@ -183,14 +183,14 @@ class _Source:
     def seek(self, offset: int, whence: int) -> int:
         try:
             return self._raw.seek(offset, whence)
-        except OSError:  # a damaged size leads anywhere, and PyAV would print the exception
+        except OSError:  # a damaged size can point anywhere, and PyAV would print the exception
             return -1
 
 
 def _open(raw: BinaryIO, skipped: int) -> "av.container.InputContainer":
     raw.seek(0)
     options = _OPTIONS | {"skip_initial_bytes": str(skipped)}
-    return av.open(_Source(raw), "r", container_options=options, **_TAG_ERRORS)
+    return av.open(_NamelessFile(raw), "r", container_options=options, **_TAG_ERRORS)
 
 
 def _format_of(frame: av.AudioFrame) -> tuple[str, str, int]:
@@ -198,7 +198,7 @@ def _format_of(frame: av.AudioFrame) -> tuple[str, str, int]:
 
 
 class _HeaderFacts:
-    """What the two ends of a file tell, and FFmpeg does not pass on."""
+    """Facts from a file's first and last bytes that FFmpeg does not report."""
 
     def __init__(self, raw: BinaryIO) -> None:
         head, size = read_at(raw, 0, 10), raw.seek(0, os.SEEK_END)

@@ -14,9 +14,9 @@ from pytimbre.files.audio.sampler_metadata import Loop, Sampler
 
 MAX_BYTES = 64 << 20
 _COPY_BYTES = 1 << 20
-_DESCRIBING = {b"fmt ", b"fact", b"COMM", b"FVER", b"desc"}  # the encoding, so the copy has its own
-_OF_THE_OLD_SAMPLES = {b"ds64", b"kuki", b"pakt", b"PEAK", b"peak", b"levl", b"ovwf", b"ovvw", b"MD5 "}
-_NOT_CARRIED = _DESCRIBING | _OF_THE_OLD_SAMPLES | {b"JUNK", b"junk", b"PAD ", b"FLLR", b"free"}
+_FORMAT_CHUNKS = {b"fmt ", b"fact", b"COMM", b"FVER", b"desc"}  # these describe the encoding, so the copy has its own
+_SAMPLE_DEPENDENT_CHUNKS = {b"ds64", b"kuki", b"pakt", b"PEAK", b"peak", b"levl", b"ovwf", b"ovvw", b"MD5 "}
+_NOT_CARRIED = _FORMAT_CHUNKS | _SAMPLE_DEPENDENT_CHUNKS | {b"JUNK", b"junk", b"PAD ", b"FLLR", b"free"}
 _FLAC_APPLICATION, _FLAC_TAGS, _FLAC_LAST = b"\2", b"\4", 128
 _FLAC_CARRIED = (_FLAC_APPLICATION, _FLAC_TAGS, b"\5", b"\6")
 _ENCODERS_TAGS = {"encoder", "major_brand", "minor_version", "compatible_brands", "handler_name", "vendor_id"}
@@ -36,7 +36,7 @@ _MEANING_OF = {name: meaning for meaning, names in _MEANINGS.items() for name in
 
 
 class Metadata:
-    """Within a format they are copied byte for byte. Between formats, what a sampler needs is translated."""
+    """Within a format, chunks are copied byte for byte. Between formats, what a sampler needs is translated."""
 
     def __init__(self, source: AudioFile) -> None:
         self._source, self._family, self._wide = source, "", False
@@ -53,12 +53,12 @@ class Metadata:
 
     @property
     def loops(self) -> list[Loop]:
-        """Those that lie within the sound."""
-        whole = sampler_metadata.loops_whole(dict(self._before + self._after))
+        """The loops that lie within the audio."""
+        whole = sampler_metadata.is_whole_file_loop(dict(self._before + self._after))
         return self._sampler.loops or [Loop(0, self._source.frames)] * whole
 
     def left_out(self, container: str, *, keeps_depth: bool) -> list[str]:
-        """In words, what a file of this format will lack."""
+        """The metadata that a copy in `container` will lack, in words for the user."""
         names = list(self._too_large)
         if container != self._family:
             translated = (
@@ -79,9 +79,9 @@ class Metadata:
 
     def _keeps_speakers(self, container: str, keeps_depth: bool) -> bool:
         mask = speaker_layouts.from_wav_format(self._format) if self._format else self._source.speakers
-        # FLAC has it in a tag, and WAV in the chunk that also gives the depth.
+        # FLAC stores the speaker layout in a tag, and WAV in the chunk that also gives the bit depth.
         is_copied = container == self._family and (container == "FLAC" or (container == "WAV" and keeps_depth))
-        return is_copied or speaker_layouts.goes_without_saying(mask, self._source.channels, container)
+        return is_copied or speaker_layouts.is_default_layout(mask, self._source.channels, container)
 
     def add_to(self, path: Path, container: str) -> None:
         before, after = (self._before, self._after) if container == self._family else ([], self._translation(container))
@@ -93,7 +93,7 @@ class Metadata:
                 own = [Chunk(span.name, span.read(old)) for span in spans if span.name not in dict(before)]
                 head, tail = _flac_head(own + before), b""
             elif layout := read_layout(old):
-                own = [Chunk(span.name, span.read(old)) for span in layout.others if span.name[:4] in _DESCRIBING]
+                own = [Chunk(span.name, span.read(old)) for span in layout.others if span.name[:4] in _FORMAT_CHUNKS]
                 own = [self._with_layout(chunk) for chunk in own]
                 (head, tail), sound = layout.around(own + before, after, wide=self._wide), layout.audio
             else:
@@ -153,7 +153,7 @@ class Metadata:
 
 
 def _flac_blocks(raw: BinaryIO) -> tuple[list[Span], Span]:
-    """Its blocks of metadata, named by their type's byte, and the sound after them."""
+    """A FLAC file's metadata blocks, each named by its type byte, and the audio after them."""
     spans: list[Span] = []
     position, end = chunks.id3_size(read_at(raw, 0, 10)) + 4, raw.seek(0, 2)
     more = read_at(raw, position - 4, 4) == b"fLaC"

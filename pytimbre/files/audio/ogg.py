@@ -17,8 +17,9 @@ from pytimbre.files.audio.chunks import Excerpt, Span, read_at
 from pytimbre.files.audio.ffmpeg import Ffmpeg
 from pytimbre.files.audio.sndfile import Sndfile
 
-_MARK, _HEADER_BYTES, _FIRST_PAGE, _LAST_PAGE = b"OggS\0", 27, 2, 4
-_MAX_MISSES, _SEARCHED_BYTES = 1000, 1 << 16  # in looking for the next page; FFmpeg gets all that is left after that
+_PAGE_SIGNATURE, _HEADER_BYTES, _FIRST_PAGE, _LAST_PAGE = b"OggS\0", 27, 2, 4
+# Limits on the search for the next page. Past them, the rest of the file is left to FFmpeg.
+_MAX_MISSES, _SEARCHED_BYTES = 1000, 1 << 16
 _BITS_REVERSED = bytes(int(f"{byte:08b}"[::-1], 2) for byte in range(256))
 
 
@@ -29,38 +30,38 @@ class _Link(NamedTuple):
     is_whole_vorbis: bool
 
 
-def _has_its_checksum(page: bytes) -> bool:
-    """Ogg's checksum is zlib's with every bit the other way round."""
+def _has_valid_checksum(page: bytes) -> bool:
+    """Ogg's checksum is zlib's with the bit order reversed."""
     ours = zlib.crc32((page[:22] + bytes(4) + page[26:]).translate(_BITS_REVERSED), 0xFFFFFFFF) ^ 0xFFFFFFFF
     return ours.to_bytes(4, "big").translate(_BITS_REVERSED) == page[22:26]
 
 
 def _pages(raw: BinaryIO) -> Iterator[tuple[int, bytes]]:
-    """Those that are undamaged, with their places."""
+    """Yields each undamaged page, after its offset in the file."""
     start = misses = 0
     while misses < _MAX_MISSES and len(head := read_at(raw, start, _HEADER_BYTES + 255)) >= _HEADER_BYTES:
         body = _HEADER_BYTES + head[_HEADER_BYTES - 1]
         page = read_at(raw, start, body + sum(head[_HEADER_BYTES:body]))
-        if page.startswith(_MARK) and _has_its_checksum(page):
+        if page.startswith(_PAGE_SIGNATURE) and _has_valid_checksum(page):
             yield start, page
             start += len(page)
         else:
-            found = read_at(raw, start + 1, _SEARCHED_BYTES + len(_MARK)).find(_MARK)
+            found = read_at(raw, start + 1, _SEARCHED_BYTES + len(_PAGE_SIGNATURE)).find(_PAGE_SIGNATURE)
             start, misses = start + 1 + (found if found >= 0 else _SEARCHED_BYTES), misses + 1
 
 
 def _links(raw: BinaryIO) -> list[_Link]:
     """A link begins with the first page of each of its streams. Each stream numbers its own pages."""
-    starts, is_whole, due, flags = [0], [False], 0, _FIRST_PAGE
+    starts, is_whole, expected_page, flags = [0], [False], 0, _FIRST_PAGE
     for start, page in _pages(raw):
         if page[5] & _FIRST_PAGE and not flags & _FIRST_PAGE:
             is_whole[-1] &= bool(flags & _LAST_PAGE)
             starts.append(start)
             is_whole.append(False)
         if start == starts[-1]:
-            is_whole[-1], due = page[_HEADER_BYTES + page[_HEADER_BYTES - 1] :].startswith(b"\1vorbis"), 0
-        is_whole[-1] &= int.from_bytes(page[18:22], "little") == due
-        due, flags = due + 1, page[5]
+            is_whole[-1], expected_page = page[_HEADER_BYTES + page[_HEADER_BYTES - 1] :].startswith(b"\1vorbis"), 0
+        is_whole[-1] &= int.from_bytes(page[18:22], "little") == expected_page
+        expected_page, flags = expected_page + 1, page[5]
     is_whole[-1] &= bool(flags & _LAST_PAGE)
     edges = itertools.pairwise([*starts, raw.seek(0, os.SEEK_END)])
     return [_Link(Span(b"", start, end - start), whole) for (start, end), whole in zip(edges, is_whole, strict=True)]
@@ -83,7 +84,7 @@ class _Vorbis(Sndfile):
 
 
 class Ogg:
-    """Every stream takes the rate and the channels of the first."""
+    """Every stream is converted to the first stream's rate and channel count."""
 
     def __init__(self, raw: BinaryIO) -> None:
         self._raw, self._links = raw, _links(raw)

@@ -23,7 +23,7 @@ class Loop(NamedTuple):
 @dataclass
 class Sampler:
     root: int | None = None
-    cents: int = 0  # by which the sampler is to raise it
+    cents: int = 0  # how much the sampler is to raise the pitch
     gain_db: int = 0
     ranges: tuple[int, ...] = (0, 127, 1, 127)  # the lowest and highest key, then velocity
     loops: list[Loop] = field(default_factory=list)
@@ -31,14 +31,14 @@ class Sampler:
 
 
 def _records(form: struct.Struct, body: bytes, count: int = 1) -> list[tuple]:
-    """As many as are really there."""
+    """Up to `count` records: fewer if `body` is too short for them."""
     return list(form.iter_unpack(body[: min(count, MAX_MARKERS, len(body) // form.size) * form.size]))
 
 
 def from_wav(chunks: Mapping[bytes, bytes]) -> Sampler:
     found, smpl, cue = Sampler(), chunks.get(b"smpl", b""), chunks.get(b"cue ", b"")
     for _, _, _, root, fraction, _, _, count, _ in _records(_SMPL, smpl):
-        # The fraction is how sharp the recording is, which the sampler takes off.
+        # The fraction is how sharp the recording is, which the sampler corrects.
         root, sharp = divmod(100 * root + round(100 * fraction / 2**32) + 50, 100)
         found.root, found.cents = min(root, 127), 50 - sharp
         loops = _records(_LOOP, smpl[_SMPL.size :], count)
@@ -49,27 +49,27 @@ def from_wav(chunks: Mapping[bytes, bytes]) -> Sampler:
     return found
 
 
-def loops_whole(chunks: Mapping[bytes, bytes]) -> bool:
+def is_whole_file_loop(chunks: Mapping[bytes, bytes]) -> bool:
     """An ACID or Apple loop names no points: all of it repeats."""
     acid = chunks.get(b"acid", b"")
     return bool(acid and not acid[0] & _ACID_ONE_SHOT) or chunks.get(b"basc", b"")[16:18] == _APPLE_LOOP
 
 
 def from_aiff(chunks: Mapping[bytes, bytes]) -> Sampler:
-    found, mark, places, at = Sampler(), chunks.get(b"MARK", b""), {}, 2
+    found, mark, positions, at = Sampler(), chunks.get(b"MARK", b""), {}, 2
     for _ in range(min(int.from_bytes(mark[:2], "big"), MAX_MARKERS)):
         if at + 7 > len(mark):
             break
-        number, place, letters = struct.unpack_from(">HIB", mark, at)
-        places[number], at = place, at + 8 + letters // 2 * 2
+        number, position, name_length = struct.unpack_from(">HIB", mark, at)
+        positions[number], at = position, at + 8 + name_length // 2 * 2
     used = set()
     for root, found.cents, *rest in _records(_AIFF_INST, chunks.get(b"INST", b"")):
         found.root, found.ranges, found.gain_db = min(root, 127), tuple(rest[:4]), min(max(rest[4], -64), 64)
         for mode, start, end in (rest[5:8], rest[8:]):
-            if mode and start in places and end in places and places[start] < places[end]:
-                found.loops.append(Loop(places[start], places[end], mode == 2))
+            if mode and start in positions and end in positions and positions[start] < positions[end]:
+                found.loops.append(Loop(positions[start], positions[end], mode == 2))
                 used |= {start, end}
-    found.markers = [place for number, place in places.items() if number not in used]
+    found.markers = [position for number, position in positions.items() if number not in used]
     return found
 
 
@@ -94,20 +94,22 @@ def for_wav(sampler: Sampler, rate: int) -> list[Chunk]:
     if sampler.root is not None:
         chunks.append(Chunk(b"inst", _WAV_INST.pack(sampler.root, sampler.cents, sampler.gain_db, *sampler.ranges)))
     if sampler.markers:
-        points = (_CUE.pack(number, place, b"data", 0, 0, place) for number, place in enumerate(sampler.markers, 1))
+        points = (
+            _CUE.pack(number, position, b"data", 0, 0, position) for number, position in enumerate(sampler.markers, 1)
+        )
         chunks.append(Chunk(b"cue ", struct.pack("<I", len(sampler.markers)) + b"".join(points)))
     return chunks
 
 
 def for_aiff(sampler: Sampler) -> list[Chunk]:
-    """It has room for two loops."""
-    chunks, places, loops = [], list(sampler.markers), []
+    """AIFF holds two loops at most."""
+    chunks, positions, loops = [], list(sampler.markers), []
     for loop in sampler.loops[:2]:
-        places += [loop.start, loop.end]
-        loops += [1 + loop.alternating, len(places) - 1, len(places)]
-    if places:
-        marks = (struct.pack(">HIxx", number, place) for number, place in enumerate(places, 1))
-        chunks.append(Chunk(b"MARK", struct.pack(">H", len(places)) + b"".join(marks)))
+        positions += [loop.start, loop.end]
+        loops += [1 + loop.alternating, len(positions) - 1, len(positions)]
+    if positions:
+        marks = (struct.pack(">HIxx", number, position) for number, position in enumerate(positions, 1))
+        chunks.append(Chunk(b"MARK", struct.pack(">H", len(positions)) + b"".join(marks)))
     if sampler.root is not None or loops:
         head = (60 if sampler.root is None else sampler.root, sampler.cents, *sampler.ranges, sampler.gain_db)
         chunks.append(Chunk(b"INST", _AIFF_INST.pack(*head, *loops, *[0] * (6 - len(loops)))))

@@ -14,7 +14,7 @@ from pytimbre.files.audio.chunks import Chunk, Excerpt, Layout
 SAMPLE_BYTES = {"PCM_S8": 1, "PCM_U8": 1, "ULAW": 1, "ALAW": 1, "PCM_16": 2, "PCM_24": 3, "PCM_32": 4}
 SAMPLE_BYTES |= {"FLOAT": 4, "DOUBLE": 8}
 _PIECE_SAMPLES = 1 << 17
-_NEEDED = (b"fmt ", b"COMM", b"desc")  # to decode
+_NEEDED = (b"fmt ", b"COMM", b"desc")  # the chunks that decoding needs
 _MAX_NEEDED_BYTES = 1 << 16
 
 
@@ -33,18 +33,18 @@ class Sndfile:
         self.frames: int | None = self._file.frames if layout and self.subtype in SAMPLE_BYTES else None
         self.tags: Mapping[str, str] = {}
         self.speakers = speaker_layouts.UNSTATED  # libsndfile does not say
-        self._broke_off = False
+        self._read_failed = False
 
     def pieces(self) -> Iterator[np.ndarray]:
         try:
             while len(piece := self._file.read(_PIECE_SAMPLES // self.channels, dtype="float32", always_2d=True)):
                 yield piece
         except soundfile.LibsndfileError:
-            self._broke_off = True
+            self._read_failed = True
 
     def damage(self, frames: int) -> str | None:
         layout, held_s = self._layout, frames / self.rate
-        if self._broke_off:
+        if self._read_failed:
             return f"is damaged: only its first {held_s:.2f} s can be read"
         if not layout:
             shortened = re.search(r"(?i)data size *: \d+ \(should be", self._file.extra_info)
@@ -64,7 +64,7 @@ def open_file(raw: BinaryIO, layout: Layout | None) -> soundfile.SoundFile:
             # Through a descriptor, so that the content decides the format and any file name works.
             raw.seek(0)
             file = soundfile.SoundFile(raw.fileno(), closefd=False)
-            if not layout or _agree(file, raw.tell(), layout):
+            if not layout or _matches_layout(file, raw.tell(), layout):
                 return file
             file.close()
         except soundfile.LibsndfileError as error:
@@ -78,7 +78,7 @@ def open_file(raw: BinaryIO, layout: Layout | None) -> soundfile.SoundFile:
         raise PytimbreError(error.error_string) from None
 
 
-def _agree(file: soundfile.SoundFile, position: int, layout: Layout) -> bool:
-    """libsndfile may have believed a stale size elsewhere in the header, or lost its place in a malformed chunk."""
+def _matches_layout(file: soundfile.SoundFile, position: int, layout: Layout) -> bool:
+    """libsndfile may have trusted a stale size elsewhere in the header, or lost its place in a malformed chunk."""
     width, prefix = SAMPLE_BYTES.get(file.subtype, 0) * file.channels, layout.dialect.audio_prefix
     return not width or (position, file.frames) == (layout.audio.start + prefix, (layout.audio.size - prefix) // width)

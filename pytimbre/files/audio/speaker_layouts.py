@@ -1,4 +1,4 @@
-"""Which loudspeaker each channel of a file is for, as WAV's channel mask says it. Channels lie in the mask's order."""
+"""Which loudspeaker each channel of a file is for, as a WAV channel mask. Channels are in the mask's order."""
 
 from collections.abc import Iterable
 
@@ -24,7 +24,7 @@ _NAMES = (
     "TBR",
 )
 _AMBISONIC_FORMAT = bytes.fromhex("0000 2107 d311 8644 c8c1ca000000")  # the end of its GUID
-# What a FLAC or Ogg file is for, by its number of channels alone. Surrounds at the side and at the back are alike.
+# The masks that a FLAC or Ogg file implies by its channel count alone. Side and back surrounds count as the same.
 _IMPLIED = {
     1: (0x4,),
     2: (0x3,),
@@ -46,7 +46,7 @@ _OGG_ORDER = {
 
 
 def from_names(names: Iterable[str]) -> int:
-    """FFmpeg's names for the channels."""
+    """The mask for these channels, named as FFmpeg names them."""
     given = set(names)
     if any(name.startswith("AMBI") for name in given):
         return AMBISONIC
@@ -59,8 +59,8 @@ def from_wav_format(body: bytes) -> int:
     return AMBISONIC if body[26:40] == _AMBISONIC_FORMAT else int.from_bytes(body[20:24], "little")
 
 
-def goes_without_saying(mask: int, channels: int, container: str) -> bool:
-    """Whether a file that states no layout is played on these speakers all the same."""
+def is_default_layout(mask: int, channels: int, container: str) -> bool:
+    """Whether a file that states no layout is played with this mask anyway."""
     return mask == UNSTATED or (mask in _IMPLIED.get(channels, ()) and (channels <= 2 or container in ("FLAC", "OGG")))
 
 

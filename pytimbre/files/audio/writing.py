@@ -37,12 +37,14 @@ def writing(
 ) -> Iterator[Callable[[np.ndarray], None]]:
     """Yields a function that appends samples. The format follows the name.
 
-    `finish` may change the whole file before it takes its place.
+    `finish` may edit the complete scratch file before it is renamed to `path`.
     """
-    container, usual = output_format(path)
+    container, default_subtype = output_format(path)
     with replacing(path) as scratch:
         try:
-            with soundfile.SoundFile(scratch, "w", rate, channels, subtype or usual, format=container) as file:
+            with soundfile.SoundFile(
+                scratch, "w", rate, channels, subtype or default_subtype, format=container
+            ) as file:
                 yield lambda samples: append(file, samples)
         except soundfile.LibsndfileError as error:
             raise PytimbreError(
@@ -53,9 +55,9 @@ def writing(
 
 
 def append(file: soundfile.SoundFile, samples: np.ndarray) -> None:
-    # The Vorbis encoder takes stack in proportion to a write.
+    # Writes are kept short, since the Vorbis encoder's stack use grows with their length.
     for start in range(0, len(samples), 1 << 15):
         try:
             file.write(samples[start : start + (1 << 15)])
         except (AssertionError, soundfile.LibsndfileError):  # soundfile reports a short write by assertion
-            raise OSError("the disk is full, or refuses the data") from None
+            raise OSError("the disk is full, or the write failed") from None
