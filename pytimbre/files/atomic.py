@@ -62,9 +62,9 @@ def write_text(path: Path, text: str) -> None:
 
 def refuse_overwriting(outputs: list[Path | None], inputs: list[Path]) -> None:
     """Raise if an output would replace an input, or another output."""
-    taken = {path.resolve(): "an input" for path in inputs}
+    taken = {path.resolve(): "read from" for path in inputs}
     for output in filter(None, outputs):
         _check_writable(output)
         if output.resolve() in taken:
             raise PytimbreError(f"{output} is already {taken[output.resolve()]}; give this output another name")
-        taken[output.resolve()] = "an output"
+        taken[output.resolve()] = "written to"

@@ -51,8 +51,8 @@ class Access:
         if origin is None or self._is_allowed_origin(origin.lower(), (host or "").lower()):
             return None
         if origin == OPAQUE:
-            return "a page with no origin is not allowed; open it through http://localhost, or add --origin null"
-        return f"pages from {origin[:80]!r} are not allowed; if the site is yours, name it with --origin"
+            return "a page with no origin is not let in; open it through http://localhost, or add --origin null"
+        return f"pages from {origin[:80]!r} are not let in; if the site is yours, name it with --origin"
 
     def _is_our_name(self, host: str) -> bool:
         """Guards against DNS rebinding: a site that points its own name at this computer counts as the same origin."""

@@ -19,7 +19,7 @@ def test_foreign_pages_are_refused_and_the_log_says_how_to_let_one_in(serve):
     with pytest.raises(InvalidStatus, match="403"):
         WebClient(port, origin="https://stranger.example")
     until(
-        lambda: "'https://stranger.example' are not allowed; if the site is yours, name it with --origin" in daemon.log
+        lambda: "'https://stranger.example' are not let in; if the site is yours, name it with --origin" in daemon.log
     )
 
     assert fetch(port, "/daemon").headers["Access-Control-Allow-Origin"] is None

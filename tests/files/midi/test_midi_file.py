@@ -9,7 +9,7 @@ from support.scores import note, score
 
 import pytimbre
 from pytimbre.files.midi.midi_file import read_midi
-from pytimbre.performance.voice_allocation import deal
+from pytimbre.performance.voice_allocation import allocate_voices
 
 
 def test_smpte_time_foreign_chunks_and_a_riff_wrapper(tmp_path):
@@ -28,6 +28,6 @@ def test_a_damaged_file_is_read_or_refused(tmp_path_factory, damage, cut):
         data[place % len(data)] = value
     path.write_bytes(data[: len(data) - cut // 8])
     with contextlib.suppress(pytimbre.PytimbreError):
-        times = [message.time for _, message in deal(read_midi(path)).cues]
+        times = [message.time for _, message in allocate_voices(read_midi(path)).cues]
         assert times == sorted(times)
         assert np.isfinite(times).all()
