@@ -33,7 +33,7 @@ def test_a_name_stays_with_its_device_under_a_new_card_number():
     chosen("usb", None, USB, identities=identities)
     assert chosen("usb", None, impostor, replugged, identities=identities)[0] == replugged
     for other in (impostor, Device(2, "USB Webcam", "ALSA", 1, 0, 48000)):
-        with pytest.raises(PytimbreError, match="not there"):
+        with pytest.raises(PytimbreError, match="was not found"):
             chosen("usb", None, BUILT_IN, other, identities=identities)
 
 
@@ -45,7 +45,7 @@ def test_a_device_on_another_usb_port_is_the_same_but_its_twin_is_not():
     identities = {}
     assert chosen(second.name, None, first, second, identities=identities)[0] == second
     assert chosen(second.name, None, first, third, identities=identities)[0] == third
-    with pytest.raises(PytimbreError, match="not there"):
+    with pytest.raises(PytimbreError, match="was not found"):
         chosen(second.name, None, first, identities=identities)
 
 

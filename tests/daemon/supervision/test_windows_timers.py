@@ -47,7 +47,7 @@ def test_timeouts_are_made_fine(windows):
 
 
 def test_the_daemon_reads_no_coarse_clock():
-    sources = [path for path in (ROOT / "pytimbre" / "daemon").rglob("*.py") if path.name != "timers.py"]
+    sources = [path for path in (ROOT / "pytimbre" / "daemon").rglob("*.py") if path.name != "windows_timers.py"]
     texts = {path.name: path.read_text(encoding="utf-8") for path in sources}
     assert len(texts) > 50
     assert [name for name, text in texts.items() if "time.monotonic" in text or "time.time(" in text] == []

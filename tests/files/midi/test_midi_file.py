@@ -28,6 +28,6 @@ def test_a_damaged_file_is_read_or_refused(tmp_path_factory, damage, cut):
         data[place % len(data)] = value
     path.write_bytes(data[: len(data) - cut // 8])
     with contextlib.suppress(pytimbre.PytimbreError):
-        times = [message.time for _, message in allocate_voices(read_midi(path)).cues]
+        times = [message.time for _, message in allocate_voices(read_midi(path)).messages]
         assert times == sorted(times)
         assert np.isfinite(times).all()
