@@ -1,4 +1,4 @@
-"""Plots the clarinet's playing of a recording beside the original."""
+"""Plots the clarinet's resynthesis beside the recording or curve that it follows."""
 
 from pathlib import Path
 
@@ -15,14 +15,14 @@ def plot_resynthesis(played: Resynthesis, sounds: dict[str, Path], path: Path, t
             file = AudioFile(sound)
             plots.spectrogram(each, mono_blocks(file), file.rate, file.frames)
             each.set_ylabel(f"{label} (Hz)")
-        brightness, level = axes[-2:]
+        brightness_axes, level_axes = axes[-2:]
         for each, goal, got in (
-            (brightness, played.brightness, played.played_brightness),
-            (level, played.level, played.played_level),
+            (brightness_axes, played.brightness, played.played_brightness),
+            (level_axes, played.level, played.played_level),
         ):
             plots.line(each, played.time, goal, played.judged, color=plots.ORANGE, lw=3.5, alpha=0.6, label="goal")
             plots.line(each, played.time, got, played.judged, color=plots.BLUE, label="clarinet")
-        plots.mark_out_of_reach(brightness, played.time, played.judged & (played.reach != 0))
-        brightness.set(ylabel="brightness (Hz)", ylim=(0, None))
-        level.set(xlabel="time (s)", ylabel="level (dB)", ylim=(-35, 5), xlim=(0, played.time[-1]))
-        plots.legend_above(brightness)
+        plots.mark_out_of_reach(brightness_axes, played.time, played.judged & (played.reach != 0))
+        brightness_axes.set(ylabel="brightness (Hz)", ylim=(0, None))
+        level_axes.set(xlabel="time (s)", ylabel="level (dB)", ylim=(-35, 5), xlim=(0, played.time[-1]))
+        plots.legend_above(brightness_axes)

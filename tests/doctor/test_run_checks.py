@@ -69,7 +69,7 @@ def test_on_jack_with_a_tone_and_a_controller(jack):
     assert "of 4 voices" in found["Dropouts"][1]
     assert "level -17 dBFS" in found["Input"][1]
     assert found["Breath"] == ("ok", "cc2, playing /clarinet")
-    assert "  MIDI: hearing controller:out." in said
+    assert "  MIDI: listening to controller:out." in said
 
 
 def test_with_no_device_it_fails_and_leaves_the_piece_alone(cli, tmp_path):
@@ -79,7 +79,7 @@ def test_with_no_device_it_fails_and_leaves_the_piece_alone(cli, tmp_path):
     said = cli("doctor", "--config", "show.toml", "--port", free_port(), status=1)
     found = findings(said)
     assert [found[topic][0] for topic in ("Port", "Audio", "Input", "MIDI")] == ["ok", "FAIL", "skip", "FAIL"]
-    assert "is not there" in found["Audio"][1]
+    assert "was not found" in found["Audio"][1]
     assert "Scarlett" in said
     assert "Anna" not in said
     assert str(tmp_path) not in said

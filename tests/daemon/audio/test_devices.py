@@ -28,12 +28,12 @@ def test_choosing_devices():
 def test_a_name_stays_with_its_device_under_a_new_card_number():
     identities, replugged = {}, Device(5, "USB Audio: - (hw:3,0)", "ALSA", 18, 8, 48000)
     impostor = Device(2, "USB Headset", "ALSA", 0, 2, 48000)
-    with pytest.raises(PytimbreError, match="fits several"):
+    with pytest.raises(PytimbreError, match="matches several"):
         chosen("usb", None, USB, impostor)
     chosen("usb", None, USB, identities=identities)
     assert chosen("usb", None, impostor, replugged, identities=identities)[0] == replugged
     for other in (impostor, Device(2, "USB Webcam", "ALSA", 1, 0, 48000)):
-        with pytest.raises(PytimbreError, match="not there"):
+        with pytest.raises(PytimbreError, match="was not found"):
             chosen("usb", None, BUILT_IN, other, identities=identities)
 
 
@@ -45,7 +45,7 @@ def test_a_device_on_another_usb_port_is_the_same_but_its_twin_is_not():
     identities = {}
     assert chosen(second.name, None, first, second, identities=identities)[0] == second
     assert chosen(second.name, None, first, third, identities=identities)[0] == third
-    with pytest.raises(PytimbreError, match="not there"):
+    with pytest.raises(PytimbreError, match="was not found"):
         chosen(second.name, None, first, identities=identities)
 
 

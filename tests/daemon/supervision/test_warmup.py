@@ -31,9 +31,9 @@ def test_it_covers_every_kernel_that_the_daemon_can_reach():
         "lowpass.run_gliding",
         "lowpass.run_planned",
         "envelope.edge_time",
-        "solver._measure",
+        "cutoff_solver._measure",
     }
-    only_inside_kernels = {"equal_sones.gain_db_to", "sone_solver._sones_under"}
+    only_inside_kernels = {"gain_for_sones.gain_db_to", "sone_solver._sones_under"}
     assert {name for name, is_ready in kernels.items() if not is_ready} == only_for_files | only_inside_kernels
 
 
