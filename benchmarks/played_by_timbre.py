@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 from common import scratch
 from note_delay import NOTES, STEP_S, line
-from support.signals import RATE, hertz, hold, melody, part, partial, play
+from support.signals import RATE, excerpt, hertz, hold, melody, partial, play
 from support.stage import led_by
 
 from pytimbre.performance.rendering import perform, remarks_on
@@ -22,8 +22,10 @@ def delays_ms(sound, pitches):
     for index, pitch in enumerate(pitches):
         start, others = 0.2 + STEP_S * index, abs(hertz(pitch) - hertz(pitches[index - 1]))
         # The window must be long enough to tell this note from the last.
-        around = partial(part(played, start - 0.2, start + 0.5), hertz(pitch), max(min(2 * others, hertz(pitch)), 25))
-        envelope = part(np.abs(around), 0.2, 0.2 + STEP_S)
+        around = partial(
+            excerpt(played, start - 0.2, start + 0.5), hertz(pitch), max(min(2 * others, hertz(pitch)), 25)
+        )
+        envelope = excerpt(np.abs(around), 0.2, 0.2 + STEP_S)
         yield 1000 * np.argmax(envelope > 0.316 * envelope.max()) / RATE
 
 

@@ -16,7 +16,7 @@ from pytimbre.analysis.pitch.ranges import EVERY_PITCH, Range
 from pytimbre.analysis.plotting import OVERVIEW, plot_overview
 from pytimbre.analysis.rhythm.hits import HitList
 from pytimbre.analysis.spectrum import bands
-from pytimbre.dsp.peaks import declicked
+from pytimbre.dsp.declicking import declicked
 from pytimbre.files.audio.reading import AudioFile
 from pytimbre.files.midi.midi_file import write_midi
 from pytimbre.files.tables import csv_file

@@ -8,7 +8,7 @@ import numpy as np
 
 from pytimbre.analysis import plotting
 from pytimbre.analysis.descriptors import SCALARS
-from pytimbre.dsp.peaks import declicked
+from pytimbre.dsp.declicking import declicked
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

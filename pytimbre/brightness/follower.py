@@ -16,8 +16,8 @@ from pytimbre.brightness.cutoff_solver import HIGHEST_CUTOFF_HZ, LOWEST_CUTOFF_H
 from pytimbre.brightness.goals import SILENT_RMS, ToneGoal
 from pytimbre.brightness.playback import Playback
 from pytimbre.brightness.sone_solver import solver_for
+from pytimbre.dsp.declicking import CLICK_RATIO, CLICK_S, ConfirmedLevel
 from pytimbre.dsp.lowpass import log_corner
-from pytimbre.dsp.peaks import CLICK_RATIO, CLICK_S, ConfirmedLevel
 from pytimbre.dsp.units import to_amplitude, to_decibels
 
 STEP_S = 0.005

@@ -9,7 +9,7 @@ import math
 
 import numpy as np
 
-from pytimbre.clarinet import tone_holes, voicing, waveguide
+from pytimbre.clarinet import acoustic_parameters, tone_holes, waveguide
 from pytimbre.clarinet.controls import CLARINET
 from pytimbre.clarinet.waveguide import TICK
 from pytimbre.dsp.centroid import brightness
@@ -117,7 +117,7 @@ def _play(
             for lane in range(LANES):
                 p, z = first + lane // _LIPS, lane % _LIPS
                 pitch, f0 = LOWEST_PITCH + p * _PITCH_STEP, _hertz(p)
-                acoustics = voicing.player(pitch, f0, breath, z / (_LIPS - 1))
+                acoustics = acoustic_parameters.player(pitch, f0, breath, z / (_LIPS - 1))
                 if attempt == 0 and b < _BREATHS - 1:
                     measured[p, b, z, 0] = measured[p, b + 1, z, 0]
                 waveguide.set_bore(guide, lane, acoustics, measured[p, b, z, 0] / (2 * f0), rate)
@@ -126,7 +126,7 @@ def _play(
                 guide.goal.gamma[lane], guide.goal.zeta[lane] = acoustics.gamma, acoustics.zeta
                 guide.goal.gain[lane] = 1.0
                 waveguide.set_noise(
-                    guide, lane, voicing.turbulence(noise, breath, f0) * (attempt == _ROUNDS), 0.0, rate
+                    guide, lane, acoustic_parameters.turbulence(noise, breath, f0) * (attempt == _ROUNDS), 0.0, rate
                 )
                 if attempt == 0 and b == _BREATHS - 1:
                     waveguide.start_lane(guide, lane)

@@ -4,7 +4,15 @@ import math
 
 import numpy as np
 
-from pytimbre.clarinet import articulation, brightness_control, calibration, drift, tone_holes, voicing, waveguide
+from pytimbre.clarinet import (
+    acoustic_parameters,
+    articulation,
+    brightness_control,
+    calibration,
+    drift,
+    tone_holes,
+    waveguide,
+)
 from pytimbre.clarinet.controls import BY_NAME, CLARINET, CONTROLS, OVERRIDE_SMOOTHING_S, Control, Override, as_number
 from pytimbre.clarinet.waveguide import TICK
 from pytimbre.dsp.breath_law import level_in_kernel
@@ -76,7 +84,7 @@ def _smooth_settings(voice: Record) -> None:
 def _fingered_pitch(voice: Record) -> float:
     length = voice.goal[Control.LENGTH.value]
     if length > 0:
-        return 69.0 + 12.0 * math.log2(voicing.SOUND_SPEED / (4 * max(length, 0.04) * 440.0))
+        return 69.0 + 12.0 * math.log2(acoustic_parameters.SOUND_SPEED / (4 * max(length, 0.04) * 440.0))
     pitch = voice.articulation.note + voice.goal[Control.TRANSPOSE.value]
     while pitch < LOWEST_NOTE:
         pitch += 12.0
@@ -187,7 +195,7 @@ def _tongue(voice: Record, life: float, tick_s: float, waking: bool) -> None:
 @inlined
 def _blow(
     voice: Record, table: np.ndarray, pitch: float, intended: float, wavering: float, life: float
-) -> tuple[voicing.Acoustics, float, float, float]:
+) -> tuple[acoustic_parameters.Acoustics, float, float, float]:
     """For the player face: the acoustics, a factor on the bore's length, the gain, and the breath at the reed."""
     notes, lip_drift = voice.articulation, _LIP_DRIFT * life * voice.drift.lip.value
     breath = intended * wavering * (1.0 + _BREATH_DRIFT * life * voice.drift.breath.value)
@@ -202,11 +210,11 @@ def _blow(
     length_factor *= 1.0 + _LIP_STRETCH * lip_drift * (0.1 + 1.2 * min(intended, 1.0))
     breath *= notes.air
     gain *= _FORTISSIMO_RMS * level_in_kernel(breath)
-    return voicing.player(pitch, voice.f0, reed_breath, lip), length_factor, gain, reed_breath
+    return acoustic_parameters.player(pitch, voice.f0, reed_breath, lip), length_factor, gain, reed_breath
 
 
 @inlined
-def _follow_reed(voice: Record, acoustics: voicing.Acoustics, tick_s: float, waking: bool) -> None:
+def _follow_reed(voice: Record, acoustics: acoustic_parameters.Acoustics, tick_s: float, waking: bool) -> None:
     requested_hz, requested_damping = voice.goal[Control.REED_FREQUENCY.value], voice.goal[Control.REED_DAMPING.value]
     follow = 1.0 if waking else min(tick_s / 0.002, 1.0)
     voice.reed_hz += follow * ((max(requested_hz, 200.0) if requested_hz > 0 else acoustics.reed_hz) - voice.reed_hz)
@@ -251,7 +259,7 @@ def step(voice: Record, guide: Record, lane: int, table: np.ndarray, rate: float
     wavering = (1.0 + _VIBRATO_BREATH * vibrato) * (1.0 - 0.6 * flutter * flutter)
     acoustics, length_factor, gain, reed_breath = _blow(voice, table, pitch, intended, wavering, life)
     gain *= voice.slur_level * (1.0 + 0.35 * growl)
-    turbulence = voicing.turbulence(now[Control.NOISE.value], reed_breath, f0) * (1.0 + notes.accent)
+    turbulence = acoustic_parameters.turbulence(now[Control.NOISE.value], reed_breath, f0) * (1.0 + notes.accent)
     key_click = _KEY_CLICK * now[Control.KEYS.value] * notes.key_click
     # A soft tongue takes a third of a period to leave the reed, so the attack excites no third harmonic.
     voice.since_start_s += tick_s
@@ -262,7 +270,9 @@ def step(voice: Record, guide: Record, lane: int, table: np.ndarray, rate: float
     physical = now[Control.FACE.value]
     if physical > 0:
         gamma = now[Control.GAMMA.value] * voice.pressure_ramp * (1.0 - 0.3 * flutter * flutter)
-        acoustics = voicing.between(acoustics, voicing.physical(f0, gamma, now[Control.ZETA.value]), physical)
+        acoustics = acoustic_parameters.between(
+            acoustics, acoustic_parameters.physical(f0, gamma, now[Control.ZETA.value]), physical
+        )
         length_factor += physical * (1.0 - length_factor)
         turbulence += physical * (_BARE_TURBULENCE * now[Control.NOISE.value] - turbulence)  # d/dt boosts noise
         key_click, opened = key_click * (1.0 - physical), max(opened, physical)

@@ -10,7 +10,7 @@ import math
 import numpy as np
 
 from pytimbre.clarinet import tone_holes
-from pytimbre.clarinet.voicing import Acoustics
+from pytimbre.clarinet.acoustic_parameters import Acoustics
 from pytimbre.jit.decorators import inlined
 from pytimbre.jit.records import Record
 from pytimbre.jit.simd_lanes import (

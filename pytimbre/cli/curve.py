@@ -7,7 +7,7 @@ from pytimbre.cli.shared import PATH, announce_compiling, library_option, print_
 from pytimbre.errors import PytimbreError
 
 if TYPE_CHECKING:
-    from pytimbre.brightness.curves.curve_table import TableOptions
+    from pytimbre.brightness.curves.table_import import TableOptions
 
 
 @click.command("curve")
@@ -46,7 +46,7 @@ def command(
     from pytimbre.analysis.pitch.ranges import ANY
     from pytimbre.brightness.curves.capture import CLEAN_DB, noise_warning
     from pytimbre.brightness.curves.curve_files import is_table, load_curve, locate_curve, save_curve
-    from pytimbre.brightness.curves.curve_table import AS_WRITTEN, read_table
+    from pytimbre.brightness.curves.table_import import AS_WRITTEN, read_table
     from pytimbre.files.atomic import refuse_overwriting
     from pytimbre.files.library import LibraryFolder
     from pytimbre.files.locations import visible_path
@@ -71,7 +71,7 @@ def command(
         announce_compiling("pytimbre.analysis.pitch.tracker")
         curve = load_curve(source, library=library, pitches=pitches or ANY)
     if score:
-        from pytimbre.study.score import without_timing
+        from pytimbre.study.score_timing import without_timing
 
         curve = without_timing(curve, score)
     summary = curve.summary
@@ -97,7 +97,7 @@ def command(
 
 
 def _reading(duration: float | None, time_unit: str | None, column: str | None, scale: str | None) -> "TableOptions":
-    from pytimbre.brightness.curves.curve_table import TableOptions
+    from pytimbre.brightness.curves.table_import import TableOptions
     from pytimbre.files.tables.units import parse_time_unit
 
     ends = None

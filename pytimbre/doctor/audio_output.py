@@ -6,7 +6,7 @@ import time
 from collections.abc import Callable, Iterator, Sequence
 
 from pytimbre.doctor.findings import Finding, Verdict
-from pytimbre.doctor.osc_client import Link
+from pytimbre.doctor.osc_client import OscClient
 
 FEWER_DROPOUTS = "Plug in the power, turn off power saving, and close other programs; then double --block."
 _CHORD = {"clarinet": 69, "clarinet2": 57, "clarinet3": 61, "clarinet4": 64}
@@ -43,11 +43,11 @@ def _no_device(log: Sequence[str]) -> Finding:
     return Finding(Verdict.FAIL, "Audio", reason, remedy)
 
 
-def is_on_device(link: Link) -> bool:
+def is_on_device(link: OscClient) -> bool:
     return bool(link.get("/daemon/backend") != "null")
 
 
-def check(link: Link, log: Sequence[str], announce: Callable[[str], None]) -> Iterator[Finding]:
+def check(link: OscClient, log: Sequence[str], announce: Callable[[str], None]) -> Iterator[Finding]:
     end = time.perf_counter() + _DEVICE_TIMEOUT_S
     # The daemon may be ready before its device is, or before its log says so.
     while not is_on_device(link) and "still looking" not in _last_audio_line(log) and time.perf_counter() < end:
@@ -76,7 +76,7 @@ def check(link: Link, log: Sequence[str], announce: Callable[[str], None]) -> It
     yield chord
 
 
-def _play_note(link: Link) -> float:
+def _play_note(link: OscClient) -> float:
     """Plays the test note, and returns the pitch that the daemon measures in its own output."""
     link.send("/clarinet/life", 0)  # a steady note
     link.send("/clarinet/note", _CHORD["clarinet"], 70)
@@ -91,7 +91,7 @@ def _play_note(link: Link) -> float:
     return statistics.median(pitches or [0.0])
 
 
-def _play_chord(link: Link) -> Finding:
+def _play_chord(link: OscClient) -> Finding:
     before = link.get("/daemon/dropouts")
     for voice, pitch in list(_CHORD.items())[1:]:
         link.send(f"/{voice}/note", pitch, 70)

@@ -8,7 +8,7 @@ from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 
 from pytimbre.doctor.findings import Finding, Verdict
-from pytimbre.doctor.osc_client import Link
+from pytimbre.doctor.osc_client import OscClient
 
 _TOPIC, _LEVELS = "Input", "/input*/rms"
 _OPENING_S, _LISTEN_S = 3.0, 4.0
@@ -55,7 +55,7 @@ def judge(levels: Mapping[str, Sequence[float]], log: Sequence[str], system: str
         return Finding(Verdict.OK, _TOPIC, text)
 
 
-def check(link: Link, log: Sequence[str], announce: Callable[[str], None]) -> Finding:
+def check(link: OscClient, log: Sequence[str], announce: Callable[[str], None]) -> Finding:
     announce(f"Listening for {_LISTEN_S:.0f} s: be quiet for a moment, then speak or play ...")
     levels = defaultdict(list)
     # One subscription throughout, since an input may open only while something listens to it.

@@ -5,20 +5,20 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 
 from pytimbre.doctor.findings import Finding, Verdict
-from pytimbre.doctor.osc_client import Link
+from pytimbre.doctor.osc_client import OscClient
 
 _PORTS_S, _BLOW_S = 2.0, 6.0
 _MIN_BREATH = 0.1  # a breath sensor at rest flickers far under this
 _LOGGED_ERROR = re.compile(r"MIDI: (cannot open|the MIDI library does not load)")
 
 
-def _ports(link: Link) -> str:
+def _ports(link: OscClient) -> str:
     """Waits for the open ports' names: child processes open them a moment after the daemon is ready."""
     with contextlib.closing(link.watch("/daemon/midi", _PORTS_S)) as values:
         return next((value for address, value in values if address == "/daemon/midi" and value != "none"), "none")
 
 
-def _breath(link: Link) -> Finding:
+def _breath(link: OscClient) -> Finding:
     with contextlib.closing(link.watch("/clarinet*/breath_input", _BLOW_S)) as values:
         blown = next((at for at, value in values if at.endswith("/breath_input") and value > _MIN_BREATH), None)
     if blown is None:
@@ -31,7 +31,9 @@ def _breath(link: Link) -> Finding:
     return Finding(Verdict.OK, "Breath", text)
 
 
-def check(link: Link, log: Sequence[str], wanted: Sequence[str], announce: Callable[[str], None]) -> Iterator[Finding]:
+def check(
+    link: OscClient, log: Sequence[str], wanted: Sequence[str], announce: Callable[[str], None]
+) -> Iterator[Finding]:
     ports = _ports(link)
     for line in dict.fromkeys(filter(_LOGGED_ERROR.match, log)):
         remedy = "Close the program that has the port. If the library does not load, install pytimbre again."

@@ -17,7 +17,7 @@ class NoAnswerError(PytimbreError):
     """The daemon does not answer."""
 
 
-class Link:
+class OscClient:
     def __init__(self, port: int) -> None:
         self._daemon, self._udp = (LOOPBACK, port), socket.socket(socket.AF_INET, socket.SOCK_DGRAM)
         self._udp.bind((LOOPBACK, 0))  # binding to every interface would make a firewall prompt the user

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
 
-from pytimbre.doctor import privacy
+from pytimbre.doctor import redaction
 from pytimbre.doctor.findings import Finding, Verdict
 from pytimbre.doctor.versions import DISTRIBUTION
 
@@ -20,10 +20,10 @@ def _wrapped(head: str, text: str) -> str:
 
 
 def report(flags: Sequence[str], findings: Sequence[Finding], log: Sequence[str]) -> str:
-    home, names = str(Path.home()), privacy.own_names()
+    home, names = str(Path.home()), redaction.own_names()
 
     def public(text: str) -> str:
-        return privacy.scrub(text, home, names)
+        return redaction.scrub(text, home, names)
 
     lines = [" ".join([f"pytimbre {importlib.metadata.version(DISTRIBUTION)} doctor", *map(public, flags)]), ""]
     for each in findings:

@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from pytimbre.doctor import audio_output, microphone, midi_input, patches, port, versions
+from pytimbre.doctor import audio_output, microphone, midi_input, osc_port, patches, versions
 from pytimbre.doctor.findings import Finding, Verdict
-from pytimbre.doctor.osc_client import Link, NoAnswerError
+from pytimbre.doctor.osc_client import NoAnswerError, OscClient
 from pytimbre.doctor.trial_daemon import TrialDaemon
 from pytimbre.errors import PytimbreError
 
@@ -43,7 +43,7 @@ def run_checks(config_file: Path | None, flags: Mapping[str, Any], announce: Cal
     else:
         config = load(config_file, flags)
         result.flags = _flags(config)
-        found, performing = port.check(config.host, config.port)
+        found, performing = osc_port.check(config.host, config.port)
         result.findings += found
         if performing:
             text = "the note, microphone and breath tests are skipped while a daemon is running"
@@ -67,7 +67,7 @@ def _flags(config: "Config") -> list[str]:
 
 def _check_daemon(trial: TrialDaemon, config: "Config", announce: Callable[[str], None]) -> Iterator[Finding]:
     try:
-        with contextlib.closing(Link(trial.await_port(announce))) as link:
+        with contextlib.closing(OscClient(trial.await_port(announce))) as link:
             link.send("/clarinet*/gain", _SOFT_GAIN)
             yield from _audio(link, trial, config, announce)
             yield from _midi(link, trial, config, announce)
@@ -78,7 +78,7 @@ def _check_daemon(trial: TrialDaemon, config: "Config", announce: Callable[[str]
         yield Finding(Verdict.FAIL, "Daemon", str(error), _REINSTALL)
 
 
-def _audio(link: Link, trial: TrialDaemon, config: "Config", announce: Callable[[str], None]) -> Iterator[Finding]:
+def _audio(link: OscClient, trial: TrialDaemon, config: "Config", announce: Callable[[str], None]) -> Iterator[Finding]:
     if config.backend == "null":
         yield Finding(Verdict.SKIP, "Audio", "the null backend, as asked")
         return
@@ -91,7 +91,7 @@ def _audio(link: Link, trial: TrialDaemon, config: "Config", announce: Callable[
         yield Finding(Verdict.SKIP, "Input", "no device is open")
 
 
-def _midi(link: Link, trial: TrialDaemon, config: "Config", announce: Callable[[str], None]) -> Iterator[Finding]:
+def _midi(link: OscClient, trial: TrialDaemon, config: "Config", announce: Callable[[str], None]) -> Iterator[Finding]:
     if [name.lower() for name in config.midi] == ["none"]:
         yield Finding(Verdict.SKIP, "MIDI", "none, as asked")
         return

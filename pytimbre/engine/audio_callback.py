@@ -13,7 +13,7 @@ from pytimbre.engine.state import SPARE_FRAMES, STATE, offset_of
 from pytimbre.jit import cache
 from pytimbre.jit.atomic_counters import acquire
 from pytimbre.jit.decorators import c_callback, inlined
-from pytimbre.jit.machine_code import target_machine
+from pytimbre.jit.machine_code_loader import target_machine
 from pytimbre.jit.pointers import record_reader, samples_at
 from pytimbre.jit.records import Record, fields
 

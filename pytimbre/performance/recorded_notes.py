@@ -8,7 +8,7 @@ import numpy as np
 from pytimbre.analysis.descriptors import DescriptorExtractor
 from pytimbre.brightness.curves.capture import NOTE_MARGIN_S
 from pytimbre.brightness.curves.curve import Curve
-from pytimbre.dsp.peaks import declicked
+from pytimbre.dsp.declicking import declicked
 from pytimbre.dsp.units import to_decibels, to_midi
 from pytimbre.performance.voice_goal import WIDEST_INTONATION
 

@@ -14,7 +14,6 @@ from pytimbre.dsp.breath_law import breath_for
 from pytimbre.dsp.units import to_amplitude, to_decibels, to_hertz
 from pytimbre.engine.engine import Engine
 from pytimbre.performance import recorded_notes
-from pytimbre.performance.player import Player
 from pytimbre.performance.recorded_notes import Envelope, Meter
 from pytimbre.performance.score_playback import channels_for, per_voice, tail_s
 from pytimbre.performance.voice_goal import LOUDEST_BREATH, GoalSender, VoiceGoal

@@ -20,9 +20,9 @@ from pytimbre.errors import PytimbreError, suggest
 from pytimbre.files.midi.midi_file import paired_notes
 from pytimbre.midi import CC_PAN, CONTROL, TimedMidi
 from pytimbre.performance import voice_allocation
-from pytimbre.performance.phrasing import Phrasing
-from pytimbre.performance.player import Player
+from pytimbre.performance.curve_phrasing import Phrasing
 from pytimbre.performance.voice_goal import GoalSender
+from pytimbre.performance.voice_player import VoicePlayer
 
 _TAIL_S = 0.3
 _BLOCK = 4096
@@ -45,8 +45,8 @@ class ScorePerformance:
         self._phrased: dict[int, tuple[Phrasing, GoalSender]] = {}
 
         @functools.cache
-        def player_of(voice: int) -> Player:
-            player = Player(engine, voice, library, on_note=functools.partial(self._phrase, voice))
+        def player_of(voice: int) -> VoicePlayer:
+            player = VoicePlayer(engine, voice, library, on_note=functools.partial(self._phrase, voice))
             player.set_all(own[voice])
             return player
 

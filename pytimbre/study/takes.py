@@ -18,7 +18,7 @@ from pytimbre.brightness.curves.curve import CURVE_NOTE, Curve, in_notes, interp
 from pytimbre.brightness.retiming import warp
 from pytimbre.errors import PytimbreError
 from pytimbre.files.audio.reading import AudioFile
-from pytimbre.study.score import LEAST_MATCHED, melody_of
+from pytimbre.study.score_timing import LEAST_MATCHED, melody_of
 from pytimbre.study.statistics import correlation, mean, spread
 
 MAX_TAKES, MAX_SECONDS = 100, 600

@@ -9,7 +9,7 @@ from pytimbre.analysis.analyze import analyze_blocks
 from pytimbre.analysis.analyzer import Needs
 from pytimbre.analysis.descriptors import DESCRIPTORS
 from pytimbre.analysis.notes import envelope
-from pytimbre.clarinet import voicing, waveguide
+from pytimbre.clarinet import acoustic_parameters, waveguide
 from pytimbre.clarinet.waveguide import TICK
 from pytimbre.jit.decorators import kernel
 from pytimbre.jit.records import Record, new_record
@@ -32,7 +32,7 @@ class Instrument:
 
     @property
     def nominal_hz(self) -> float:
-        return voicing.SOUND_SPEED / (4 * self.length_m)
+        return acoustic_parameters.SOUND_SPEED / (4 * self.length_m)
 
 
 @dataclass(frozen=True)
@@ -47,7 +47,7 @@ def _blow(
     guide: Record, f0: float, reed: tuple[float, float], zeta: float, gammas: np.ndarray, out: np.ndarray
 ) -> None:
     """`gammas` holds the pressure of each tick. `out` gets the sound, and under it the reed's place each tick."""
-    waveguide.set_bore(guide, 0, voicing.physical(f0, 0.0, zeta), 0.5 / f0, float(RATE))
+    waveguide.set_bore(guide, 0, acoustic_parameters.physical(f0, 0.0, zeta), 0.5 / f0, float(RATE))
     waveguide.set_reed(guide, 0, reed[0], reed[1], float(RATE))
     waveguide.start_lane(guide, 0)
     guide.now.zeta[0] = guide.goal.zeta[0] = zeta

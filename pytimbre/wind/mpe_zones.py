@@ -2,7 +2,7 @@
 
 from pytimbre import midi
 from pytimbre.midi import TimedMidi
-from pytimbre.wind.controllers import MAX_SENDERS
+from pytimbre.wind.controller_merging import MAX_SENDERS
 from pytimbre.wind.registered_parameters import BEND_RANGE, MPE_ZONE, Parameters, entry
 
 LOWER, UPPER = 1, 16  # the master channels

@@ -4,7 +4,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.signal import get_window
 from support.described import steady
-from support.signals import RATE, inlined, melody, play, tone
+from support.signals import RATE, excerpt, melody, play, tone
 
 from pytimbre.analysis.analyze import analyze_blocks
 from pytimbre.analysis.descriptors import DESCRIPTORS
@@ -84,7 +84,7 @@ def test_silence_and_dc_give_zeros_and_no_note(level):
 
 
 def test_only_levels_depend_on_gain():
-    sound = inlined(play(melody([62], 1)), 0, 1)
+    sound = excerpt(play(melody([62], 1)), 0, 1)
     loud, quiet = steady(sound), steady(sound * np.float32(1e-3))
     assert quiet["rms"] == pytest.approx(1e-3 * loud["rms"])
     assert quiet["loudness"] == pytest.approx(loud["loudness"] - 60, abs=0.01)

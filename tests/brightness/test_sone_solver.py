@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from support.signals import RATE, inlined, level_db, read, saw, usual_brightness, written
+from support.signals import RATE, excerpt, level_db, read, saw, usual_brightness, written
 from support.sones import sones
 
 from pytimbre import Curve, PytimbreError, shape
@@ -44,7 +44,7 @@ def test_the_filter_closes_no_further_than_the_cap_makes_up_for(live):
 def test_what_cannot_be_heard_keeps_its_energy(live):
     sound = np.r_[0.01 * saw(220), np.zeros(RATE // 4)]
     out = darkened(sound, live=live, full_scale=40)
-    assert level_db(inlined(out, 0.3, 0.7)) == pytest.approx(level_db(inlined(sound, 0.3, 0.7)), abs=0.3)
+    assert level_db(excerpt(out, 0.3, 0.7)) == pytest.approx(level_db(excerpt(sound, 0.3, 0.7)), abs=0.3)
 
 
 def test_any_sound_gets_a_gain_within_the_cap():

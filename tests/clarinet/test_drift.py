@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from support.signals import RATE, held, hertz, melody, part, partial, play
+from support.signals import RATE, excerpt, held, hertz, melody, partial, play
 
 
 def wander(sound, pitch=64):
@@ -26,7 +26,7 @@ def test_a_render_repeats_and_a_seed_changes_it():
 def test_no_two_notes_and_no_two_voices_move_alike():
     def moves(channel):
         sound = play(melody([64, 64], 5, gap=0.5, start=0, channel=channel), noise=0)
-        return [np.abs(partial(part(sound, at + 0.5, at + 4.4), hertz(64), hertz(64)))[2400:-2400] for at in (0, 5)]
+        return [np.abs(partial(excerpt(sound, at + 0.5, at + 4.4), hertz(64), hertz(64)))[2400:-2400] for at in (0, 5)]
 
     likeness = np.corrcoef([*moves(0), *moves(1), *moves(8)])
     assert np.abs(likeness - np.eye(6)).max() < 0.5

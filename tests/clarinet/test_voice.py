@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from support import signals
-from support.signals import RATE, cents_from, held, hertz, melody, part, play
+from support.signals import RATE, cents_from, excerpt, held, hertz, melody, play
 
 from pytimbre.clarinet.controls import BY_NAME, CLARINET
 from pytimbre.engine.engine import Engine
@@ -24,7 +24,7 @@ def test_notes_beyond_the_range_are_played_in_the_nearest_octave():
 
 def test_seven_bit_breath_leaves_no_zipper():
     steps = [(0.02 * i, 0xB0, 2, 60 + i) for i in range(60)]
-    sound = part(play(steps + melody([69], 1.2, start=0), noise=0, life=0), 0.3, 1.1)
+    sound = excerpt(play(steps + melody([69], 1.2, start=0), noise=0, life=0), 0.3, 1.1)
     assert signals.between_harmonics_db(sound, 440) < -55
 
 
@@ -36,16 +36,16 @@ def test_growl_flutter_and_breath_noise_fill_in_between_the_harmonics(name, leas
 
 def test_vibrato_swings_30_cents():
     sound = play(melody([69], 2.2, start=0), vibrato=1, vibrato_rate=0.5)
-    swing = [cents_from(part(sound, middle - 0.04, middle + 0.04), 440) for middle in (0.5, 1.5)]
+    swing = [cents_from(excerpt(sound, middle - 0.04, middle + 0.04), 440) for middle in (0.5, 1.5)]
     assert swing == pytest.approx([30, -30], abs=2)
 
 
 def test_no_dc_no_clipping_and_true_silence_afterward():
     for pitch in (34, 50, 94):
         sound = play([*melody([pitch], 1, start=0, velocity=127), (1.5, 0xB0, 1, 0)], pan=-1, lip=1)
-        assert abs(np.average(part(sound, 0.3, 0.9), weights=np.hanning(28800))) < 1e-4
+        assert abs(np.average(excerpt(sound, 0.3, 0.9), weights=np.hanning(28800))) < 1e-4
         assert np.abs(sound).max() < 0.99
-        assert not part(sound, 1.3, 1.5).any()
+        assert not excerpt(sound, 1.3, 1.5).any()
 
 
 def setting_values(name):

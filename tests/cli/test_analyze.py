@@ -6,7 +6,7 @@ import pytest
 import soxr
 from support.drums import pattern
 from support.media import saved
-from support.signals import RATE, cents_from, hertz, hold, level_db, melody, part, play, read, written
+from support.signals import RATE, cents_from, excerpt, hertz, hold, level_db, melody, play, read, written
 
 import pytimbre
 from pytimbre.analysis.descriptors import DESCRIPTORS
@@ -41,7 +41,7 @@ def test_it_writes_frames_notes_midi_and_a_plot(cli, tmp_path, phrase):
 
     cli("render", "m.mid", "-o", "again.wav")
     swell, again = (
-        level_db(part(each, 1.4, 1.6)) - level_db(part(each, 0.2, 0.4)) for each in (phrase, read("again.wav"))
+        level_db(excerpt(each, 1.4, 1.6)) - level_db(excerpt(each, 0.2, 0.4)) for each in (phrase, read("again.wav"))
     )
     assert again == pytest.approx(swell, abs=1)
 
@@ -51,7 +51,7 @@ def test_bend_carries_the_intonation_into_a_render(cli):
     cli("analyze", written("a.wav", hold(pitches, 0.5)), "--midi", "m.mid", "--bend", "--breath")
     cli("render", "m.mid", "-o", "again.wav", "--set", "life=0")
     for index, pitch in enumerate(pitches):
-        assert abs(cents_from(part(read("again.wav"), 0.35 + index / 2, 0.65 + index / 2), hertz(pitch))) < 4
+        assert abs(cents_from(excerpt(read("again.wav"), 0.35 + index / 2, 0.65 + index / 2), hertz(pitch))) < 4
     assert "--bend goes with --midi" in cli("analyze", "a.wav", "--bend", status=2)
 
 

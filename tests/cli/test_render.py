@@ -2,7 +2,7 @@ import mido
 import pytest
 import soundfile
 from support.scores import note, score
-from support.signals import cents_from, hertz, part
+from support.signals import cents_from, excerpt, hertz
 
 
 def test_a_type_1_file_with_tempo_changes_and_two_parts(cli, tmp_path):
@@ -13,7 +13,7 @@ def test_a_type_1_file_with_tempo_changes_and_two_parts(cli, tmp_path):
     sound, rate = soundfile.read("out.flac")
     assert (rate, len(sound)) == (44100, round(1.8 * 44100))
     for start, end, side, pitch in ((0.1, 0.45, 0, 57), (0.6, 1.45, 0, 62), (0.1, 1.45, 1, 76)):
-        assert abs(cents_from(part(sound[:, side], start, end, rate), hertz(pitch), rate)) < 1
+        assert abs(cents_from(excerpt(sound[:, side], start, end, rate), hertz(pitch), rate)) < 1
 
 
 @pytest.mark.parametrize(
@@ -50,4 +50,4 @@ def test_trailing_rests_are_kept_and_a_scala_tuning_is_played(cli, tmp_path):
         cli("render", "s.mid", "-o", "out.wav", "--set", f"tuning={tuning}")
         sound = soundfile.read("out.wav")[0][:, 0]
         assert len(sound) == 4 * 48000
-        assert abs(cents_from(part(sound, 0.2, 0.9), hertz(pitch))) < 3
+        assert abs(cents_from(excerpt(sound, 0.2, 0.9), hertz(pitch))) < 3

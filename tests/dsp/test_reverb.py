@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from support.signals import RATE, level_db, melody, part, play
+from support.signals import RATE, excerpt, level_db, melody, play
 
 from pytimbre.dsp import reverb
 from pytimbre.engine.engine import Engine
@@ -10,9 +10,9 @@ from pytimbre.engine.state import Action
 def test_at_full_the_room_is_as_loud_as_the_voice_and_dies_in_its_time():
     line = melody([55, 58, 62, 65, 67, 70, 72, 60], 0.3, start=0)
     dry, wet = play(line), play(line, room=1)
-    assert not part(dry, 2.6, 2.7).any()
-    assert level_db(part(wet, 0, 2.4) - part(dry, 0, 2.4)) == pytest.approx(level_db(part(dry, 0, 2.4)), abs=3)
-    fall = level_db(part(wet, 2.6, 2.8)) - level_db(part(wet, 3.4, 3.6))
+    assert not excerpt(dry, 2.6, 2.7).any()
+    assert level_db(excerpt(wet, 0, 2.4) - excerpt(dry, 0, 2.4)) == pytest.approx(level_db(excerpt(dry, 0, 2.4)), abs=3)
+    fall = level_db(excerpt(wet, 2.6, 2.8)) - level_db(excerpt(wet, 3.4, 3.6))
     assert 0.8 * 60 / fall == pytest.approx(reverb.DECAY_S, rel=0.2)
     assert np.abs(wet[-480:]).max() < 1e-4
 

@@ -9,7 +9,7 @@ from pytimbre.daemon.listening.sample_feeds import RingFeed
 from pytimbre.engine import audio_callback
 from pytimbre.engine.engine import Engine
 from pytimbre.engine.state import STATE, VOICES, Action
-from pytimbre.jit import machine_code
+from pytimbre.jit import machine_code_loader
 
 
 @pytest.mark.parametrize("damage", [lambda data: b"", lambda data: data[:200], lambda data: data[:-300] + bytes(300)])
@@ -22,7 +22,7 @@ def test_a_damaged_audio_callback_is_made_again_and_never_run(tmp_path, monkeypa
     (path,) = tmp_path.glob("*.code")
     path.write_bytes(damage(path.read_bytes()))
     assert [fetch(), fetch()] == [code, code]  # a third compilation would find no source
-    assert ctypes.CFUNCTYPE(ctypes.c_int)(machine_code.load(code.object_file, code.symbol))() == 42
+    assert ctypes.CFUNCTYPE(ctypes.c_int)(machine_code_loader.load(code.object_file, code.symbol))() == 42
 
 
 def test_the_audio_thread_calls_only_arithmetic():
@@ -46,7 +46,7 @@ def test_the_callback_runs_the_engine_only_once_it_is_in_charge(has_output):
     engine, code = Engine(memory=memory), audio_callback.machine_code()
     pointer, long = ctypes.c_void_p, ctypes.c_ulong
     call = ctypes.CFUNCTYPE(ctypes.c_int, pointer, pointer, long, pointer, long, pointer)(
-        machine_code.load(code.object_file, code.symbol)
+        machine_code_loader.load(code.object_file, code.symbol)
     )
     engine.state.device_inputs, engine.state.device_outputs = 1, 2
     heard, played = signals.tone(440)[:1000], np.ones((1000, 2), np.float32)
@@ -77,7 +77,7 @@ def test_dropouts_are_found_from_the_callbacks_timing_where_none_is_flagged(gaps
     memory, code = bytearray(STATE.itemsize), audio_callback.machine_code()
     engine, pointer, long = Engine(memory=memory), ctypes.c_void_p, ctypes.c_ulong
     call = ctypes.CFUNCTYPE(ctypes.c_int, pointer, pointer, long, pointer, long, pointer)(
-        machine_code.load(*code[::-1])
+        machine_code_loader.load(*code[::-1])
     )
     engine.state.device_outputs, engine.state.device_in_charge[0], engine.state.buffer_s = 2, 1, 0.03
     played, user = np.zeros((480, 2), np.float32), np.frombuffer(memory, np.uint8).ctypes.data

@@ -71,7 +71,7 @@ def sampler(pd):
 def test_a_sample_beside_the_patch_ends_in_silence_or_loops_without_a_click(sampler, tmp_path):
     signals.written(tmp_path / "mine.wav", 0.5 * np.cos(2 * np.pi * 441 * np.arange(13230) / 44100), 44100)
     once = take(sampler, tmp_path, 0.6, ("sampler", "open", "mine.wav"), ("sampler", 60, 100))
-    assert abs(signals.cents_from(signals.part(once, 0.1, 0.28), 441)) < 1
+    assert abs(signals.cents_from(signals.excerpt(once, 0.1, 0.28), 441)) < 1
     assert not once[-4800:].any()
     for span in ((), (0.1, 0.25)):
         looped = take(sampler, tmp_path, 1.2, ("sampler", "loop", 1, *span), ("sampler", 72, 100))[9600:]
@@ -80,7 +80,7 @@ def test_a_sample_beside_the_patch_ends_in_silence_or_loops_without_a_click(samp
         assert np.abs(np.diff(looped)).max() < 1.1 * 0.125 * 2 * np.pi * 882 / 48000
     assert sampler.complaints() == []
     after_a_slip = take(sampler, tmp_path, 0.3, ("sampler", "open", "typo.wav"), ("sampler", 60, 100))
-    assert abs(signals.cents_from(signals.part(after_a_slip, 0.1, 0.2), 441)) < 2
+    assert abs(signals.cents_from(signals.excerpt(after_a_slip, 0.1, 0.2), 441)) < 2
 
 
 def test_chords_and_velocity_come_only_when_asked_for(sampler, tmp_path):

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 from support.curves import RAMP
-from support.signals import RATE, brightness, cents_from, hertz, level_db, part, read, tone, written
+from support.signals import RATE, brightness, cents_from, excerpt, hertz, level_db, read, tone, written
 
 import pytimbre
 
@@ -31,27 +31,27 @@ def test_a_recording_or_its_curve_is_played_with_its_timing_intonation_dynamics_
     ours = read("out.wav")
     assert np.percentile(np.abs(in_notes(ours) / in_notes(take) - 1), 90) < 0.04
     for onset, offset, pitch in NOTES:
-        assert abs(cents_from(part(ours, onset + 0.05, offset - 0.05), hertz(pitch))) < 3
+        assert abs(cents_from(excerpt(ours, onset + 0.05, offset - 0.05), hertz(pitch))) < 3
     starts = np.concatenate([np.arange(onset + 0.06, offset - 0.1, 0.05) for onset, offset, _ in NOTES])
-    gains = [level_db(part(ours, at, at + 0.05)) - level_db(part(take, at, at + 0.05)) for at in starts]
+    gains = [level_db(excerpt(ours, at, at + 0.05)) - level_db(excerpt(take, at, at + 0.05)) for at in starts]
     assert np.ptp(gains) < 1.5
 
     def dip(time):
         return (
             np.median(gains)
-            + level_db(part(take, time - 0.06, time - 0.04))
-            - level_db(part(ours, time - 0.008, time + 0.008))
+            + level_db(excerpt(take, time - 0.06, time - 0.04))
+            - level_db(excerpt(ours, time - 0.008, time + 0.008))
         )
 
     assert dip(0.8) < 5 < 10 < dip(1.435)
-    assert level_db(part(ours, 0, 0.17)) < -70
-    assert level_db(part(ours, 2.2, 2.35)) < -70
+    assert level_db(excerpt(ours, 0, 0.17)) < -70
+    assert level_db(excerpt(ours, 2.2, 2.35)) < -70
 
 
 def test_a_low_instrument_is_moved_by_octaves_and_transpose_adds_to_that():
     remarks = pytimbre.render(written("bass.wav", player(-24)), "out.wav", settings={"transpose": 2})
     assert remarks[0] == "moved up 1 octave, into the clarinet's range"
-    assert abs(cents_from(part(read("out.wav"), 2.5, 3.1), hertz(59))) < 3
+    assert abs(cents_from(excerpt(read("out.wav"), 2.5, 3.1), hertz(59))) < 3
 
 
 def test_a_brighter_instrument_is_followed_relative_to_its_own_brightness():

@@ -1,5 +1,5 @@
 import pytest
-from support.signals import cents_from, hertz, level_db, melody, part, play, timed
+from support.signals import cents_from, excerpt, hertz, level_db, melody, play, timed
 
 from pytimbre.files.midi.midi_file import write_midi
 from pytimbre.performance.voice_allocation import allocate_voices
@@ -8,18 +8,18 @@ from pytimbre.performance.voice_allocation import allocate_voices
 def test_a_chord_takes_more_voices_and_an_overlap_does_not():
     chords = [event for line in ([60, 62], [64, 65], [67, 71]) for event in melody(line, 0.5, gap=0)]
     assert len(allocate_voices(timed(chords)).channels) == 3
-    assert all(abs(cents_from(part(play(chords), 0.7, 1.05), hertz(pitch))) < 3 for pitch in (62, 71))
+    assert all(abs(cents_from(excerpt(play(chords), 0.7, 1.05), hertz(pitch))) < 3 for pitch in (62, 71))
     assert len(allocate_voices(timed(melody([60, 62, 64], 0.5, gap=-0.2))).channels) == 1
 
 
 def test_overlapping_notes_of_one_pitch_both_last():
     sound = play(melody([62, 62], 0.5, gap=-0.1, start=0))
-    assert level_db(part(sound, 0.8, 1.0)) > -30
+    assert level_db(excerpt(sound, 0.8, 1.0)) > -30
 
 
 def test_a_note_that_never_ends_and_a_set_up_that_zeroes_the_breath():
     sound = play([(0, 0xB0, 2, 0), (0.1, 0x90, 62, 100)])
-    assert level_db(part(sound, 0.5, 1)) > -30
+    assert level_db(excerpt(sound, 0.5, 1)) > -30
     assert not sound[-480:].any()
 
 
@@ -33,7 +33,7 @@ def on_track(track, events):
 
 
 def heard(sound, start, pitch):
-    return abs(cents_from(part(sound, start + 0.2, start + 0.6), hertz(pitch))) < 4
+    return abs(cents_from(excerpt(sound, start + 0.2, start + 0.6), hertz(pitch))) < 4
 
 
 def test_a_tracks_controllers_are_its_own_and_those_of_a_track_with_no_notes_are_everyones():
@@ -52,8 +52,8 @@ def test_a_note_that_is_held_under_a_later_voice_goes_on():
 def test_one_line_on_rotating_channels_is_as_loud_as_on_one(zone):
     line = [each for step in range(15) for each in melody([60 + step % 2], 0.3, -0.02, 0.3 * step, channel=step + 1)]
     assert len(allocate_voices(timed(zone + line)).channels) == (1 if zone else 15)
-    assert level_db(part(play(zone + line), 3.1, 3.25)) == pytest.approx(
-        level_db(part(play(melody([60], 1)), 0.3, 0.9)), abs=0.7
+    assert level_db(excerpt(play(zone + line), 3.1, 3.25)) == pytest.approx(
+        level_db(excerpt(play(melody([60], 1)), 0.3, 0.9)), abs=0.7
     )
 
 

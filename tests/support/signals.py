@@ -48,7 +48,7 @@ def play(events, rate=RATE, **settings):
     return np.vstack(list(ScorePerformance(timed(events), rate, settings).blocks()))[:, 0]
 
 
-def part(samples, start, end, rate=RATE):
+def excerpt(samples, start, end, rate=RATE):
     return samples[round(start * rate) : round(end * rate)]
 
 
@@ -105,7 +105,7 @@ def read(path):
 
 def held(pitch, seconds=0.6, rate=RATE, **settings):
     """The steady part of one note."""
-    return part(play(melody([pitch], seconds, start=0), rate, **settings), 0.2, seconds, rate)
+    return excerpt(play(melody([pitch], seconds, start=0), rate, **settings), 0.2, seconds, rate)
 
 
 def partial(samples, frequency, f0, rate=RATE):

@@ -9,7 +9,7 @@ from hypothesis import HealthCheck, settings
 from hypothesis import strategies as st
 
 from pytimbre import PytimbreError, load_curve
-from pytimbre.brightness.curves.curve_table import TableOptions, read_table
+from pytimbre.brightness.curves.table_import import TableOptions, read_table
 from pytimbre.study.answers import Answer
 
 

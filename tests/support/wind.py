@@ -4,7 +4,7 @@ import math
 
 from pytimbre.engine.engine import Engine
 from pytimbre.midi import TimedMidi, exclusive
-from pytimbre.performance.player import Player
+from pytimbre.performance.voice_player import VoicePlayer
 from pytimbre.wind.mpe_zones import ZonesBySender
 from support.signals import level_db
 
@@ -15,7 +15,7 @@ SOURCES = {"cc2": (CC, 2), "cc11": (CC, 11), "cc7": (CC, 7), "aftertouch": (PRES
 class Rig:
     def __init__(self, **settings):
         self.engine, self.time = Engine(), 0.0
-        self.player = Player(self.engine, 0)
+        self.player = VoicePlayer(self.engine, 0)
         self._zones = ZonesBySender()
         self.settings = self.player.settings
         for name, value in settings.items():

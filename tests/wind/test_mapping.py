@@ -5,7 +5,7 @@ import math
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from support.signals import cents_from, hertz, melody, part, play
+from support.signals import cents_from, excerpt, hertz, melody, play
 from support.wind import BEND, CC, ON, SOURCES, Rig
 
 from pytimbre.clarinet.controls import CLARINET
@@ -141,9 +141,9 @@ def test_learn_passes_over_the_breath_and_flicker_and_takes_the_source_from_its_
 def test_passing_notes_are_skipped_if_asked():
     events = melody([62, 80, 64], [0.3, 0.025, 0.3], start=0)
     plain, filtered = (play(events, passing_time=seconds) for seconds in (0, 0.03))
-    assert abs(cents_from(part(plain, 0.317, 0.326), hertz(80))) < 50
-    assert abs(cents_from(part(filtered, 0.3, 0.35), hertz(62))) < 10
-    assert abs(cents_from(part(filtered, 0.4, 0.6), hertz(64))) < 3
+    assert abs(cents_from(excerpt(plain, 0.317, 0.326), hertz(80))) < 50
+    assert abs(cents_from(excerpt(filtered, 0.3, 0.35), hertz(62))) < 10
+    assert abs(cents_from(excerpt(filtered, 0.4, 0.6), hertz(64))) < 3
     assert not filtered[-480:].any()
 
 
@@ -182,4 +182,4 @@ def test_portamento_slides_while_it_is_on_or_for_one_note():
     sound = play([(0, CC, 5, 64), (0, CC, 65, 127), (1.9, CC, 65, 0), (2.99, CC, 84, 60), *line])
     halfway = 0.5 * 3 * (64 / 127) ** 2
     for start, pitch in ((1, 66), (2, 60), (3, 66)):
-        assert abs(cents_from(part(sound, start + halfway - 0.015, start + halfway + 0.015), hertz(pitch))) < 30
+        assert abs(cents_from(excerpt(sound, start + halfway - 0.015, start + halfway + 0.015), hertz(pitch))) < 30

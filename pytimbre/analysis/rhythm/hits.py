@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pytimbre.analysis.spectrum.bands import EDGES_HZ, NAMES
-from pytimbre.dsp.peaks import HIT_PEAK, hit_peak
+from pytimbre.dsp.declicking import HIT_PEAK, hit_peak
 from pytimbre.dsp.resonators import Resonators
 from pytimbre.jit.decorators import inlined, kernel
 from pytimbre.jit.records import Record, fields, new_record

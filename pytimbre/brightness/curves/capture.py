@@ -7,7 +7,7 @@ from pytimbre.analysis.descriptors import DescriptorExtractor
 from pytimbre.analysis.pitch.ranges import EVERY_PITCH, Range
 from pytimbre.brightness.curves.curve import CURVE_NOTE, MAX_SECONDS, Curve, interpolate_gaps
 from pytimbre.brightness.curves.key_clicks import measure_airiness, without_clicks
-from pytimbre.dsp.peaks import declicked
+from pytimbre.dsp.declicking import declicked
 from pytimbre.dsp.units import to_decibels
 from pytimbre.errors import PytimbreError
 

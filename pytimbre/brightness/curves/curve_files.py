@@ -15,7 +15,7 @@ from pytimbre.analysis.downmix import mono_blocks
 from pytimbre.analysis.pitch.ranges import ANY, EVERY_PITCH, Range, pitch_range
 from pytimbre.brightness.curves.capture import Capture
 from pytimbre.brightness.curves.curve import CURVE_NOTE, MAX_SECONDS, Curve
-from pytimbre.brightness.curves.curve_table import read_table
+from pytimbre.brightness.curves.table_import import read_table
 from pytimbre.errors import PytimbreError
 from pytimbre.files.atomic import write_text
 from pytimbre.files.audio.arrays import Audio, is_path, open_audio, refuse_rate

@@ -14,8 +14,8 @@ from pytimbre.brightness.cutoff_solver import SOLUTION
 from pytimbre.brightness.goals import SILENT_RMS, ToneGoal
 from pytimbre.brightness.sone_solver import solver_for
 from pytimbre.dsp import lowpass
+from pytimbre.dsp.declicking import declicked
 from pytimbre.dsp.framing import Framer
-from pytimbre.dsp.peaks import declicked
 from pytimbre.dsp.units import to_amplitude
 
 Blocks = Callable[[], Iterable[np.ndarray]]  # gives the sound afresh for each pass

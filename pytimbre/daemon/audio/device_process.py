@@ -71,9 +71,9 @@ class DeviceProcess:
     def _start(self, choice: Choice, rate: int, fallback_reason: PytimbreError | None) -> portaudio.Stream:
         arguments = self._arguments
         if not self._callback:
-            from pytimbre.jit import machine_code
+            from pytimbre.jit import machine_code_loader
 
-            self._callback = machine_code.load(base64.b64decode(arguments["code"]), arguments["symbol"])
+            self._callback = machine_code_loader.load(base64.b64decode(arguments["code"]), arguments["symbol"])
             shared_memory.page_in(self._memory, arguments["spans"])
         inputs = min(choice.inputs, arguments["inputs"])
         outputs = min(choice.output.outputs, arguments["outputs"]) if choice.output else arguments["outputs"]

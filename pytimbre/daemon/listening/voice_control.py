@@ -6,8 +6,8 @@ from pytimbre.daemon.listening.source_analyzer import SourceAnalyzer
 from pytimbre.daemon.osc.addresses import INSTANCES
 from pytimbre.daemon.osc.values import NO_CURVE, Values
 from pytimbre.engine.engine import Engine
-from pytimbre.performance.leader import LeaderMapping
-from pytimbre.performance.phrasing import Phrasing
+from pytimbre.performance.curve_phrasing import Phrasing
+from pytimbre.performance.leader_mapping import LeaderMapping
 from pytimbre.performance.voice_goal import GoalSender
 
 

@@ -5,7 +5,7 @@ import os
 from typing import Any
 
 from pytimbre.daemon.midi import rtmidi_backend
-from pytimbre.daemon.midi.jack_watch import JackWatch
+from pytimbre.daemon.midi.jack_connections import JackWatch
 
 
 class Connections:

@@ -8,7 +8,7 @@ from typing import Any
 
 from pytimbre.daemon.midi import rtmidi_backend
 from pytimbre.daemon.midi.connections import Connections, JackConnections
-from pytimbre.daemon.midi.jack_watch import JackWatch
+from pytimbre.daemon.midi.jack_connections import JackWatch
 from pytimbre.daemon.supervision.child_processes import HEARTBEAT_S, Parent
 from pytimbre.midi import MAX_EXCLUSIVE_BYTES
 

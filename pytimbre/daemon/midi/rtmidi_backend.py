@@ -5,7 +5,7 @@ import os
 import sys
 from typing import Any
 
-from pytimbre.daemon.midi.jack_watch import system_jack
+from pytimbre.daemon.midi.jack_connections import system_jack
 from pytimbre.errors import PytimbreError
 
 CLIENT = "pytimbre"

@@ -22,8 +22,8 @@ from pytimbre.engine.engine import NOW
 from pytimbre.errors import PytimbreError
 from pytimbre.files.library import LibraryFolder
 from pytimbre.files.lookup import LIBRARY_FIRST, Lookup
-from pytimbre.performance.phrasing import Phrasing
-from pytimbre.performance.player import TUNINGS, Player
+from pytimbre.performance.curve_phrasing import Phrasing
+from pytimbre.performance.voice_player import TUNINGS, VoicePlayer
 from pytimbre.wind.mpe_zones import ZonesBySender
 
 log = logging.getLogger("pytimbre")
@@ -49,7 +49,7 @@ class Clarinet(Source):
         phrasing: Phrasing,
     ) -> None:
         super().__init__(instance, services, analyzer)
-        self.player = Player(services.engine, self.index, services.library, self.settings, self._phrase)
+        self.player = VoicePlayer(services.engine, self.index, services.library, self.settings, self._phrase)
         self._phrasing, self._folder = phrasing, PatchFolder()
         self._slot = CurveSlot(instance, services, phrasing.playback, self._folder)
         self._programs, self._streamer = programs, streamer

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from pytimbre.dsp.peaks import ConfirmedLevel
+from pytimbre.dsp.declicking import ConfirmedLevel
 from pytimbre.schema import Member
 
 _NARROWEST = 0.3  # of the usual span: an adaptive range never closes in on the room's own noise

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 from support.rooms import noisy, pink
-from support.signals import RATE, hertz, melody, part, play, saw, tone, usual_brightness
+from support.signals import RATE, excerpt, hertz, melody, play, saw, tone, usual_brightness
 
 from pytimbre.analysis.analyze import analyze_blocks
 from pytimbre.analysis.analyzer import DESCRIBED_NOTES, Analyzer
@@ -30,7 +30,7 @@ def test_noise_hardly_moves_a_pitched_sounds_brightness(live):
     clean, heard = frames_of(sound, live), frames_of(noisy(sound, 25), live)
     held = clean["rms"] > 0.5 * clean["rms"].max()
     assert np.median(np.abs(heard["brightness"][held] / clean["brightness"][held] - 1)) < 0.05
-    assert usual_brightness(part(noisy(sound, 25), 0.8, 3)) > 1.2 * usual_brightness(part(sound, 0.8, 3))
+    assert usual_brightness(excerpt(noisy(sound, 25), 0.8, 3)) > 1.2 * usual_brightness(excerpt(sound, 0.8, 3))
 
 
 @pytest.mark.parametrize("pitch", [34, 45, 57, 80])

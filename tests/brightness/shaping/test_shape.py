@@ -3,7 +3,7 @@ import pytest
 import soundfile
 from scipy.signal import butter, lfilter
 from support.curves import RAMP, rise_and_fall
-from support.signals import RATE, brightness, clicked, hertz, level_db, part, read, saw, usual_brightness, written
+from support.signals import RATE, brightness, clicked, excerpt, hertz, level_db, read, saw, usual_brightness, written
 
 from pytimbre import Curve, analyze, shape
 from pytimbre.performance import demo
@@ -24,7 +24,7 @@ def at(samples, *moments):
 def test_it_follows_a_curve_and_keeps_the_level(live):
     out, result = shaped(saw(220, 2), live=live)
     assert at(out, 0.5, 1, 1.5) == pytest.approx([750, 1000, 1250], rel=0.02 if live else 0.005)
-    assert level_db(part(out, 0.2, 1.8)) == pytest.approx(level_db(saw(220)), abs=0.2)
+    assert level_db(excerpt(out, 0.2, 1.8)) == pytest.approx(level_db(saw(220)), abs=0.2)
     assert result.error() < 0.02
     assert result.share(0) > 0.95
 
@@ -72,7 +72,7 @@ def test_out_of_reach_is_told_and_relative_brings_it_in(cli):
 def test_the_gain_is_capped_and_the_level_kept_all_the_same():
     flat = saw(880, 1)
     out, _ = shaped(flat, Curve.from_points([0, 1], [200, 200]), settings={"max_gain": 6})
-    assert level_db(part(out, 0.2, 0.8)) == pytest.approx(level_db(flat), abs=0.3)
+    assert level_db(excerpt(out, 0.2, 0.8)) == pytest.approx(level_db(flat), abs=0.3)
     assert usual_brightness(out) > 1100
 
 
@@ -111,7 +111,7 @@ def test_mean_only_keeps_the_sounds_own_movement():
 
 def test_levels_flat_player_and_loudness():
     def swell_db(samples):
-        return level_db(part(samples, 0.7, 0.8)) - level_db(part(samples, 0.2, 0.3))
+        return level_db(excerpt(samples, 0.7, 0.8)) - level_db(excerpt(samples, 0.2, 0.3))
 
     flat = saw(220, 1)
     assert swell_db(shaped(flat * np.linspace(0.3, 1, RATE), settings={"level": "flat"})[0]) == pytest.approx(
@@ -140,6 +140,6 @@ def test_a_wild_sample_spoils_only_its_own_moment(live):
     for samples in (0.05 * sound, clicked(0.05 * sound, "wild sample", 1)):
         path = written("in.wav", samples, subtype="FLOAT")
         results.append(shape(path, curve, "out.wav", live=live, settings={"level": "flat"}))
-        levels.append(level_db(part(read("out.wav"), 1.5, 2.9)))
+        levels.append(level_db(excerpt(read("out.wav"), 1.5, 2.9)))
     assert results[1].judged.mean() == pytest.approx(results[0].judged.mean(), abs=0.05)
     assert levels[1] == pytest.approx(levels[0], abs=0.5)

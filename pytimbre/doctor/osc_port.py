@@ -8,7 +8,7 @@ from collections.abc import Iterator
 
 from pytimbre.doctor.audio_output import FEWER_DROPOUTS, judge_latency
 from pytimbre.doctor.findings import Finding, Verdict
-from pytimbre.doctor.osc_client import LOOPBACK, Link, NoAnswerError
+from pytimbre.doctor.osc_client import LOOPBACK, NoAnswerError, OscClient
 from pytimbre.doctor.versions import DISTRIBUTION
 
 _SHORT_TIMEOUT_S, _LONG_TIMEOUT_S = 0.2, 1.5
@@ -16,7 +16,7 @@ _USE_ANOTHER_PORT = "Give pytimbre serve and pt.connect another port."
 
 
 def _answers(port: int, seconds: float) -> bool:
-    with contextlib.closing(Link(port)) as link, contextlib.suppress(NoAnswerError):
+    with contextlib.closing(OscClient(port)) as link, contextlib.suppress(NoAnswerError):
         link.get("/daemon/version", seconds)
         return True
     return False
@@ -47,14 +47,14 @@ def check(host: str, port: int) -> tuple[list[Finding], bool]:
         if not _answers(port, _LONG_TIMEOUT_S):
             text = f"{port} is held by another program, or by a daemon that is starting or hung"
             return [Finding(Verdict.FAIL, "Port", text, f"Close that program. Or: {_USE_ANOTHER_PORT}")], False
-    with contextlib.closing(Link(port)) as link:
+    with contextlib.closing(OscClient(port)) as link:
         try:
             return list(_read_status(link, port)), True
         except NoAnswerError as error:
             return [Finding(Verdict.FAIL, "Port", f"{port}: {error}", "Read its log, and start it again.")], True
 
 
-def _read_status(link: Link, port: int) -> Iterator[Finding]:
+def _read_status(link: OscClient, port: int) -> Iterator[Finding]:
     """Asks for no descriptor: that would add to the daemon's load, and might open its microphone."""
     version, own_version = link.get("/daemon/version"), importlib.metadata.version(DISTRIBUTION)
     text = f"{port} is held by a running pytimbre {version}, which was only read"

@@ -1,6 +1,6 @@
 import pytest
 
-from pytimbre.doctor import privacy
+from pytimbre.doctor import redaction
 
 
 @pytest.mark.parametrize(
@@ -20,7 +20,7 @@ from pytimbre.doctor import privacy
     ],
 )
 def test_names_and_paths_go_and_the_rest_stays(text, public, monkeypatch):
-    monkeypatch.setattr(privacy.socket, "gethostname", lambda: "studio-7.example.org")
-    monkeypatch.setattr(privacy.getpass, "getuser", lambda: "amueller")
-    monkeypatch.setattr(privacy, "_full_name", lambda: "Anna von Müller")
-    assert privacy.scrub(text, r"C:\Users\amueller", privacy.own_names()) == (public or text)
+    monkeypatch.setattr(redaction.socket, "gethostname", lambda: "studio-7.example.org")
+    monkeypatch.setattr(redaction.getpass, "getuser", lambda: "amueller")
+    monkeypatch.setattr(redaction, "_full_name", lambda: "Anna von Müller")
+    assert redaction.scrub(text, r"C:\Users\amueller", redaction.own_names()) == (public or text)

@@ -3,13 +3,13 @@ from support import signals
 
 from pytimbre.engine.engine import Engine
 from pytimbre.engine.state import EVENT_SLOTS
-from pytimbre.performance.player import Player
+from pytimbre.performance.voice_player import VoicePlayer
 
 
 @pytest.mark.parametrize("frame", [0, 100])
 def test_a_note_off_never_overtakes_its_note_on(frame):
     engine = Engine()
-    player = Player(engine, 0)
+    player = VoicePlayer(engine, 0)
     for due, velocity in ((900, 100), (frame, 0)):
         player.frame = due
         player.note(69, velocity)
@@ -18,7 +18,7 @@ def test_a_note_off_never_overtakes_its_note_on(frame):
 
 def test_a_note_off_that_did_not_fit_in_the_ring_still_ends_the_note():
     engine = Engine()
-    player = Player(engine, 0)
+    player = VoicePlayer(engine, 0)
     player.set("life", 0)
     player.note(69, 100)
     for _ in range(EVENT_SLOTS):

@@ -6,17 +6,17 @@ from support.signals import (
     RATE,
     cents_from,
     clicked,
+    excerpt,
     hertz,
     hold,
     level_db,
-    part,
     partial,
     tone,
     usual_brightness,
 )
 from support.stage import led_by, room_response
 
-from pytimbre.performance import leader
+from pytimbre.performance import leader_mapping
 
 
 def then_silence(sound, seconds):
@@ -29,8 +29,8 @@ def test_it_plays_the_leaders_notes_in_harmony_soon_after_them_and_stops(gap):
     played = led_by(then_silence(0.3 * hold(pitches, 0.5, gap=gap), 0.5), transpose=7)
     for index, pitch in enumerate(pitches):
         start, ours = 0.2 + 0.5 * index, hertz(pitch + 7)
-        assert abs(cents_from(part(played, start + 0.15, start + 0.33), ours)) < 5
-        fundamental = part(np.abs(partial(played, ours, ours)), start, start + 0.3)
+        assert abs(cents_from(excerpt(played, start + 0.15, start + 0.33), ours)) < 5
+        fundamental = excerpt(np.abs(partial(played, ours, ours)), start, start + 0.3)
         assert np.argmax(fundamental > 0.316 * np.median(fundamental)) / RATE < 0.08
     assert not played[-RATE // 4 :].any()
 
@@ -40,11 +40,11 @@ def test_it_takes_the_leaders_dynamics_colour_and_vibrato():
     bright, dull = tone(330, (0.1, 0.1, 0.1, 0.05)), tone(330, (0.05, 0.012))
     swaying = tone(330 * 2 ** (0.5 * np.sin(2 * np.pi * time) / 12), (0.1, 0.05, 0.03))
     played = led_by(np.concatenate((bright, dull, swaying)))
-    loud, soft = part(played, 0.3, 0.9), part(played, 1.3, 1.9)
+    loud, soft = excerpt(played, 0.3, 0.9), excerpt(played, 1.3, 1.9)
     assert level_db(loud) - level_db(soft) == pytest.approx(1.15 * (level_db(bright) - level_db(dull)), abs=1)
     for ours, theirs in ((loud, bright), (soft, dull)):
         assert usual_brightness(ours) == pytest.approx(usual_brightness(theirs), rel=0.06)
-    assert [cents_from(part(played, at - 0.03, at + 0.03), 330) for at in (2.29, 2.79)] == pytest.approx(
+    assert [cents_from(excerpt(played, at - 0.03, at + 0.03), 330) for at in (2.29, 2.79)] == pytest.approx(
         [50, -50], abs=6
     )
 
@@ -52,7 +52,7 @@ def test_it_takes_the_leaders_dynamics_colour_and_vibrato():
 def test_a_leader_too_bright_for_it_is_followed_in_proportion():
     swell = 1 + 0.6 * np.sin(2 * np.pi * np.arange(8 * RATE) / RATE)
     played = led_by(tone(220, [0.05, 0.02], 8) + swell * tone(220, [0] * 19 + [0.02] * 4, 8))
-    high, low = (usual_brightness(part(played, at - 0.06, at + 0.06)) for at in (7.28, 7.78))
+    high, low = (usual_brightness(excerpt(played, at - 0.06, at + 0.06)) for at in (7.28, 7.78))
     assert high > 1.2 * low
 
 
@@ -80,7 +80,7 @@ def test_our_own_sound_coming_back_holds_no_note(gain_db, decay_s, transpose):
 
 
 def test_that_loop_would_hold_a_note_if_we_merely_copied_the_level(monkeypatch):
-    monkeypatch.setattr(leader._Dynamics, "_WIDENING", 1.0)
+    monkeypatch.setattr(leader_mapping._Dynamics, "_WIDENING", 1.0)
     assert seconds_held(room_response(-10)) > 4.9
 
 
@@ -96,6 +96,6 @@ def test_a_click_leaves_the_next_notes_as_they_were(click, at_s):
     line = 0.1 * hold([57, 60, 57, 62], 0.8, gap=0.15)
     plain, after = (led_by(sound, transpose=3) for sound in (line, clicked(line, click, at_s)))
     for start in (1.35, 2.0, 2.8):
-        assert level_db(part(after, start, start + 0.25)) == pytest.approx(
-            level_db(part(plain, start, start + 0.25)), abs=1
+        assert level_db(excerpt(after, start, start + 0.25)) == pytest.approx(
+            level_db(excerpt(plain, start, start + 0.25)), abs=1
         )

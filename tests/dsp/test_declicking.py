@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from pytimbre.dsp.peaks import ConfirmedLevel, declicked
+from pytimbre.dsp.declicking import ConfirmedLevel, declicked
 
 
 def top(values, *spans):

@@ -3,7 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from support.wind import BEND, CC, OFF, ON, Rig
 
-from pytimbre.wind.controllers import MAX_SENDERS
+from pytimbre.wind.controller_merging import MAX_SENDERS
 
 
 @pytest.mark.parametrize("has_played", [True, False])

@@ -1,15 +1,15 @@
 import numpy as np
 import pytest
 from support import signals
-from support.signals import cents_from, held, hertz, level_db, melody, part, play, usual_brightness
+from support.signals import cents_from, excerpt, held, hertz, level_db, melody, play, usual_brightness
 
-from pytimbre.clarinet.voicing import BEATING_BREATH
+from pytimbre.clarinet.acoustic_parameters import BEATING_BREATH
 
 
 @pytest.mark.parametrize("pitch", [50, 69, 90])
 def test_a_crescendo_keeps_its_pitch_and_grows_louder_and_brighter(pitch):
     sound = play([(0.02 * value, 0xB0, 2, value) for value in range(128)] + melody([pitch], 2.7, start=0))
-    steps = [part(sound, start, start + 0.25) for start in np.arange(0.25, 2.5, 0.3)]
+    steps = [excerpt(sound, start, start + 0.25) for start in np.arange(0.25, 2.5, 0.3)]
     assert max(abs(cents_from(step, hertz(pitch))) for step in steps) < 3
     levels = [level_db(step) for step in steps]
     assert levels == sorted(levels)

@@ -8,7 +8,7 @@ from pytimbre.analysis.descriptors import WINDOW_S
 from pytimbre.analysis.notes.events import NoteEvent, NoteOff, NoteOn
 from pytimbre.clarinet.brightness_control import TOLERATED_SHARE
 from pytimbre.dsp.breath_law import breath_for
-from pytimbre.dsp.peaks import CLICK_S, ConfirmedLevel
+from pytimbre.dsp.declicking import CLICK_S, ConfirmedLevel
 from pytimbre.dsp.units import to_amplitude, to_midi
 from pytimbre.engine.engine import Engine
 from pytimbre.performance.voice_goal import LOUDEST_BREATH, WIDEST_INTONATION, VoiceGoal

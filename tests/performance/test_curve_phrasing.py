@@ -3,7 +3,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from support.curves import RAMP, rise_and_fall
-from support.signals import level_db, melody, part, read, timed, usual_brightness
+from support.signals import excerpt, level_db, melody, read, timed, usual_brightness
 
 import pytimbre
 from pytimbre.files.midi.midi_file import write_midi
@@ -15,7 +15,7 @@ def like(curve, pitches, step=2.0, **options):
 
 
 def around(sound, *times):
-    return [part(sound, time - 0.06, time + 0.06) for time in times]
+    return [excerpt(sound, time - 0.06, time + 0.06) for time in times]
 
 
 def test_each_note_takes_the_next_shape_in_colour_and_level_stretched_to_fit():

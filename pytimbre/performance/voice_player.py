@@ -10,14 +10,14 @@ from pytimbre.engine.state import Action
 from pytimbre.files.library import NOTHING, LibraryFolder
 from pytimbre.files.lookup import FOLDER_FIRST, LIBRARY_FIRST, WORKING_FOLDER, Lookup, Order
 from pytimbre.files.midi import scala
-from pytimbre.wind.controllers import Controllers
+from pytimbre.wind.controller_merging import Controllers
 from pytimbre.wind.profiles import read_profile
 
 TUNINGS = ("tuning", "keymap")  # the settings that name Scala's files
 NoteCallback = Callable[[float | None, float], None]  # takes each note's pitch (None for all notes) and velocity
 
 
-class Player:
+class VoicePlayer:
     def __init__(
         self,
         engine: Engine,
