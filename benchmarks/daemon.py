@@ -50,19 +50,19 @@ def latency(client):
     """From sending a note to the end of the JACK cycle that holds its first sample, plus that sample's place."""
     import jack
 
-    analyzer, heard, delays = jack.Client("ear"), [], []
-    port = analyzer.inports.register("in")
+    probe, heard, delays = jack.Client("probe"), [], []
+    port = probe.inports.register("in")
 
-    @analyzer.set_process_callback
+    @probe.set_process_callback
     def _(frames):
         if not heard and (sounding := np.flatnonzero(port.get_array())).size:
-            heard.append(analyzer.last_frame_time + frames + sounding[0])
+            heard.append(probe.last_frame_time + frames + sounding[0])
 
-    with analyzer:
-        analyzer.connect("PortAudio:out_0", port)
+    with probe:
+        probe.connect("PortAudio:out_0", port)
         for pause in np.random.default_rng(0).uniform(0.05, 0.06, 200):
             heard.clear()
-            sent = analyzer.frame_time
+            sent = probe.frame_time
             client.send("/clarinet/note", 81, 127)
             time.sleep(0.03)
             delays += [1000 * (frame - sent) / RATE for frame in heard]

@@ -45,18 +45,18 @@ def row(prefix, member):
 
 
 def page():
-    parts, shared = [HEAD], schema.load("source").members
+    sections, shared = [HEAD], schema.load("source").members
     for name in ("daemon", "clarinet", "input", "tap", "source", "follower", "subscription"):
         kind = schema.load(name)
         prefix = {"source": "/SOURCE/", "subscription": ""}.get(name, f"/{name}/")
         own = [member for key, member in kind.members.items() if name == "source" or shared.get(key) is not member]
         further = f" Further ones are `{name}2` to `{name}{kind.count}`." * (kind.count > 1)
         inherits = " It has the members of [every source](#every-source)." * (len(own) < len(kind.members))
-        parts.append(f"## {TITLES.get(name, name)}\n\n{kind.help}{further}{inherits}\n")
+        sections.append(f"## {TITLES.get(name, name)}\n\n{kind.help}{further}{inherits}\n")
         if own:
             rows = ["| Name | Kind | Values | Meaning |", "|---|---|---|---|", *(row(prefix, member) for member in own)]
-            parts.append("\n".join(rows) + "\n")
-    return "\n".join(parts)
+            sections.append("\n".join(rows) + "\n")
+    return "\n".join(sections)
 
 
 if __name__ == "__main__":

@@ -162,6 +162,15 @@ def test_links_and_addresses_in_the_docs_exist(page):
         assert matching(address.rstrip(",")), address
 
 
+def test_the_source_files_that_docs_and_comments_name_exist():
+    known = [
+        path.as_posix() for top in ("pytimbre", "tests", "scripts", "benchmarks") for path in (ROOT / top).rglob("*.py")
+    ]
+    for path in (*PAGES, *PACKAGE.rglob("*.py")):
+        for name in re.findall(r"(?<![\w/.])[a-z_][\w/]*\.py\b", path.read_text(encoding="utf-8")):
+            assert any(each.endswith(f"/{name}") for each in known), f"{path} names {name}"
+
+
 @pytest.fixture
 def material(tmp_path, monkeypatch):
     """The files that the docs' commands speak of."""
@@ -195,8 +204,10 @@ def test_the_commands_in_the_docs_run(page, material, cli, tmp_path):
                 assert config.load(options.pop("config_file"), options).port == 9440
         else:
             assert cli(*words, *["--no-play"] * (words == ["demo"]))
-    for code in blocks(page, "python"):
-        exec(code, {})
+    if examples := blocks(page, "python"):
+        exec("\n".join(examples), made := {})
+        assert made["result"].notes["pitch"].round().tolist() == [62, 65, 69]
+        assert made["swept"].shaping.error() < 0.02
         assert len(signals.read("shaped.wav")) == len(signals.read("sampler.wav"))
     for text in blocks(page, "json"):
         (tmp_path / "example.json").write_text(text)

@@ -75,7 +75,7 @@ def _attempt(job: Job) -> Summary | str:
 
 def _start_worker() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # between jobs, Ctrl-C is the parent's to handle
-    log.addHandler(logging.NullHandler())  # a file's flaw goes back in its summary
+    log.addHandler(logging.NullHandler())  # damage to a file is reported in its summary
     threading.Thread(target=_end_with_parent, daemon=True).start()
 
 

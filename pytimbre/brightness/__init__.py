@@ -1,1 +1,1 @@
-"""Steering a sound's brightness along a curve, live and offline."""
+"""Makes a sound's brightness follow a curve, live and offline."""

@@ -21,12 +21,12 @@ from pytimbre.dsp.lowpass import log_corner
 from pytimbre.dsp.units import to_amplitude, to_decibels
 
 STEP_S = 0.005
-WINDOW_S, _CREST = 0.042, 0.74  # leaning forward, the window hears a change in about 15 ms
+WINDOW_S, _CREST = 0.042, 0.74  # the window peaks near its end, and so shows a change in about 15 ms
 RECENT_S = 1.05 * capture.WINDOW_S  # how much of the sound `update` wants
-_MEMORY_S = 4.0  # of what is usual for a sound
+_MEMORY_S = 4.0  # of a sound's running means
 _CEILING = 2.0
 _BY_EAR = ("loudness", "sones")  # the other levels all start from the energy
-_GATE = 0.03  # a frame this far under the usual level tells nothing of it
+_GATE = 0.03  # a frame this far under the mean level is left out of the means
 _READY_RATIO = 1.5  # in silence, the cutoff that suits a typical note of the wished brightness
 
 

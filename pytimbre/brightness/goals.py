@@ -18,7 +18,7 @@ TOO_DARK, TOO_BRIGHT = -1, 1
 _REACH_MARGIN = 0.02
 _USABLE_REACH = 0.85  # near either end a small step in brightness takes a wild one in cutoff
 _QUIETEST_PLAYER_DB = -30.0
-_FLATTENED_DB = 18.0  # further under the usual level is a note's tail, and is left to die
+_FLATTENED_DB = 18.0  # further under the mean level is a note's tail, and is left to die
 
 
 class ToneGoal(NamedTuple):
@@ -42,8 +42,8 @@ def goal_hz(tone_goal: ToneGoal, own_hz: Any, darkest_hz: Any, own_mean_hz: floa
         goal = summary.mean_hz * (tone_goal.brightness_hz / summary.mean_hz) ** widening
         if settings["relative"]:
             top = summary.mean_hz * (summary.high_hz / summary.mean_hz) ** widening
-            room = _USABLE_REACH * np.log(own_hz / np.clip(darkest_hz, 1.0, own_hz))
-            squeeze = np.minimum(room / max(np.log(summary.high_hz / summary.low_hz), 1e-3), 1.0)
+            span = _USABLE_REACH * np.log(own_hz / np.clip(darkest_hz, 1.0, own_hz))
+            squeeze = np.minimum(span / max(np.log(summary.high_hz / summary.low_hz), 1e-3), 1.0)
             goal = own_hz * np.minimum(goal / top, 1.0) ** squeeze
         else:
             goal = goal * tone_goal.transposition

@@ -140,7 +140,7 @@ class Playback:
         return [each for each in self._chord if abs(each - pitch) >= 0.01]
 
     def take_note_events(self, events: Iterable[NoteEvent]) -> None:
-        """Take notes from a listener. It is sure of one only some time after its onset."""
+        """Take notes from an analyser, which reports each some time after its onset."""
         for event in events:
             if isinstance(event, NoteOn):
                 self.note_on(event.pitch, age=_HEARD_LATE_S)

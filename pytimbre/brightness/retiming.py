@@ -1,4 +1,4 @@
-"""Lays a curve over another rendition's notes."""
+"""Lays a curve over another performance's notes."""
 
 from collections.abc import Callable
 from typing import Any
@@ -10,7 +10,7 @@ from pytimbre.brightness.curves.curve import Curve
 from pytimbre.brightness.playback import shape_of
 from pytimbre.errors import PytimbreError
 
-# From a rendition's time to the curve's, with the transposition there.
+# From a performance's time to the curve's, with the transposition there.
 Timing = Callable[[np.ndarray], tuple[np.ndarray, Any]]
 
 _LEAST_MATCHED = 0.6
@@ -19,19 +19,19 @@ _LEAST_MATCHED = 0.6
 def _paired_times(own: np.ndarray, other: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """The onsets and offsets of matched notes, as two rising lists of the same moments."""
     ours, theirs = (np.column_stack((notes["onset"], notes["offset"])).ravel() for notes in (own, other))
-    # Where one rendition rests and the other does not, a tiny step keeps both lists rising.
+    # Where one performance rests and the other does not, a tiny step keeps both lists rising.
     nudge = 1e-9 * np.arange(len(ours))
     return np.maximum.accumulate(ours) + nudge, np.maximum.accumulate(theirs) + nudge
 
 
 def warp(time: np.ndarray, own: np.ndarray, other: np.ndarray) -> np.ndarray:
-    """Each moment of one rendition in another's time, given their matched notes. Outside them, time runs on."""
+    """Each moment of one performance in another's time, given their matched notes. Outside them, time runs on."""
     ours, theirs = _paired_times(own, other)
     return np.interp(time, ours, theirs) + np.minimum(time - ours[0], 0) + np.maximum(time - ours[-1], 0)
 
 
 def aligned(curve: Curve, notes: np.ndarray) -> Timing:
-    """For a rendition of the same melody, perhaps in another key."""
+    """For a performance of the same melody, perhaps in another key."""
     pairs = match_notes(notes, curve.notes)
     if len(pairs) < max(_LEAST_MATCHED * min(len(notes), len(curve.notes)), 1):
         raise PytimbreError(

@@ -19,7 +19,7 @@ _UNFILTERED = math.inf  # as a log corner
 
 
 class _Frame(NamedTuple):
-    """One spectrum, with what it takes to hear it through a filter."""
+    """One spectrum, with what is needed to find its loudness through a filter."""
 
     magnitudes: np.ndarray
     rms: float

@@ -13,7 +13,7 @@ from pytimbre.jit.decorators import inlined
 from pytimbre.jit.records import Record
 from pytimbre.jit.simd_lanes import LANES, Lanes, load, store
 
-# Fitted together with `voicing.player`.
+# Fitted together with `acoustic_parameters.player`.
 _CUTOFF_HZ = 1215.0
 _PATHS_S = (1.655e-3, 2.201e-3, 3.295e-3)  # delays after the first hole's sound; the last is the bell's echo
 _BELL_REFLECTION = 0.468

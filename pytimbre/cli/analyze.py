@@ -31,7 +31,7 @@ _ENDINGS = (".frames.csv", ".notes.csv", ".mid", ".png", ".hits.csv")
 @click.option("--bend", is_flag=True, help="Put the intonation and vibrato in the MIDI file, as pitch bend.")
 @click.option("--plot", type=PATH, metavar="OUT.png")
 @click.option(
-    "--window", type=float, metavar="MS", help="46.4 by default; 93 parts the harmonics of notes under 55 Hz."
+    "--window", type=float, metavar="MS", help="46.4 by default; 93 separates the harmonics of notes under 55 Hz."
 )
 @range_option
 @click.option("--hop", type=float, metavar="MS", help="11.6 by default.")

@@ -45,9 +45,11 @@ class Config:
     rate: int | None = _key(None, 48000, "The sample rate.", type="integer", range=(MIN_RATE, MAX_RATE))
     block: int | None = _key(None, 128, "Frames in a block.", type="integer", range=(16, 8192))
     channels: int = _key(2, 2, "How many outputs to open.", type="integer", range=(1, OUTPUTS))
-    midi: tuple[str, ...] = _key((), ["EWI"], "Hear only MIDI ports with these words in their names; or all, or none.")
+    midi: tuple[str, ...] = _key((), ["EWI"], "Use only MIDI ports with these words in their names; or all, or none.")
     input: Path | None = _key(None, "rehearsal.wav", "A file that stands in for the input, looped.")
-    range: str = _key(ANY, "clarinet", "The pitches heard in every input: an instrument, or two notes such as E1..G3.")
+    range: str = _key(
+        ANY, "clarinet", "The pitches to look for in every input: an instrument, or two notes such as E1..G3."
+    )
     full_scale: float = _key(
         _FULL_SCALE.default, 94, "The dB SPL of a full-scale sine in every input, for sones.", range=_FULL_SCALE.range
     )

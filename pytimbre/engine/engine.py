@@ -45,7 +45,7 @@ class Engine:
 
     def set_rate(self, rate: int) -> None:
         """Only while no block is running. Notes and settings are kept."""
-        check_rate(rate)
+        _check_rate(rate)
         self.state.calibration[:] = calibration.table(rate)
         for guide in self.state.guides.view(np.recarray):
             waveguide.prepare(guide, rate)
@@ -118,7 +118,7 @@ class Engine:
         return output
 
 
-def check_rate(rate: int) -> None:
+def _check_rate(rate: int) -> None:
     if not MIN_RATE <= rate <= MAX_RATE:
         raise PytimbreError(f"the sample rate must be from {MIN_RATE} to {MAX_RATE} Hz, not {rate}")
 

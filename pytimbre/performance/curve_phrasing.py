@@ -1,4 +1,4 @@
-"""Gives each note that a voice plays the shape of a curve's next note, in level and colour."""
+"""Gives each note that a voice plays the shape of a curve's next note, in level and brightness."""
 
 import math
 
@@ -13,7 +13,7 @@ from pytimbre.engine.engine import Engine
 from pytimbre.performance.voice_goal import VoiceGoal
 
 _BY_NOTE = {"mode": "note", "transform": "none", "speed": 1.0}
-_SURVEYED = 2000  # points of a long curve
+_MEASURED = 2000  # points of a long curve
 _LOUD_PERCENTILE = 95  # of the curve's level: there, a note has the dynamic that it was sent with
 _SOFTEST_DB = -30.0
 
@@ -33,7 +33,7 @@ class Phrasing:
     def next_goal(self, seconds: float) -> VoiceGoal:
         playback = self.playback
         if playback.curve and playback.curve is not self._curve:
-            self._survey(playback.curve)
+            self._measure_curve(playback.curve)
         if not self._engine.is_sounding(self._voice):
             playback.await_next_note()
         if (tone_goal := playback.advance(seconds)) is None:
@@ -45,9 +45,9 @@ class Phrasing:
             brightness_pitch=0.0 if math.isnan(recorded) else max(recorded, 1.0),
         )
 
-    def _survey(self, curve: Curve) -> None:
+    def _measure_curve(self, curve: Curve) -> None:
         points = np.flatnonzero(curve.sounding)
-        points = points[:: len(points) // _SURVEYED + 1]
+        points = points[:: len(points) // _MEASURED + 1]
         self._curve, self.factor = curve, 1.0
         self._loud_db = float(np.percentile(curve.level[points], _LOUD_PERCENTILE))
         if len(curve.notes) and (curve.pitch > 0).all():

@@ -1,4 +1,4 @@
-"""The demonstration: the model plays a phrase, and its brightness is laid on a flat rendition of the same notes.
+"""The demonstration: the model plays a phrase, and its brightness is laid on a flat sawtooth with the same notes.
 
 Then the clarinet plays them from a plain score, without the phrase's curve and with it.
 """

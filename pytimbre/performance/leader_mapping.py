@@ -1,4 +1,4 @@
-"""Plays a voice from what a listener hears: a singer's or player's notes, intonation, level and brightness."""
+"""Maps a live singer's or player's notes, intonation, level and brightness to a voice."""
 
 import math
 from collections import deque
@@ -13,7 +13,7 @@ from pytimbre.dsp.units import to_amplitude, to_midi
 from pytimbre.engine.engine import Engine
 from pytimbre.performance.voice_goal import LOUDEST_BREATH, WIDEST_INTONATION, VoiceGoal
 
-_RELEASE_S = 0.2  # after which the voice has died away, and is its user's again
+_RELEASE_S = 0.2  # after which the voice has died away, and its own settings apply again
 _HYSTERESIS = to_amplitude(3.0)  # a note starts this far over the level at which it ends
 _SHIFT_PER_S = 0.3  # of the log brightness, while it is out of reach
 _ECHO_S, _ECHO_SEMITONES, _ECHO_LEVEL, _ECHO_FALL_DB_PER_S = 1.5, 0.7, 0.5, 10.0
@@ -45,7 +45,7 @@ class _Dynamics:
         if self._rested_s < self._RECOVERY_S and self._top > self._LEAST_SPAN * gate:
             self._top *= to_amplitude(-self._RECOVERY_DB_PER_S * seconds)
 
-    def note_too_soft(self) -> None:
+    def notice_soft_note(self) -> None:
         """A note too soft to be played: perhaps the microphone has been turned down."""
         self._rested_s = 0.0
 
@@ -78,12 +78,12 @@ class LeaderMapping:
         self._engine, self._voice = engine, voice
         self._dynamics, self._feedback = _Dynamics(), _FeedbackGuard()
         self._lasting = ConfirmedLevel(WINDOW_S + CLICK_S)
-        self._leader_pitch_or_0, self._count = 0.0, 0  # the leader's note or 0, and how many there have been
+        self._note_pitch, self._count = 0.0, 0  # the leader's note or 0, and how many there have been
         self._goal, self._silent_s, self._shift = VoiceGoal(), 0.0, 0.0
 
     def reset(self) -> None:
         """End the note, and forget how loud and bright the leader was."""
-        self._dynamics, self._leader_pitch_or_0, self._shift = _Dynamics(), 0.0, 0.0
+        self._dynamics, self._note_pitch, self._shift = _Dynamics(), 0.0, 0.0
 
     def next_goal(
         self, events: Iterable[NoteEvent], values: Mapping[str, float], gate_db: float, seconds: float
@@ -91,23 +91,19 @@ class LeaderMapping:
         """`values` are the leader's latest `rms`, `f0` and `brightness`."""
         for event in events:
             if isinstance(event, NoteOn):
-                self._leader_pitch_or_0, self._count = event.pitch, self._count + 1
+                self._note_pitch, self._count = event.pitch, self._count + 1
             elif isinstance(event, NoteOff):
-                self._leader_pitch_or_0 = 0.0
+                self._note_pitch = 0.0
         self._feedback.advance(seconds)
         rms, gate, last = values["rms"], to_amplitude(gate_db), self._goal
-        lasting_rms = self._lasting.push(rms, seconds)  # which alone is remembered, so that a click is not
+        lasting_rms = self._lasting.push(rms, seconds)  # only this is remembered, so a click leaves no trace
         goes_on = last.note > 0 and last.strike == self._count
         audible = rms > self._dynamics.floor(gate) * (1.0 if last.note else _HYSTERESIS)
-        if (
-            self._leader_pitch_or_0 > 0
-            and audible
-            and (goes_on or not self._feedback.could_be_our_own(self._leader_pitch_or_0, rms))
-        ):
+        if self._note_pitch > 0 and audible and (goes_on or not self._feedback.could_be_our_own(self._note_pitch, rms)):
             self._goal, self._silent_s = self._playing(values, lasting_rms, last if goes_on else None, seconds), 0.0
         else:
-            if self._leader_pitch_or_0 > 0 and not audible:
-                self._dynamics.note_too_soft()
+            if self._note_pitch > 0 and not audible:
+                self._dynamics.notice_soft_note()
             self._dynamics.rest(gate, seconds)
             self._silent_s += seconds
             self._goal = last._replace(note=0.0) if self._silent_s < _RELEASE_S else VoiceGoal()
@@ -116,15 +112,15 @@ class LeaderMapping:
     def _playing(
         self, values: Mapping[str, float], lasting_rms: float, so_far: VoiceGoal | None, seconds: float
     ) -> VoiceGoal:
-        note = max(round(self._leader_pitch_or_0), 1)
+        note = max(round(self._note_pitch), 1)
         intonation = float(to_midi(values["f0"])) - note if values["f0"] else math.inf
         if abs(intonation) > WIDEST_INTONATION:
-            intonation = so_far.intonation if so_far else self._leader_pitch_or_0 - note
+            intonation = so_far.intonation if so_far else self._note_pitch - note
         if so_far and (ours := self._engine.pitch_hz(self._voice)):
-            self._feedback.playing(float(to_midi(ours)), self._leader_pitch_or_0, lasting_rms)
-        # The running form of colour.shift_into_reach.
-        coefficient = self._engine.reach(self._voice) + math.copysign(TOLERATED_SHARE, self._shift)
-        self._shift -= _SHIFT_PER_S * seconds * coefficient
+            self._feedback.playing(float(to_midi(ours)), self._note_pitch, lasting_rms)
+        # The running form of brightness_control.shift_into_reach.
+        error = self._engine.reach(self._voice) + math.copysign(TOLERATED_SHARE, self._shift)
+        self._shift -= _SHIFT_PER_S * seconds * error
         return VoiceGoal(
             led=1.0,
             led_breath=self._dynamics.breath(values["rms"], lasting_rms),

@@ -1,4 +1,4 @@
-"""Plays a recorded performance on the clarinet: plays it, listens, corrects, and plays it again."""
+"""Plays a recorded performance on the clarinet: plays it, measures the result, corrects, and plays it again."""
 
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping
@@ -17,17 +17,15 @@ from pytimbre.performance import recorded_notes
 from pytimbre.performance.recorded_notes import Envelope, Meter
 from pytimbre.performance.score_playback import channels_for, per_voice, tail_s
 from pytimbre.performance.voice_goal import LOUDEST_BREATH, GoalSender, VoiceGoal
+from pytimbre.performance.voice_player import VoicePlayer
 
 CORRECTIONS = 3
 _STEP_S = 0.005
-_AHEAD_S = 0.012  # by which the voice's smoothing delays a cue
+_AHEAD_S = 0.012  # by which the voice's smoothing delays a goal
 _MOST_BREATH = 1.15
 _JUDGED_DB = 30.0  # under the loudest
-_CORRECTION_SHARE, _MOST_LEVEL_DB, _MOST_LOG_BRIGHTNESS = (
-    0.7,
-    6.0,
-    0.4,
-)  # of a correction: its share of the error, and limits
+_CORRECTION_SHARE = 0.7  # of the error
+_MOST_LEVEL_DB, _MOST_LOG_BRIGHTNESS = 6.0, 0.4  # of all corrections together
 
 
 class Resynthesis:
@@ -65,9 +63,9 @@ class Resynthesis:
         self._notes, self._intonation = held * np.maximum(fingered + intervals[index], 1.0), recorded - fingered
 
         # No tone is darker than its fundamental: what seems so is hum.
-        heard = np.maximum(np.interp(self.time, curve.time, curve.brightness), to_hertz(recorded))
-        darkest, usual, brightest = brightness_control.brightness_range(rate, recorded + intervals[index])
-        goals = np.log(heard) + usual - brightness_control.brightness_range(rate, recorded)[1]
+        original = np.maximum(np.interp(self.time, curve.time, curve.brightness), to_hertz(recorded))
+        darkest, typical, brightest = brightness_control.brightness_range(rate, recorded + intervals[index])
+        goals = np.log(original) + typical - brightness_control.brightness_range(rate, recorded)[1]
         some = np.flatnonzero(self.judged)[:: self.judged.sum() // 20_000 + 1]
         self.factor = math.exp(brightness_control.shift_into_reach(goals[some], darkest[some], brightest[some]))
         self.brightness = np.exp(goals) * self.factor
@@ -77,8 +75,8 @@ class Resynthesis:
         self.played_level, self.played_brightness = self.level, self.brightness
 
     def correct(self, advance: Callable[[float], None]) -> None:
-        """Play it dry, and move the cues against what was missed. `advance` is told of the frames as they pass."""
-        for block in self._listening(self._play(self._settings | {"room": 0.0, "gain": 1.0})):
+        """Play it dry, and move the goals against the errors. `advance` is given each block's length."""
+        for block in self._measuring(self._play(self._settings | {"room": 0.0, "gain": 1.0})):
             advance(len(block))
         level_error = np.where(self.judged, self.level - self.played_level, 0.0)
         self._level_fix = np.clip(self._level_fix + _CORRECTION_SHARE * level_error, -_MOST_LEVEL_DB, _MOST_LEVEL_DB)
@@ -88,7 +86,7 @@ class Resynthesis:
 
     def blocks(self) -> Iterator[np.ndarray]:
         """Once they have all been taken, `played_level` and `played_brightness` are theirs."""
-        return self._listening(self._play(self._settings))
+        return self._measuring(self._play(self._settings))
 
     def share(self, reach: int) -> float:
         """Of the time, in which the goal was too bright (1) or too dark (-1)."""
@@ -96,28 +94,25 @@ class Resynthesis:
 
     def errors(self) -> tuple[np.ndarray, np.ndarray]:
         """Where there are notes: of the brightness as a share, and of the level in dB."""
-        judged = self.judged
-        return np.abs(self.played_brightness / self.brightness - 1)[judged], np.abs(self.played_level - self.level)[
-            judged
-        ]
+        brightness = np.abs(self.played_brightness / self.brightness - 1)
+        return brightness[self.judged], np.abs(self.played_level - self.level)[self.judged]
 
     def _play(self, settings: Mapping[str, Any]) -> Iterator[np.ndarray]:
         engine, ahead = Engine(self.rate, self.channels), self.time + _AHEAD_S
-        Player(engine, 0, self._library).set_all(settings)
+        VoicePlayer(engine, 0, self._library).set_all(settings)
         level = to_amplitude(np.interp(ahead, self.time, self.level + self._level_fix))
         breath = np.minimum(LOUDEST_BREATH * breath_for(level), _MOST_BREATH)
         brightness = np.interp(ahead, self.time, self.brightness * np.exp(self._brightness_fix))
+        goals = np.column_stack((breath, self._intonation, brightness, self._notes))
         sender, batch = GoalSender(engine, 0), 128
         for start in range(0, len(self.time), batch):
-            sound, columns = [], (breath, self._intonation, brightness, self._notes)
-            for blown, intonation, hertz, note in np.array(
-                [each[start : start + batch] for each in columns]
-            ).T.tolist():
+            sound, rows = [], goals[start : start + batch].tolist()
+            for blown, intonation, hertz, note in rows:
                 sender.send(VoiceGoal(led=1.0, led_breath=blown, intonation=intonation, brightness=hertz, note=note))
                 sound.append(engine.run(min(self._step, self.frames - engine.frame)))
             yield np.vstack(sound)
 
-    def _listening(self, blocks: Iterable[np.ndarray]) -> Iterator[np.ndarray]:
+    def _measuring(self, blocks: Iterable[np.ndarray]) -> Iterator[np.ndarray]:
         meters = Meter(self.rate, "rms", self._level_window_s), Meter(self.rate, "brightness", capture.WINDOW_S)
         for block in blocks:
             for meter in meters:

@@ -33,10 +33,10 @@ class Take:
 
 
 def read_take(source: str) -> Take:
-    """A file, or a part of one as FILE@FROM-TO in seconds."""
-    part = None if Path(source).exists() else re.fullmatch(r"(.+)@(\d+\.?\d*)-(\d+\.?\d*)", source)
-    file = AudioFile(Path(part[1] if part else source))
-    start, end = (float(part[2]), min(float(part[3]), file.seconds)) if part else (0.0, file.seconds)
+    """A file, or an excerpt of one as FILE@FROM-TO in seconds."""
+    excerpt = None if Path(source).exists() else re.fullmatch(r"(.+)@(\d+\.?\d*)-(\d+\.?\d*)", source)
+    file = AudioFile(Path(excerpt[1] if excerpt else source))
+    start, end = (float(excerpt[2]), min(float(excerpt[3]), file.seconds)) if excerpt else (0.0, file.seconds)
     if not 0 < end - start <= MAX_SECONDS:
         raise PytimbreError(f"{source}: a take must lie within its file, and last at most {MAX_SECONDS} s")
     capture = Capture(file.rate, source)
@@ -59,11 +59,11 @@ class Comparison:
     """Arrays of (take, note) or (take, frame) hold NaN where a take lacks that note."""
 
     takes: Sequence[Take]
-    notes: np.ndarray  # the mean rendition
+    notes: np.ndarray  # the mean performance
     found: np.ndarray  # each note's index in each take, or -1
     written: np.ndarray | None  # the score's onsets
     time: np.ndarray
-    take_times: np.ndarray  # each moment of the mean rendition, in each take's own time
+    take_times: np.ndarray  # each moment of the mean performance, in each take's own time
     present: np.ndarray
 
     def by_note(self, name: str) -> np.ndarray:
@@ -139,7 +139,7 @@ def compare(takes: Sequence[Take], score: Path | None = None) -> Comparison:
             raise PytimbreError(
                 f"{take.name} is {keys[-1] - keys[0]:+.0f} semitones from {takes[0].name}; takes must be in one key"
             )
-    # Without a score, a note that only the typical take has is that take's slip.
+    # Without a score, a note that only the typical take has is a mistake in that take.
     kept = np.count_nonzero(found >= 0, axis=0) >= (1 if score else 2)
     found, reference = found[:, kept], reference[kept]
     if not (found >= 0).any(axis=1).all():

@@ -2,7 +2,7 @@ import pytest
 from support.wind import BEND, CC, OFF, ON, PRESSURE, Rig
 
 from pytimbre.midi import TimedMidi
-from pytimbre.wind.mpe_zones import Zones
+from pytimbre.wind.mpe_zones import Zones, ZonesBySender
 from pytimbre.wind.registered_parameters import MPE_ZONE, entry
 
 
@@ -54,3 +54,12 @@ def test_the_newer_zone_takes_channels_from_the_other():
         for message in entry(TimedMidi(0, status, 0), MPE_ZONE, members << 7):
             zones.spread(message)
     assert [zones.master_of(channel) for channel in range(1, 17)] == [None, *[1] * 10, *[16] * 4, None]
+
+
+def test_each_sender_has_its_own_zones_and_the_one_silent_longest_is_forgotten():
+    senders = ZonesBySender(limit=2)
+    first, second = senders.of("a"), senders.of("b")
+    assert senders.of("a") is first is not second
+    senders.of("c")
+    assert senders.of("a") is first
+    assert senders.of("b") is not second

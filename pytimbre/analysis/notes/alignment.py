@@ -39,7 +39,7 @@ def _progress(notes: np.ndarray) -> np.ndarray:
 def _align(first: np.ndarray, second: np.ndarray, shift: float) -> np.ndarray:
     """Edit distance, a row at a time: a run of gaps along a row is a running minimum."""
     gaps, here, there = _GAP * np.arange(len(second) + 1), _progress(first), _progress(second)
-    # A passage may be a part of a whole score: then what lies before and after it is free.
+    # A passage may be an excerpt of a whole score: then what lies before and after it is free.
     excerpt = len(second) > _EXCERPT * len(first)
     costs, timing = (1e-3 * gaps, 0.0) if excerpt else (gaps, _TIMING)
     paired, skipped = np.zeros((2, len(first), len(second)), bool)

@@ -6,7 +6,7 @@ import numpy as np
 
 
 class Attack(NamedTuple):
-    """Something has started. Told at once, before it is known to be a note."""
+    """Something has started. Reported at once, before it is known to be a note."""
 
     rms: float
 

@@ -6,7 +6,7 @@ from pytimbre.brightness.curves.curve import interpolate_gaps
 from pytimbre.dsp.centroid import FLOOR, brightness_band, largest
 from pytimbre.jit.decorators import kernel
 
-_NOISY = 0.3  # of the way from the take's usual airiness to that of pure noise
+_NOISY = 0.3  # of the way from the take's median airiness to that of pure noise
 
 
 @kernel
@@ -24,6 +24,6 @@ def measure_airiness(magnitudes: np.ndarray, f0: np.ndarray, bin_hz: float, out:
 
 def without_clicks(time: np.ndarray, brightness: np.ndarray, airiness: np.ndarray, sounding: np.ndarray) -> np.ndarray:
     """An airy frame may be darker than the tone to either side, as between two notes, but no brighter."""
-    usual = np.percentile(airiness[sounding], 50, method="lower")
-    tone = interpolate_gaps(time, brightness, sounding & (airiness <= usual + _NOISY * (1 - usual)))
+    median = np.percentile(airiness[sounding], 50, method="lower")
+    tone = interpolate_gaps(time, brightness, sounding & (airiness <= median + _NOISY * (1 - median)))
     return interpolate_gaps(time, np.minimum(brightness, tone), sounding)

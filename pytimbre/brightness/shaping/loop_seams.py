@@ -26,7 +26,7 @@ def _fade_frames(loop: Loop, rate: int) -> int:
 
 
 def extend_last_loop(sound: np.ndarray, loops: Sequence[Loop], rate: int) -> np.ndarray:
-    """The sound to filter. A loop with no room on either side is played on into its next round, to make some."""
+    """The sound to filter. A loop with no samples on either side to crossfade is extended by its own start."""
     for loop in loops:
         size = _fade_frames(loop, rate)
         if loop.start < size and loop.end + size > len(sound):

@@ -34,7 +34,7 @@ class FrameGrid:
     PASSES = 2  # over the sound, in being made
 
     def __init__(self, mono: Blocks, rate: int, level: str = "keep", full_scale_db: float = FULL_SCALE_DB) -> None:
-        """The bins in which `mono` holds only the room's noise are left out of it, and of all that is made from it."""
+        """The bins in which `mono` holds only background noise are left out of it, and of all that is made from it."""
         self.solver = solver_for(level, rate, WINDOW_S, full_scale_db)
         self.hop = round(HOP_S * rate)
         track, denoiser = PitchTrack.of_whole(mono(), rate), Denoiser(self.solver.size, rate)

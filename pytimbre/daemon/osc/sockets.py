@@ -1,4 +1,4 @@
-"""Opens the daemon's sockets. It is done before anything slow, so that a port that is taken is told at once."""
+"""Opens the daemon's sockets. This comes before anything slow, so that a port in use is reported at once."""
 
 import contextlib
 import errno

@@ -9,7 +9,7 @@ import numpy as np
 from pytimbre.dsp.declicking import ConfirmedLevel
 from pytimbre.schema import Member
 
-_NARROWEST = 0.3  # of the usual span: an adaptive range never closes in on the room's own noise
+_NARROWEST = 0.3  # of the usual span: an adaptive range never closes in on background noise
 _FLOOR_PATIENCE = 3.0  # the bottom of the range creeps up this much more slowly than the top comes down
 # A new top must last, or come again within a bar or two. In `loudness`, the slowest stream, a click lasts 0.4 s.
 _APART_S, _AGAIN_S = 0.5, 4.0

@@ -51,7 +51,7 @@ class UdpPort:
 
     def drain(self) -> None:
         """Of a run of values for settings, only each one's last is acted on: so a flood of them is read fast
-        enough that the socket has room for the note-off behind it.
+        enough that the socket has space for the note-off behind it.
         """
         latest: dict[tuple[bytes, Endpoint], bytes] = {}
         for _ in range(_BURST):

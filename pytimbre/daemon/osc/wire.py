@@ -108,8 +108,8 @@ def _arguments(data: bytes, tags: bytes, start: int, address: str) -> Sequence[A
     return values
 
 
-def _string(text: str, room: int) -> bytes:
-    return osc_types.write_string(text.replace("\0", "").encode(errors="replace")[:room].decode(errors="ignore"))
+def _string(text: str, space: int) -> bytes:
+    return osc_types.write_string(text.replace("\0", "").encode(errors="replace")[:space].decode(errors="ignore"))
 
 
 def float_head(address: str, count: int = 1) -> bytes:
@@ -135,8 +135,8 @@ def encode(address: str, *arguments: float | int | str) -> bytes:
     head = _string(address, MAX_ADDRESS)
     for value in arguments:
         if isinstance(value, str):
-            room = MAX_DATAGRAM - len(head) - len(body) - 40 - 5 * len(arguments)
-            tags, body = tags + "s", body + _string(value, max(room, 0))
+            space = MAX_DATAGRAM - len(head) - len(body) - 40 - 5 * len(arguments)
+            tags, body = tags + "s", body + _string(value, max(space, 0))
         elif isinstance(value, int):
             tags, body = tags + "i", body + _pack_int(min(max(value, -(2**31)), 2**31 - 1))
         else:
