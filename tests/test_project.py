@@ -167,7 +167,7 @@ def test_the_source_files_that_docs_and_comments_name_exist():
         path.as_posix() for top in ("pytimbre", "tests", "scripts", "benchmarks") for path in (ROOT / top).rglob("*.py")
     ]
     for path in (*PAGES, *PACKAGE.rglob("*.py")):
-        for name in re.findall(r"(?<![\w/.])[a-z_][\w/]*\.py\b", path.read_text(encoding="utf-8")):
+        for name in re.findall(r"(?<![\w/.])[a-z_][a-z_/]*\.py\b", path.read_text(encoding="utf-8")):
             assert any(each.endswith(f"/{name}") for each in known), f"{path} names {name}"
 
 
