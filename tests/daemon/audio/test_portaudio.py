@@ -65,12 +65,12 @@ def test_a_stream_that_keeps_dying_gets_a_safer_latency(plug, serve):
 
 SLOW_COMPUTER = """
 import sys, time
-from pytimbre.clarinet import tuning
+from pytimbre.clarinet import calibration
 from pytimbre.cli import main
 from pytimbre.daemon.audio import driver
 from pytimbre.daemon.supervision import workers
-workers.HUNG_S, driver._STUCK_S, quick, made = 1.0, 1.5, tuning.table, {48000}
-tuning.table = lambda rate: (rate in made or time.sleep(2.5), made.add(rate), quick(rate))[-1]
+workers.HUNG_S, driver._STUCK_S, quick, made = 1.0, 1.5, calibration.table, {48000}
+calibration.table = lambda rate: (rate in made or time.sleep(2.5), made.add(rate), quick(rate))[-1]
 main()
 """
 

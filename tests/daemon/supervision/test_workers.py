@@ -11,13 +11,13 @@ def sabotaged(failures):
     code = f"""
 from pytimbre.cli import main
 from pytimbre.daemon.listening.source_analyzer import SourceAnalyzer
-listen, left = SourceAnalyzer.listen, [{failures}]
+update, left = SourceAnalyzer.update, [{failures}]
 def failing(*arguments):
     left[0] -= 1
     if left[0] >= 0:
         raise RuntimeError("sabotage")
-    listen(*arguments)
-SourceAnalyzer.listen = failing
+    update(*arguments)
+SourceAnalyzer.update = failing
 main()"""
     return [sys.executable, "-c", code]
 
