@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any, overload
 
 import numpy as np
+import soxr
 
 from pytimbre import progress
 from pytimbre.analysis.downmix import mono_blocks
@@ -77,9 +78,15 @@ def render(
     folder = None if library is None else Path(library)
     if output is not None:
         return remarks_on(render_to_file(score, Path(output), rate, settings or {}, folder, like, pitches))
-    played = _performance(score, rate, settings or {}, folder, like, pitches)
-    samples = np.ascontiguousarray(np.vstack(list(played.blocks())).T)
-    return Sound(samples, played.rate, tuple(remarks_on(played)))
+    rate = checked_rate(rate)
+    curve = None if like is None else as_curve(like, rate, folder, pitches)
+    # The model needs a high rate, and librosa's users work at 22,050 Hz.
+    played = _performance(
+        score, rate if MIN_RATE <= rate <= MAX_RATE else DEFAULT_RATE, settings or {}, folder, curve, pitches
+    )
+    samples = np.vstack(list(played.blocks()))
+    samples = samples if played.rate == rate else soxr.resample(samples, played.rate, rate)
+    return Sound(np.ascontiguousarray(samples.T), rate, tuple(remarks_on(played)))
 
 
 def render_to_file(

@@ -56,3 +56,9 @@ def test_an_analysis_a_curve_and_an_array_can_be_played(tmp_path):
 def test_what_is_no_score_is_refused(score, cause):
     with pytest.raises(PytimbreError, match=cause):
         render(score)
+
+
+def test_an_array_may_have_a_rate_that_the_model_cannot_run_at():
+    sound = render(NOTES, rate=22050)
+    assert sound.shape[1] / 22050 == pytest.approx(render(NOTES).shape[1] / 48000, abs=1e-3)
+    assert analyze(sound).notes["pitch"] == pytest.approx([62, 62, 69], abs=0.1)
