@@ -85,13 +85,12 @@ def line(axes: Any, time: np.ndarray, values: np.ndarray, shown: np.ndarray | No
     axes.plot(time[::step], (values if shown is None else np.where(shown, values, np.nan))[::step], **style)
 
 
-def mark_out_of_reach(axes: Any, time: np.ndarray, missed: np.ndarray) -> None:
-    if missed.any():
-        step, band = (
-            len(time) // _MAX_POINTS + 1,
-            {"color": "#f0e442", "lw": 0, "transform": axes.get_xaxis_transform()},
-        )
-        axes.fill_between(time[::step], 0, 0.03, missed[::step], step="mid", label="out of reach", **band)
+def mark_out_of_reach(axes: Any, time: np.ndarray, reach: np.ndarray) -> None:
+    """A band along the top where `reach` is 1, and along the bottom where it is -1."""
+    step, style = len(time) // _MAX_POINTS + 1, {"lw": 0, "step": "mid", "transform": axes.get_xaxis_transform()}
+    for side, edges, colour, label in ((1, (0.97, 1), "#f0e442", "too bright"), (-1, (0, 0.03), "#cc79a7", "too dark")):
+        if (reach == side).any():
+            axes.fill_between(time[::step], *edges, reach[::step] == side, color=colour, label=f"goal {label}", **style)
 
 
 def legend_above(axes: Any) -> None:

@@ -58,11 +58,13 @@ LAYERS = {
         {"batch"},
     ],
     "pytimbre.brightness": [
-        {"curves", "cutoff_solver"},
-        {"goals", "sone_solver"},
+        {"curves", "filter_response", "chords"},
+        {"goals", "filter_limits"},
+        {"cutoff_solver", "running_means"},
+        {"sone_solver", "live_corrections"},
         {"playback"},
         {"follower", "retiming"},
-        {"shaping"},
+        {"shaping", "automation"},
     ],
     "pytimbre.files": [
         {"atomic", "text", "locations"},

@@ -9,135 +9,42 @@ import numpy as np
 
 from pytimbre.analysis.loudness.zwicker import FULL_SCALE_DB
 from pytimbre.analysis.spectrum.denoising import Denoiser
-from pytimbre.brightness import goals
+from pytimbre.brightness import chords, goals
 from pytimbre.brightness.curves import capture
-from pytimbre.brightness.curves.curve import Summary
-from pytimbre.brightness.cutoff_solver import HIGHEST_CUTOFF_HZ, LOWEST_CUTOFF_HZ, Solver
+from pytimbre.brightness.cutoff_solver import LOWEST_CUTOFF_HZ, Solver
+from pytimbre.brightness.filter_response import makeup
 from pytimbre.brightness.goals import SILENT_RMS, ToneGoal
+from pytimbre.brightness.live_corrections import Predictor, WindowBias
 from pytimbre.brightness.playback import Playback
+from pytimbre.brightness.running_means import RunningMeans
 from pytimbre.brightness.sone_solver import solver_for
-from pytimbre.dsp.declicking import CLICK_RATIO, CLICK_S, ConfirmedLevel
-from pytimbre.dsp.lowpass import log_corner
+from pytimbre.dsp.tone_filter import CEILING, FLOOR, OPEN_HZ, Setting
 from pytimbre.dsp.units import to_amplitude, to_decibels
 
 STEP_S = 0.005
 WINDOW_S, _CREST = 0.042, 0.74  # the window peaks near its end, and so shows a change in about 15 ms
 RECENT_S = 1.05 * capture.WINDOW_S  # how much of the sound `update` wants
-_MEMORY_S = 4.0  # of a sound's running means
-_CEILING = 2.0
 _BY_EAR = ("loudness", "sones")  # the other levels all start from the energy
-_GATE = 0.03  # a frame this far under the mean level is left out of the means
-_READY_RATIO = 1.5  # in silence, the cutoff that suits a typical note of the wished brightness
+_READY_RATIO = 1.5  # in silence, the cutoff that suits a typical note of the goal's brightness
 
 
-class FilterSetting(NamedTuple):
-    cutoff: float = HIGHEST_CUTOFF_HZ
-    gain: float = 1.0
-    ceiling: float = _CEILING
-    mix: float = 0.0
+class Output(NamedTuple):
+    filter: Setting = Setting()
+    lowpass_gain: float = 1.0  # for a filter that has no shelf, in place of `filter.gain`
     goal: float = 0.0
     achieved: float = 0.0
     reach: float = 0.0
-
-
-class RunningMeans:
-    """Running means of a sound's level and brightness, over the time in which it sounds."""
-
-    def __init__(self) -> None:
-        self.rms = self.mean_hz = self._spread = self._heard_s = 0.0
-        self._peak, self._lasting = 0.0, ConfirmedLevel(WINDOW_S + CLICK_S)
-
-    def update(self, rms: float, brightness_hz: float, seconds: float) -> bool:
-        """Whether this frame counted as sounding."""
-        self._peak = max(self._peak * math.exp(-seconds / _MEMORY_S), self._lasting.push(rms, seconds))
-        if rms <= max(SILENT_RMS, _GATE * self._peak) or brightness_hz <= 0:
-            return False
-        if self._peak:
-            rms = min(rms, CLICK_RATIO * max(self._peak, self.rms))
-        else:  # until some sound has lasted, each frame stands alone
-            self._heard_s = 0.0
-        self._heard_s = min(self._heard_s + seconds, _MEMORY_S)
-        share = min(seconds / self._heard_s, 1.0) if seconds else float(not self.rms)
-        self.rms += share * (rms - self.rms)
-        self.mean_hz += share * (brightness_hz - self.mean_hz)
-        self._spread += share * (abs(math.log(brightness_hz / self.mean_hz)) - self._spread)
-        return True
-
-    def summary(self) -> Summary:
-        width = math.exp(max(2 * self._spread, 0.2))
-        return Summary(self.mean_hz, self.mean_hz / width, self.mean_hz * width, float(to_decibels(self.rms)))
-
-
-class _CutoffPredictor:
-    """The solved cutoff suits a sound that is already past. This moves it to suit the sound to come."""
-
-    _TREND_S, _LEAD, _MOST_LEAD = 0.01, 1.5, 0.3
-    # A sample's attack is dull for a moment, and would fling the filter open just as the note brightens.
-    _OPENING_PER_S, _FREE_ABOVE_GOAL = 14.0, 0.2
-    _DEEPEST = math.log(0.33)  # of the goal: from further down, it cannot come back in time for the next note
-
-    def __init__(self) -> None:
-        self._past: tuple[float, float, float] | None = None  # the trend, the last corner, the last goal
-
-    def step(self, solved: float, lowest: float, goal_hz: float, solver: Solver, seconds: float) -> float:
-        """All in log corners."""
-        goal = float(log_corner(goal_hz, solver.rate))
-        trend, last, last_goal = self._past or (solved, solved, goal)
-        trend += (1 - math.exp(-seconds / self._TREND_S)) * (solved - trend)
-        ahead = solved + min(max(self._LEAD * (solved - trend), -self._MOST_LEAD), self._MOST_LEAD)
-        highest = max(last + max(goal - last_goal, 0), goal + self._FREE_ABOVE_GOAL) + self._OPENING_PER_S * seconds
-        corner = min(max(min(ahead, highest), lowest, goal + self._DEEPEST), solver.open_corner)
-        self._past = trend, corner, goal
-        return corner
-
-
-class _WindowBias:
-    """The short window misreads a steady sound, a low one most. A curve's own window, now and then, says how far."""
-
-    _EVERY_S, _SETTLING_S, _LARGEST = 0.025, 0.3, 0.3
-
-    def __init__(self, rate: int) -> None:
-        self._long = Solver(rate, capture.WINDOW_S)
-        self._short: deque[np.ndarray] = deque(maxlen=round(0.7 * capture.WINDOW_S / STEP_S))
-        self._since = self._log_ratio = 0.0
-
-    @property
-    def ratio(self) -> float:
-        return math.exp(self._log_ratio)
-
-    def learn(
-        self,
-        recent: np.ndarray,
-        denoiser: Denoiser | None,
-        solver: Solver,
-        magnitudes: np.ndarray,
-        corner: float,
-        seconds: float,
-    ) -> None:
-        self._short.append(magnitudes)
-        self._since += seconds
-        if self._since < self._EVERY_S or len(recent) < self._long.size:
-            return
-        (longer,), (rms,) = self._long.spectra(recent[np.newaxis, -self._long.size :])
-        if denoiser and rms:
-            denoiser.clean_longer(longer, rms)
-        truer = self._long.brightness_at(corner, longer)
-        oldest, middle, newest = (solver.brightness_at(corner, self._short[i]) for i in (0, len(self._short) // 2, -1))
-        # While the sound changes, the two windows differ for a better reason.
-        trust = math.exp(-abs(math.log(newest / oldest)) / 0.05)
-        error = min(max(math.log(truer / middle), -self._LARGEST), self._LARGEST)
-        self._log_ratio += trust * min(self._since / self._SETTLING_S, 1.0) * (error - self._log_ratio)
-        self._since = 0.0
 
 
 class Follower:
     def __init__(self, settings: Mapping[str, Any]) -> None:
         self._settings = settings
         self.playback = Playback(settings)
-        self.setting = FilterSetting()
-        self._own, self._leader = RunningMeans(), RunningMeans()
+        self.output = Output()
+        self._own, self._leader = RunningMeans(WINDOW_S), RunningMeans(WINDOW_S)
         self._leader_goal: ToneGoal | None = None
-        self._predictor = _CutoffPredictor()
+        self._periodicities: deque[float] = deque(maxlen=round(chords.WINDOW_S / STEP_S))
+        self._predictor: Predictor | None = None
         self._solver: Solver | None = None
         self._solver_key: tuple[int, str, float] | None = None
 
@@ -149,44 +56,82 @@ class Follower:
             self._leader_goal = ToneGoal(hertz, float(to_decibels(rms)), self._leader.summary())
 
     def update(
-        self, recent: np.ndarray, rate: int, seconds: float, f0: float, full_scale_db: float = FULL_SCALE_DB
-    ) -> FilterSetting:
+        self,
+        recent: np.ndarray,
+        rate: int,
+        seconds: float,
+        f0: float,
+        full_scale_db: float = FULL_SCALE_DB,
+        *,
+        periodicity: float = 1.0,
+        has_shelf: bool = True,
+    ) -> Output:
         """`recent` is the end of the sound so far, RECENT_S of it, and `f0` its pitch or 0. `seconds` have passed."""
         settings, tone_goal = self._settings, self._tone_goal(seconds)
         if tone_goal is None or settings["depth"] == 0:
-            self.setting, self._predictor = FilterSetting(), _CutoffPredictor()
-            return self.setting
+            self.output, self._predictor = Output(), None
+            return self.output
         solver, cap = self._solver_for(rate, full_scale_db), to_amplitude(settings["max_gain"])
         magnitudes, levels = solver.spectra(recent[np.newaxis, -solver.size :])
         self._denoiser.clean(magnitudes, levels, np.array([f0]), max(seconds, 1e-3))
-        rows = solver.find_limits(magnitudes, levels, cap)
+        periodicity, top_hz = self._lasting_periodicity(periodicity, levels[0]), tone_goal.top_voice_hz
+        if settings["mode"] == "note" and not top_hz:
+            top_hz = float(chords.top_voice_hz(magnitudes, solver.bins.bin_hz, periodicity)[0])
+            tone_goal = tone_goal.for_chord(top_hz)
+        rows = solver.find_limits(magnitudes, levels, cap, f0, top_hz)
         rms, own_hz, darkest_hz, *_ = rows.item(0)
         self._own.update(rms, own_hz, seconds)
         if rms <= SILENT_RMS or own_hz == 0 or not self._own.rms:
-            hertz, self._predictor = tone_goal.brightness_hz * tone_goal.transposition, _CutoffPredictor()
-            ready = self.setting.cutoff if settings["relative"] else _READY_RATIO * hertz / min(settings["depth"], 1)
-            self.setting = FilterSetting(min(max(ready, LOWEST_CUTOFF_HZ), HIGHEST_CUTOFF_HZ), mix=1.0, goal=hertz)
-            return self.setting
+            self.output, self._predictor = self._ready_for(tone_goal, cap), None
+            return self.output
+
         bias = self._bias.ratio
-        own_hz, darkest_hz = own_hz * bias, darkest_hz * bias
-        goal = float(goals.goal_hz(tone_goal, own_hz, darkest_hz, self._own.mean_hz * bias, settings))
+        goal = float(goals.goal_hz(tone_goal, own_hz * bias, darkest_hz * bias, self._own.mean_hz * bias, settings))
         rows["goal_hz"] = goal / bias
-        solver.solve(rows, magnitudes)
-        row = rows[0]
-        corner = self._predictor.step(float(row["log_corner"]), float(row["lowest_corner"]), goal, solver, seconds)
-        self._bias.learn(recent, self._denoiser if f0 else None, solver, magnitudes[0], corner, seconds)
-        extra = solver.extra_gain(corner, magnitudes[0], rms)
-        factor = min(float(goals.level_factor(tone_goal, rms, self._own.rms, settings)) * extra, cap)
-        self.setting = FilterSetting(
-            cutoff=solver.cutoff_hz(corner),
-            gain=min(solver.makeup(corner, magnitudes[0]) * factor, cap),
-            ceiling=_CEILING * max(factor, 1.0),
+        solver.solve(rows, magnitudes, self._denoiser.hiss, settings["max_boost"] * has_shelf)
+        row, spectrum = rows[0], magnitudes[0]
+        predictor = self._predictor = self._predictor or Predictor(row, solver)
+        predictor.step(row, goal, chords.beating(periodicity), seconds)
+        lowpass, shelf = (predictor.log_corner, 0.0), (float(row["log_shelf"]), math.exp(predictor.log_boost))
+        stage = shelf if predictor.log_boost else lowpass
+        self._bias.learn(recent, self._denoiser if f0 else None, solver, spectrum, stage, seconds)
+
+        level = float(goals.level_factor(tone_goal, rms, self._own.rms, settings))
+        gain, rms_ratio = makeup(*lowpass, spectrum, solver.bins)
+        factor = min(level * solver.extra_gain(*lowpass, spectrum, rms), cap)
+        lowpass_gain = min(gain * factor, cap)
+        if predictor.log_boost:
+            shelf_gain, shelf_ratio = makeup(*shelf, spectrum, solver.bins)
+            gain, rms_ratio = gain * shelf_gain, rms_ratio * shelf_ratio
+            factor = min(factor * solver.extra_gain(*shelf, spectrum, rms), cap)
+        setting = Setting(
+            cutoff=solver.cutoff_hz(predictor.log_corner),
+            gain=min(gain * factor, cap),
+            ceiling=CEILING * max(factor, 1.0),
             mix=1.0,
-            goal=goal,
-            achieved=float(row["achieved_hz"]) * bias,
-            reach=float(goals.reach(goal, own_hz, row["darkest_hz"] * bias)),
+            shelf=solver.cutoff_hz(shelf[0]),
+            boost=20 * math.log10(shelf[1]),
+            floor=FLOOR * rms_ratio * factor,
+            max_gain=cap,
         )
-        return self.setting
+        reach = goals.reach(goal, row["darkest_hz"] * bias, row["brightest_hz"] * bias)
+        self.output = Output(setting, lowpass_gain, goal, float(row["achieved_hz"]) * bias, float(reach))
+        return self.output
+
+    def _ready_for(self, tone_goal: ToneGoal, cap: float) -> Output:
+        """The setting in silence, for the next note to start on. A sound that needed a boost will not need darkening."""
+        settings, last, hertz = self._settings, self.output.filter, tone_goal.brightness_hz * tone_goal.transposition
+        keeps_cutoff = settings["relative"] or last.boost
+        cutoff = last.cutoff if keeps_cutoff else _READY_RATIO * hertz / min(settings["depth"], 1)
+        setting = Setting(min(max(cutoff, LOWEST_CUTOFF_HZ), OPEN_HZ), mix=1.0, shelf=last.shelf, boost=last.boost)
+        return Output(setting._replace(floor=min(last.floor or FLOOR, FLOOR), max_gain=cap), goal=hertz)
+
+    def _lasting_periodicity(self, periodicity: float, rms: float) -> float:
+        """Over the latest sound. Until there has been enough, it is taken for one note."""
+        recent = self._periodicities
+        if rms > SILENT_RMS:
+            recent.append(periodicity)
+        return sorted(recent)[len(recent) * chords.PERCENTILE // 100] if 2 * len(recent) > (recent.maxlen or 0) else 1.0
 
     def _tone_goal(self, seconds: float) -> ToneGoal | None:
         tone_goal = self._leader_goal if self._settings["mode"] == "live" else self.playback.advance(seconds)
@@ -201,6 +146,6 @@ class Follower:
         key = (rate, level, full_scale_db if level == "sones" else FULL_SCALE_DB)
         if self._solver is None or key != self._solver_key:
             self._solver, self._solver_key = solver_for(level, rate, WINDOW_S, full_scale_db, _CREST), key
-            self._predictor, self._bias = _CutoffPredictor(), _WindowBias(rate)
+            self._predictor, self._bias = None, WindowBias(rate, STEP_S)
             self._denoiser = Denoiser(self._solver.size, rate, 2 * (1 - _CREST))
         return self._solver

@@ -17,6 +17,7 @@ SILENT_RMS = 1e-5
 TOO_DARK, TOO_BRIGHT = -1, 1
 _REACH_MARGIN = 0.02
 _USABLE_REACH = 0.85  # near either end a small step in brightness takes a wild one in cutoff
+_CHORD_CENTRE = 0.7  # a chord's mean frequency, as a share of its upper voices'
 _QUIETEST_PLAYER_DB = -30.0
 _FLATTENED_DB = 18.0  # further under the mean level is a note's tail, and is left to die
 
@@ -28,6 +29,13 @@ class ToneGoal(NamedTuple):
     level_db: Any
     summary: Summary | None  # None for a held target, which has no movement to scale
     transposition: Any = 1.0  # of the note played over the note recorded
+    recorded_hz: Any = 0.0  # the pitch of the note recorded, if the curve has one
+    top_voice_hz: float = 0.0  # the highest of the notes that were sent, if any were
+
+    def for_chord(self, voices_hz: Any) -> "ToneGoal":
+        """A chord whose notes were not sent takes the shape at the pitch of its upper voices, not of its bass."""
+        ratio = (self.recorded_hz > 0) * voices_hz / np.maximum(self.recorded_hz, 1.0)
+        return self._replace(transposition=np.maximum(self.transposition, _CHORD_CENTRE * ratio))
 
 
 def goal_hz(tone_goal: ToneGoal, own_hz: Any, darkest_hz: Any, own_mean_hz: float, settings: Mapping[str, Any]) -> Any:
@@ -50,16 +58,17 @@ def goal_hz(tone_goal: ToneGoal, own_hz: Any, darkest_hz: Any, own_mean_hz: floa
     return own_hz * (goal / own_hz) ** min(depth, 1.0)
 
 
-def level_factor(tone_goal: ToneGoal, rms: Any, usual_rms: float, settings: Mapping[str, Any]) -> Any:
+def level_factor(tone_goal: ToneGoal, rms: Any, mean_rms: float, settings: Mapping[str, Any]) -> Any:
     """What the make-up gain is multiplied by."""
     decibels: Any = 0.0 * rms
     if settings["level"] == "player" and tone_goal.summary:
         decibels = decibels + np.maximum(tone_goal.level_db - tone_goal.summary.level_db, _QUIETEST_PLAYER_DB)
     elif settings["level"] == "flat":
-        under = 20 * np.log10(usual_rms / np.maximum(rms, SILENT_RMS))
+        under = 20 * np.log10(mean_rms / np.maximum(rms, SILENT_RMS))
         decibels = np.minimum(under, np.maximum(2 * _FLATTENED_DB - under, 0.0))
     return to_amplitude(decibels * min(settings["depth"], 1.0))
 
 
-def reach(goal: Any, own_hz: Any, darkest_hz: Any) -> Any:
-    return TOO_BRIGHT * (goal > own_hz * (1 + _REACH_MARGIN)) + TOO_DARK * (goal < darkest_hz * (1 - _REACH_MARGIN))
+def reach(goal: Any, darkest_hz: Any, brightest_hz: Any) -> Any:
+    too_bright, too_dark = goal > brightest_hz * (1 + _REACH_MARGIN), goal < darkest_hz * (1 - _REACH_MARGIN)
+    return TOO_BRIGHT * too_bright + TOO_DARK * too_dark

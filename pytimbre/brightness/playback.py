@@ -10,9 +10,10 @@ import numpy as np
 from pytimbre.analysis.notes.events import NoteEvent, NoteOff, NoteOn
 from pytimbre.brightness.curves.curve import Curve
 from pytimbre.brightness.goals import ToneGoal
+from pytimbre.dsp.units import to_hertz
 
 _EDGE_S = 0.04  # this near its ends, a recorded note is blurred with its neighbours
-_HEARD_LATE_S = 0.06
+_DETECTED_LATE_S = 0.06
 _CHORD_S = 0.03  # notes that start this close are struck together
 _WIDEST_CHORD = 128
 _SWAY_SHARE, _SWAY_S = 0.3, 4.0  # a held note drifts over the end of its shape, so that it stays alive
@@ -61,7 +62,7 @@ class Playback:
         self._shape: NoteShape | None = None
         self._pitch, self._age, self._duration, self._released = math.nan, 0.0, 0.0, False
         self._chord: list[float] = []  # those of its pitches that are still held
-        self._since_strike = math.inf
+        self._since_strike, self._top_voice_hz = math.inf, 0.0
 
     @staticmethod
     def prepared(curve: Curve) -> dict[str, Curve]:
@@ -129,7 +130,7 @@ class Playback:
             self._age, self._duration, self._released = age, 0.0, False
         self._chord = [*self._chord_without(pitch), pitch][-_WIDEST_CHORD:]
         self._pitch = 12 * math.log2(sum(2 ** (each / 12) for each in self._chord) / len(self._chord))
-        self._duration = max(self._duration, duration)
+        self._duration, self._top_voice_hz = max(self._duration, duration), to_hertz(max(self._chord))
 
     def note_off(self, pitch: float | None = None) -> None:
         """A chord ends with its last note. The end of a note that was slurred away from changes nothing."""
@@ -143,7 +144,8 @@ class Playback:
         """Take notes from an analyser, which reports each some time after its onset."""
         for event in events:
             if isinstance(event, NoteOn):
-                self.note_on(event.pitch, age=_HEARD_LATE_S)
+                self.note_on(event.pitch, age=_DETECTED_LATE_S)
+                self._top_voice_hz = 0.0  # it may be a chord's bass
             elif isinstance(event, NoteOff):
                 self.note_off()
 
@@ -153,19 +155,21 @@ class Playback:
         curve = self._variants.get(self._settings["transform"])
         if curve is None:
             return None
-        transposition = 1.0
+        transposition, recorded_hz = 1.0, 0.0
         if self._settings["mode"] == "note":
             shape = self.shape
             self.time = self._note_time(shape, seconds) if self._shape else shape.start
             transposition = shape.transposition(self._pitch) if self._shape else 1.0
+            recorded_hz = 0.0 if math.isnan(shape.pitch) else to_hertz(shape.pitch)
         elif self._state == "stopped":
             return None
         elif self._state == "playing":
             self._run(curve.duration, seconds)
+        top_voice_hz = self._top_voice_hz if self._settings["mode"] == "note" and self._shape else 0.0
         # A narrow slice, so that the cost does not grow with the curve.
         near = slice(max((index := int(curve.time.searchsorted(self.time))) - 1, 0), index + 1)
         hertz, level = (float(np.interp(self.time, curve.time[near], v[near])) for v in (curve.brightness, curve.level))
-        return ToneGoal(hertz, level, curve.summary, transposition)
+        return ToneGoal(hertz, level, curve.summary, transposition, recorded_hz, top_voice_hz)
 
     def _run(self, duration: float, seconds: float) -> None:
         self.time += seconds * self._settings["speed"]

@@ -7,10 +7,12 @@ import math
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from pytimbre.analysis.loudness.gain_for_sones import gain_db_to
 from pytimbre.analysis.loudness.zwicker import Zwicker, find_levels, sones_and_acum, sones_and_sharpness, to_phons
-from pytimbre.brightness.cutoff_solver import Solver, low_pass
+from pytimbre.brightness import filter_response
+from pytimbre.brightness.cutoff_solver import Solver
 from pytimbre.dsp.units import to_amplitude, to_decibels
 from pytimbre.jit.decorators import inlined, kernel
 
@@ -38,24 +40,35 @@ class SoneSolver(Solver):
         self._zwicker, self._full_scale_db = Zwicker(self.size, rate), float(full_scale_db)
         self._levels_db = np.empty(len(self._zwicker.weights))
 
-    def find_limits(self, magnitudes: np.ndarray, rms: np.ndarray, max_gain: float) -> np.ndarray:
-        rows = super().find_limits(magnitudes, rms, max_gain)
-        limits = (self._closed_corner, self.open_corner, float(to_decibels(max_gain)))
+    def find_limits(
+        self,
+        magnitudes: np.ndarray,
+        rms: np.ndarray,
+        max_gain: float,
+        f0: ArrayLike = 0.0,
+        top_voice_hz: ArrayLike = 0.0,
+    ) -> np.ndarray:
+        rows = super().find_limits(magnitudes, rms, max_gain, f0, top_voice_hz)
+        limits = (self.open_corner, float(to_decibels(max_gain)))
         for row, spectrum in zip(rows, magnitudes, strict=True):
-            corner = _lowest_corner(*limits, self._frame(spectrum, row["rms"]))
+            corner = _lowest_corner(row["deepest_corner"], *limits, self._frame(spectrum, row["rms"]))
             if not math.isnan(corner):
                 row["lowest_corner"] = corner
-                row["darkest_hz"] = min(self.brightness_at(corner, spectrum), row["own_hz"])
+                row["darkest_hz"] = min(filter_response.brightness_at(corner, 0.0, spectrum, self.bins), row["own_hz"])
         return rows
 
-    def solve(self, rows: np.ndarray, magnitudes: np.ndarray) -> None:
-        super().solve(rows, magnitudes)
+    def solve(self, rows: np.ndarray, magnitudes: np.ndarray, hiss: np.ndarray, max_boost_db: float) -> None:
+        super().solve(rows, magnitudes, hiss, max_boost_db)
         for row, spectrum in zip(rows, magnitudes, strict=True):
-            row["makeup"] *= self.extra_gain(row["log_corner"], spectrum, row["rms"])
+            stage = (row["log_shelf"], math.exp(row["log_boost"])) if row["log_boost"] else (row["log_corner"], 0.0)
+            extra = self.extra_gain(*stage, spectrum, row["rms"])
+            row["makeup"] *= extra
+            row["rms_ratio"] *= extra
 
-    def extra_gain(self, corner: float, magnitudes: np.ndarray, rms: float) -> float:
-        gain_db = _makeup_db(corner, self._frame(magnitudes, rms))
-        return 1.0 if math.isnan(gain_db) else to_amplitude(gain_db) / self.makeup(corner, magnitudes)
+    def extra_gain(self, corner: float, shelf_gain: float, magnitudes: np.ndarray, rms: float) -> float:
+        gain_db = _makeup_db(corner, shelf_gain, self._frame(magnitudes, rms))
+        by_energy = filter_response.makeup(corner, shelf_gain, magnitudes, self.bins)[0]
+        return 1.0 if math.isnan(gain_db) else to_amplitude(gain_db) / by_energy
 
     def measure(self, magnitudes: np.ndarray, rms: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """The level is the amplitude of a 1 kHz tone that is as loud, which follows a gain about one to one."""
@@ -63,28 +76,28 @@ class SoneSolver(Solver):
         return super().measure(magnitudes, rms)[0], to_amplitude(phons - self._full_scale_db) * (rms > 0)
 
     def _frame(self, magnitudes: np.ndarray, rms: float) -> _Frame:
-        weights = self._zwicker.weights
-        return _Frame(magnitudes, rms, self._full_scale_db, self._warped, weights, self._scratch, self._levels_db)
+        bins, weights = self.bins, self._zwicker.weights
+        return _Frame(magnitudes, rms, self._full_scale_db, bins.warped, weights, bins.filtered, self._levels_db)
 
 
 @inlined
-def _filter(frame: _Frame, corner: float) -> None:
+def _filter(frame: _Frame, corner: float, shelf_gain: float) -> None:
     """Fills in the frame's `levels_db`."""
-    low_pass(corner, frame.magnitudes, frame.warped, frame.filtered)
+    filter_response.apply(corner, shelf_gain, frame.magnitudes, frame.warped, frame.filtered)
     find_levels(frame.filtered, frame.rms, frame.full_scale_db, frame.weights, frame.levels_db)
 
 
 @kernel
 def _sones_under(frame: _Frame, corner: float, gain_db: float) -> float:
-    _filter(frame, corner)
+    _filter(frame, corner, 0.0)
     return sones_and_acum(frame.levels_db, gain_db)[0]
 
 
 @kernel
-def _makeup_db(corner: float, frame: _Frame) -> float:
+def _makeup_db(corner: float, shelf_gain: float, frame: _Frame) -> float:
     """NaN for a frame that cannot be heard."""
     sones = _sones_under(frame, _UNFILTERED, 0.0)
-    _filter(frame, corner)
+    _filter(frame, corner, shelf_gain)
     return gain_db_to(frame.levels_db, sones) if sones > 0 else math.nan
 
 

@@ -26,7 +26,7 @@ def command(output: Path, play: bool) -> None:
     result = demo.make(output)
     for name, caption in zip((*demo.SOUNDS, demo.PLOT), (*_CAPTIONS, "the first three, plotted"), strict=True):
         click.echo(f"Wrote {output / name}: {caption}")
-    click.echo(f"The shaped sound follows the clarinet within a median of {result.error():.1%}.")
+    click.echo(f"The shaped sound is within 5% of the clarinet's brightness {result.met():.0%} of the time.")
     try:
         player = FilePlayer() if play else None
         for name, caption in zip(demo.SOUNDS, _CAPTIONS, strict=True):

@@ -14,7 +14,7 @@ from pytimbre.daemon.osc.addresses import INSTANCES
 from pytimbre.daemon.osc.destinations import DEFAULT_PATTERN, Destination
 from pytimbre.daemon.osc.requests import Request
 from pytimbre.daemon.osc.subscriptions import OPTIONS
-from pytimbre.daemon.osc.values import FILE_SETTINGS, NO_CURVE, SETTABLE, checked_tables
+from pytimbre.daemon.osc.values import FILE_SETTINGS, NO_CURVE, SETTABLE, checked_tables, keep_unboosted
 from pytimbre.daemon.web.access import origin_of
 from pytimbre.engine.state import MAX_RATE, MIN_RATE, OUTPUTS
 from pytimbre.errors import PytimbreError, suggest
@@ -23,7 +23,7 @@ from pytimbre.files.lookup import LIBRARY_FIRST, Lookup, Place
 from pytimbre.files.text import read_toml, require_file, toml_value
 from pytimbre.schema import Member, Value
 
-VERSION = 1
+VERSION = 2  # which added the followers' boost
 _PATHS, _LISTS = ("input", "record", "library"), ("allow", "origin", "midi")
 _FULL_SCALE = INSTANCES["input"].members["full_scale"].value
 
@@ -125,7 +125,7 @@ def load(path: Path | None, flags: Mapping[str, Any]) -> Config:
 
 
 def _read(path: Path) -> dict[str, Any]:
-    table, folder = read_toml(path, VERSION), path.absolute().parent
+    (table, version), folder = read_toml(path, VERSION), path.absolute().parent
     try:
         values: dict[str, Any] = {"send": tuple(map(_destination, _as_list(table.pop("send", []))))}
         for name in table:
@@ -147,6 +147,8 @@ def _read(path: Path) -> dict[str, Any]:
         values["tables"] = checked_tables(table, SETTABLE)
     except PytimbreError as error:
         raise PytimbreError(f"{path}: {error}") from None
+    if version < 2:
+        keep_unboosted(values["tables"].items())
     for own in values["tables"].values():
         for name in own.keys() & FILE_SETTINGS:
             # A name that is not a file beside this one is left for the daemon to find in the library.

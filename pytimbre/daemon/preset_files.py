@@ -5,7 +5,7 @@ import tomllib
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from pytimbre.daemon.osc.values import DRAWN, FILE_SETTINGS, checked_tables, stored_name
+from pytimbre.daemon.osc.values import DRAWN, FILE_SETTINGS, checked_tables, keep_unboosted, stored_name
 from pytimbre.errors import PytimbreError
 from pytimbre.files.library import NOTHING, LibraryFolder
 from pytimbre.files.lookup import LIBRARY_FIRST, Lookup
@@ -13,7 +13,7 @@ from pytimbre.files.midi import scala
 from pytimbre.files.text import read_toml, toml_value
 from pytimbre.wind.profiles import read_profile
 
-VERSION = 2  # which added the tables under `named`
+VERSION = 3  # 2 added the tables under `named`, and 3 the followers' boost
 # The mapping as version 1 saved it. Keys that came later must not be asked of a preset.
 _ALWAYS_SAVED = {
     *(f"{control}_source" for control in ("breath", "lip", "bend", "vibrato", "growl", "flutter")),
@@ -41,14 +41,14 @@ def as_text(tables: Tables) -> str:
 
 
 def from_text(text: str, name: str, library: Path | None) -> Preset:
-    return _checked(tomllib.loads(text), name, library)
+    return _checked(tomllib.loads(text), VERSION, name, library)
 
 
 def read_preset(path: Path, library: Path | None) -> Preset:
-    return _checked(read_toml(path, VERSION), path.stem, library)
+    return _checked(*read_toml(path, VERSION), path.stem, library)
 
 
-def _checked(table: dict[str, Any], name: str, library: Path | None) -> Preset:
+def _checked(table: dict[str, Any], version: int, name: str, library: Path | None) -> Preset:
     table.pop("version", None)
     try:
         kinds = table.pop("named", {})
@@ -60,6 +60,8 @@ def _checked(table: dict[str, Any], name: str, library: Path | None) -> Preset:
             for key, own in kinds[kind].items()
         }
         preset = Preset(checked_tables(table), named, {}, [])
+        if version < 3:
+            keep_unboosted([*preset.tables.items(), *((kind, own) for (kind, _), own in named.items())])
         for own in (*preset.tables.values(), *named.values()):
             _read_named_files(own, preset, library)
     except PytimbreError as error:

@@ -7,7 +7,7 @@ import numpy as np
 
 from pytimbre.clarinet import calibration, voice, waveguide
 from pytimbre.clarinet.controls import BY_NAME, as_number
-from pytimbre.dsp import lowpass, reverb
+from pytimbre.dsp import reverb, tone_filter
 from pytimbre.engine.process_block import process
 from pytimbre.engine.state import EVENT_SLOTS, MAX_RATE, MIN_RATE, NO_SOURCE, STATE, VOICES, Action
 from pytimbre.errors import PytimbreError
@@ -53,7 +53,7 @@ class Engine:
         for each in self._voices:
             voice.prepare(each, rate)
         for route in self.routes:
-            lowpass.prepare(route.lowpass, rate)
+            tone_filter.prepare(route.filter, rate)
         self.last_change = RateChange(self.frame, int(self.state.rate) or rate, rate)
         self.state.rate = self.rate = rate
 

@@ -7,7 +7,7 @@ import numpy as np
 from pytimbre.clarinet import voice as clarinet
 from pytimbre.clarinet.controls import Control
 from pytimbre.clarinet.waveguide import TICK, run_tick
-from pytimbre.dsp import limiter, lowpass, reverb
+from pytimbre.dsp import limiter, reverb, tone_filter
 from pytimbre.engine.event_queue import apply_due
 from pytimbre.engine.state import (
     FOLLOWERS,
@@ -95,14 +95,15 @@ def _run_follower(state: Record, route: Record, out: np.ndarray, offset: int) ->
         if route.fade == 0:
             route.source, route.width = route.wanted, route.wanted_width
             for side in range(2):
-                route.memory[side].band = route.memory[side].low = 0.0
+                memory = route.memory[side]
+                memory.band = memory.low = memory.shelf_band = memory.shelf_low = 0.0
         if route.source == NO_SOURCE:
             route.fade = 0.0
             return
-        lowpass.glide(route.lowpass)
+        tone_filter.glide(route.filter)
         for side in range(1 if route.source < VOICES else min(route.width, SOURCES - route.source)):
             dry = state.tick[route.source + side, offset + i]
-            wet = lowpass.shaped(route.lowpass, route.memory[side], dry)
+            wet = tone_filter.shaped(route.filter, route.memory[side], dry)
             if route.source < VOICES:
                 state.shaped[route.source, offset + i] = dry + route.fade * (wet - dry)
             else:

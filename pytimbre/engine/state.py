@@ -7,8 +7,8 @@ import numpy as np
 from pytimbre.clarinet.calibration import TABLE_SHAPE
 from pytimbre.clarinet.voice import VOICE
 from pytimbre.clarinet.waveguide import TICK, WAVEGUIDE
-from pytimbre.dsp.lowpass import LOWPASS, MEMORY
 from pytimbre.dsp.reverb import REVERB
+from pytimbre.dsp.tone_filter import FILTER, MEMORY
 from pytimbre.jit.atomic_counters import COUNTER
 from pytimbre.jit.records import fields
 from pytimbre.jit.simd_lanes import LANES
@@ -43,7 +43,7 @@ EVENT = np.dtype(
 # A follower's place in the audio path. Python sets `wanted`; the block function fades over to it.
 ROUTE = np.dtype(
     [
-        ("lowpass", LOWPASS),
+        ("filter", FILTER),
         ("memory", MEMORY, 2),
         *fields(np.int64, "wanted", "source"),
         *fields(np.int64, "wanted_width", "width"),  # 1, or 2 for an input and the next as a stereo pair

@@ -53,8 +53,8 @@ def read_text(path: Path, limit: int) -> str:
     return re.sub(r"\r*\n|\r", "\n", text).replace("\xa0", " ")
 
 
-def read_toml(path: Path, newest_version: int) -> dict[str, Any]:
-    """A TOML file's table, less its `version`, which may be left out while it is 1."""
+def read_toml(path: Path, newest_version: int) -> tuple[dict[str, Any], int]:
+    """A TOML file's table, and its `version`, which is 1 if it is left out."""
     text = read_text(path, MAX_TOML_BYTES)
     if any(len(line) > MAX_TOML_LINE for line in text.split("\n")):
         raise PytimbreError(f"{path}: a line is longer than {MAX_TOML_LINE} characters")
@@ -67,8 +67,8 @@ def read_toml(path: Path, newest_version: int) -> dict[str, Any]:
         raise PytimbreError(f"{path} is nested too deeply") from None
     if "\ufffd" in str(table):
         raise PytimbreError(f"{path} has letters in an old code page; save it as UTF-8")
-    require_version(path, table.pop("version", 1), newest_version)
-    return table
+    require_version(path, version := table.pop("version", 1), newest_version)
+    return table, int(version)
 
 
 def require_version(path: Path, version: object, newest: int) -> None:

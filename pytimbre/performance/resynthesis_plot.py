@@ -22,7 +22,7 @@ def plot_resynthesis(played: Resynthesis, sounds: dict[str, Path], path: Path, t
         ):
             plots.line(each, played.time, goal, played.judged, color=plots.ORANGE, lw=3.5, alpha=0.6, label="goal")
             plots.line(each, played.time, got, played.judged, color=plots.BLUE, label="clarinet")
-        plots.mark_out_of_reach(brightness_axes, played.time, played.judged & (played.reach != 0))
+        plots.mark_out_of_reach(brightness_axes, played.time, played.reach * played.judged)
         brightness_axes.set(ylabel="brightness (Hz)", ylim=(0, None))
         level_axes.set(xlabel="time (s)", ylabel="level (dB)", ylim=(-35, 5), xlim=(0, played.time[-1]))
         plots.legend_above(brightness_axes)

@@ -14,7 +14,7 @@ MAPPING_DEFAULTS = {name: member.value.default for name, member in _CLARINET.mem
 
 def read_profile(path: Path) -> dict[str, Any]:
     """Every mapping setting: the file's, and the default for those that it leaves out."""
-    table = read_toml(path, VERSION)
+    table, _ = read_toml(path, VERSION)
     try:
         for name in table:
             if name not in MAPPING_DEFAULTS:

@@ -6,7 +6,7 @@ from support import signals
 from support.signals import RATE, YEAR_S, melody, play
 
 from pytimbre.daemon.listening.sample_feeds import RingFeed
-from pytimbre.dsp import lowpass
+from pytimbre.dsp import tone_filter
 from pytimbre.engine.engine import Engine
 from pytimbre.engine.process_block import process
 from pytimbre.engine.state import VOICES, Action
@@ -45,7 +45,9 @@ def through(engine, samples):
 def routed(width=1, **setting):
     engine = Engine()
     engine.routes[0].wanted, engine.routes[0].wanted_width = VOICES, width
-    lowpass.set_goal(engine.routes[0].lowpass, 48000, **{"cutoff_hz": 800, "gain": 1, "ceiling": 2, "mix": 1} | setting)
+    tone_filter.set_goal(
+        engine.routes[0].filter, 48000, **{"cutoff_hz": 800, "gain": 1, "ceiling": 2, "mix": 1} | setting
+    )
     return engine
 
 
@@ -73,7 +75,7 @@ def test_the_filter_is_a_butterworth_with_no_delay_and_keeps_stereo():
 def test_a_leap_of_the_cutoff_makes_no_click():
     engine, sine = routed(cutoff_hz=200, gain=2), signals.tone(220, [0.3])
     before = through(engine, sine[:24_000])[:, 0]
-    lowpass.set_goal(engine.routes[0].lowpass, 48_000, 15_000, 1, 2, 1)
+    tone_filter.set_goal(engine.routes[0].filter, 48_000, 15_000, 1, 2, 1)
     joined = np.concatenate((before, through(engine, sine[24_000:])[:, 0]))[4800:]
     assert np.abs(np.diff(joined, 2)).max() < 5 * np.abs(np.diff(sine, 2)).max()
 

@@ -19,11 +19,14 @@ class Denoiser:
         """`sharpness` is that of the window's peaks, against a Hann window's."""
         self._models, self._gate = np.zeros(1, noise_model.NOISE_MODEL), np.empty(size // 2 + 1, np.float32)
         self._size, self._bin_hz = size, rate / size / sharpness
+        # For each of the last frames, by band: what its valleys show to be noise. A sample's hiss starts with its note,
+        # so this is not the slow estimate of the background.
+        self.hiss = np.zeros((0, noise_model.BANDS), np.float32)
 
     def clean(self, magnitudes: np.ndarray, rms: np.ndarray, f0: np.ndarray, seconds: float) -> np.ndarray:
         """Updates the model from successive `Spectra`, `seconds` apart, and gates them in place. Returns noise RMS."""
-        noise = np.empty(len(magnitudes))
-        _clean(self._models, magnitudes, rms, f0 / self._bin_hz, seconds, self._gate, noise)
+        noise, self.hiss = np.empty(len(magnitudes)), np.empty((len(magnitudes), noise_model.BANDS), np.float32)
+        _clean(self._models, magnitudes, rms, f0 / self._bin_hz, seconds, self._gate, noise, self.hiss)
         return noise
 
     def clean_longer(self, magnitudes: np.ndarray, rms: float) -> None:
@@ -56,6 +59,7 @@ def _clean(
     seconds: float,
     gate: np.ndarray,
     noise: np.ndarray,
+    hiss: np.ndarray,
 ) -> None:
     for i in range(len(magnitudes)):
         if spacings[i] > 0:
@@ -64,5 +68,7 @@ def _clean(
         else:
             noise_model.update(models[0], magnitudes[i], rms[i], 0.0, _RISE_IN_A_REST, seconds)
         noise[i] = noise_model.rms(models[0], magnitudes.shape[1])
+        for band in range(noise_model.BANDS):
+            hiss[i, band] = models[0].at_least[band]
         if spacings[i] > 0 and rms[i] > 0:
             _gate_by(models, magnitudes[i], rms[i], 1.0, gate)

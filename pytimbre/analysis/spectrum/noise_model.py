@@ -83,7 +83,13 @@ def spread(noise: np.ndarray, bins_per_bin: float, factor: float, out: np.ndarra
 @inlined
 def rms(model: Record, bins: int) -> float:
     """The noise's RMS, for a spectrum where a sinusoid's peak reads as its amplitude."""
+    return math.sqrt(power_above(model.noise, 0, bins) / 3)
+
+
+@inlined
+def power_above(noise: np.ndarray, first_bin: int, bins: int) -> float:
+    """The summed squares of the bins from `first_bin` up, given each band's mean magnitude."""
     power = 0.0
     for band in range(BANDS):
-        power += model.noise[band] ** 2 * max(min(GROUP * _EDGES[band + 1], bins) - GROUP * _EDGES[band], 0)
-    return math.sqrt(power * 4 / (3 * math.pi))
+        power += noise[band] ** 2 * max(min(GROUP * _EDGES[band + 1], bins) - max(GROUP * _EDGES[band], first_bin), 0)
+    return power * 4 / math.pi

@@ -4,71 +4,26 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
-from pytimbre.analysis.loudness.zwicker import FULL_SCALE_DB
-from pytimbre.analysis.pitch.contour import PitchTrack
-from pytimbre.analysis.spectrum.denoising import Denoiser
-from pytimbre.brightness import goals
-from pytimbre.brightness.curves.capture import HOP_S, WINDOW_S
+from pytimbre.brightness import chords, goals
+from pytimbre.brightness.curves.capture import HOP_S
 from pytimbre.brightness.cutoff_solver import SOLUTION
 from pytimbre.brightness.goals import SILENT_RMS, ToneGoal
-from pytimbre.brightness.sone_solver import solver_for
-from pytimbre.dsp import lowpass
-from pytimbre.dsp.declicking import declicked
-from pytimbre.dsp.framing import Framer
+from pytimbre.brightness.shaping.frame_grid import Blocks, FrameGrid, sounding
+from pytimbre.brightness.shaping.level_trim import LevelTrim, smoothed
+from pytimbre.dsp import tone_filter
 from pytimbre.dsp.units import to_amplitude
 
-Blocks = Callable[[], Iterable[np.ndarray]]  # gives the sound afresh for each pass
-
 CORRECTIONS = 5
-_BATCH_FRAMES = 16
-_LARGEST_CORRECTION = 0.5  # of the log corner, in one pass
-_FLATTEST_SLOPE = 0.15  # where the cutoff hardly moves the brightness, chasing an error only makes it lurch
-_TALLEST_SPIKE = 0.8  # of the log corner: a filter that flicks open for one frame chirps, and brightens its neighbours
-_SOUNDING = 0.01  # of the loudest frame
-
-
-class FrameGrid:
-    """The grid on which a file is measured and steered."""
-
-    PASSES = 2  # over the sound, in being made
-
-    def __init__(self, mono: Blocks, rate: int, level: str = "keep", full_scale_db: float = FULL_SCALE_DB) -> None:
-        """The bins in which `mono` holds only background noise are left out of it, and of all that is made from it."""
-        self.solver = solver_for(level, rate, WINDOW_S, full_scale_db)
-        self.hop = round(HOP_S * rate)
-        track, denoiser = PitchTrack.of_whole(mono(), rate), Denoiser(self.solver.size, rate)
-        kept, count = [], 0
-        for frames in self._batches(mono()):
-            magnitudes, rms = self.solver.spectra(frames)
-            f0 = track.at((count + np.arange(len(frames))) * self.hop / rate)[0]
-            denoiser.clean(magnitudes, rms, f0, self.hop / rate)
-            kept.append(np.packbits(magnitudes > 0, axis=1))
-            count += len(frames)
-        self._kept = np.vstack(kept)
-
-    def _batches(self, mono: Iterable[np.ndarray]) -> Iterator[np.ndarray]:
-        framer, batch = Framer(self.solver.size, self.hop), _BATCH_FRAMES * self.hop
-        for block in mono:
-            for start in range(0, len(block), batch):
-                yield framer.push(block[start : start + batch])
-        yield framer.finish()
-
-    def spectra(self, mono: Iterable[np.ndarray]) -> Iterator[tuple[np.ndarray, np.ndarray]]:
-        count = 0
-        for frames in self._batches(mono):
-            magnitudes, rms = self.solver.spectra(frames)
-            magnitudes *= np.unpackbits(self._kept[count : count + len(frames)], axis=1, count=magnitudes.shape[1])
-            count += len(frames)
-            yield magnitudes, rms
-
-    def measure(self, mono: Iterable[np.ndarray]) -> np.ndarray:
-        """Two rows: brightness and level."""
-        return np.hstack([self.solver.measure(*each) for each in self.spectra(mono)])
-
-
-def sounding(rms: np.ndarray) -> np.ndarray:
-    return rms > max(SILENT_RMS, _SOUNDING * declicked(rms, WINDOW_S, HOP_S).max())
+_LARGEST_CORRECTION = 0.6  # of the log corner or log boost, in one pass
+_FLATTEST_SLOPE = 0.15  # where the filter hardly moves the brightness, chasing an error only makes it lurch
+_OWN_SHARE, _NEIGHBOURS_SHARE = 1.2, 0.3  # of a correction. A frame spans four settings, so one alone does too little
+_TALLEST_SPIKE = 0.8  # a filter that flicks open for one frame chirps, and brightens its neighbours
+# A quick wobble of the setting adds sidebands. It is smoothed away where it moves the brightness by less than this.
+_IGNORED_WOBBLE, _IGNORED_BEATS = 0.017, 0.25
+_WOBBLE_WINDOW = np.hanning(13)  # in frames
+_TYPICAL_SLOPE = 0.3  # weighs a wobble of the shelf's corner or of the gain, as one of the cutoff is weighed
 
 
 def _neighbours(values: np.ndarray) -> np.ndarray:
@@ -76,41 +31,62 @@ def _neighbours(values: np.ndarray) -> np.ndarray:
     return 0.5 * (padded[2:] + padded[:-2])
 
 
+def _lasting(periodicity: np.ndarray) -> np.ndarray:
+    half = round(chords.WINDOW_S / HOP_S / 2)
+    windows = sliding_window_view(np.pad(periodicity, half, "edge"), 2 * half + 1)
+    return np.sort(windows, axis=1)[:, 2 * half * chords.PERCENTILE // 100]
+
+
 class FilterPlan:
     def __init__(
         self, mono: Blocks, rate: int, goal_at: Callable[[np.ndarray], ToneGoal], settings: Mapping[str, Any]
     ) -> None:
-        self.frames = FrameGrid(mono, rate, settings["level"], settings["full_scale"])
-        self._rate, self._cap = rate, to_amplitude(settings["max_gain"])
-        self.rows, wanted_level = self._solve(mono, goal_at, settings)
-        self.time = np.arange(len(self.rows)) * self.frames.hop / rate
-        audible = self.rows["rms"] > SILENT_RMS
-        usual_rms = float(np.median(self.rows["rms"][sounding(self.rows["rms"])])) if audible.any() else 1.0
-        factor = goals.level_factor(goal_at(self.time), self.rows["rms"], usual_rms, settings)
-        self._log_corners, self._log_gains = self.rows["log_corner"].copy(), np.log(self.rows["makeup"] * factor)
+        frames = self.frames = FrameGrid(mono, rate, settings["level"], settings["full_scale"])
+        self._cap, self._periodicity = to_amplitude(settings["max_gain"]), _lasting(frames.periodicity)
+        rows, wanted_level = self._solve(mono, goal_at, settings)
+        self.rows, audible = rows, rows["rms"] > SILENT_RMS
+        median_rms = float(np.median(rows["rms"][sounding(rows["rms"])])) if audible.any() else 1.0
+        factor = goals.level_factor(goal_at(frames.time), rows["rms"], median_rms, settings)
+        self.plan = plan = np.zeros(len(rows), tone_filter.PLAN)
+        for name in ("log_corner", "log_shelf", "log_boost"):
+            plan[name] = rows[name]
+        plan["log_gain"] = np.log(rows["makeup"] * factor)
+        self._trim = LevelTrim(rate, len(rows) * frames.hop / rate)
         if not audible.any():
             return
         for _ in range(CORRECTIONS):
             self._settle(audible)
-            filtered = (block[:, 0] for block in self.apply(block[:, np.newaxis] for block in mono()))
-            brightness, level = self.frames.measure(filtered)
+            brightness, level = frames.measure(wet for _, wet in self._trial(mono))
             self._correct(brightness, level, wanted_level * factor)
         self._settle(audible)
+        for dry, wet in self._trial(mono):
+            self._trim.measure(dry, wet)
+        self._trim.fit(frames.time, rows["rms_ratio"] * factor, self._cap / np.exp(plan["log_gain"]))
 
     @staticmethod
     def passes(settings: Mapping[str, Any]) -> int:
         """Over the sound, in being made."""
-        return FrameGrid.PASSES + (settings["transform"] == "mean") + 1 + CORRECTIONS
+        return FrameGrid.PASSES + (settings["transform"] == "mean") + 2 + CORRECTIONS
 
     def apply(self, blocks: Iterable[np.ndarray]) -> Iterator[np.ndarray]:
         """Filter (frames, channels) blocks; every channel takes the same setting."""
         memories, start = None, 0
         for block in blocks:
-            memories = np.zeros(block.shape[1], lowpass.MEMORY) if memories is None else memories
+            memories = np.zeros(block.shape[1], tone_filter.MEMORY) if memories is None else memories
             shaped = np.array(block, np.float32, order="C")
-            lowpass.run_planned(memories, shaped, start, self.frames.hop, self._log_corners, self._log_gains)
+            tone_filter.run_planned(memories, shaped, start, self.frames.hop, self.plan)
+            self._trim.apply(shaped, start)
             start += len(block)
             yield shaped
+
+    def _trial(self, mono: Blocks) -> Iterator[tuple[np.ndarray, np.ndarray]]:
+        """Each block before and after the filter as it is planned so far."""
+        memories, start = np.zeros(1, tone_filter.MEMORY), 0
+        for dry in mono():
+            wet = np.array(dry, np.float32)
+            tone_filter.run_planned(memories, wet.reshape(-1, 1), start, self.frames.hop, self.plan)
+            start += len(dry)
+            yield np.ascontiguousarray(dry), wet
 
     def _solve(
         self, mono: Blocks, goal_at: Callable[[np.ndarray], ToneGoal], settings: Mapping[str, Any]
@@ -121,10 +97,14 @@ class FilterPlan:
             own_mean_hz = float(brightness[sounding(level)].mean()) if sounding(level).any() else 1.0
         solved, levels, count = [np.zeros(0, SOLUTION)], [np.zeros(0)], 0
         for magnitudes, rms in self.frames.spectra(mono()):
-            rows = solver.find_limits(magnitudes, rms, self._cap)
-            tone_goal = goal_at((count + np.arange(len(rows))) * self.frames.hop / self._rate)
+            span, top_hz = slice(count, count + len(rms)), np.zeros(len(rms))
+            tone_goal = goal_at(self.frames.time[span])
+            if settings["mode"] == "note":
+                top_hz = chords.top_voice_hz(magnitudes, solver.bins.bin_hz, self._periodicity[span])
+                tone_goal = tone_goal.for_chord(top_hz)
+            rows = solver.find_limits(magnitudes, rms, self._cap, self.frames.f0[span], top_hz)
             rows["goal_hz"] = goals.goal_hz(tone_goal, rows["own_hz"], rows["darkest_hz"], own_mean_hz, settings)
-            solver.solve(rows, magnitudes)
+            solver.solve(rows, magnitudes, self.frames.hiss[span], settings["max_boost"])
             solved.append(rows)
             levels.append(solver.measure(magnitudes, rms)[1])
             count += len(rows)
@@ -132,24 +112,34 @@ class FilterPlan:
 
     def _correct(self, brightness: np.ndarray, level: np.ndarray, wanted_level: np.ndarray) -> None:
         """The solver sees each frame as still. Within one the filter moves, and so does the sound."""
-        rows = self.rows
-        reachable = (rows["goal_hz"] < rows["own_hz"]) & (rows["goal_hz"] > rows["darkest_hz"]) & (brightness > 0)
+        rows, plan, opened = self.rows, self.plan, self.frames.solver.open_corner
+        reachable = (goals.reach(rows["goal_hz"], rows["darkest_hz"], rows["brightest_hz"]) == 0) & (brightness > 0)
         error = np.log(rows["goal_hz"] / np.maximum(brightness, 1.0)) * reachable
         step = np.clip(error / np.maximum(rows["slope"], _FLATTEST_SLOPE), -_LARGEST_CORRECTION, _LARGEST_CORRECTION)
         # Frames overlap, so one that is out of reach still colours its neighbours, and takes their correction.
-        step = np.where(reachable, step, _neighbours(step))
-        before = self._log_corners
-        self._log_corners = np.clip(before + step, rows["lowest_corner"], self.frames.solver.open_corner)
-        # Energy falls as the corner's fourth power once the sound lies well above it, and not at all well below.
-        steepness = 2 * (1 - 1 / np.maximum(rows["makeup"], 1.0) ** 2)
+        step = np.where(reachable, _OWN_SHARE * step + _NEIGHBOURS_SHARE * _neighbours(step), _neighbours(step))
+        # One position runs from the lowest cutoff, through flat, to the most boost.
+        before = plan["log_corner"] + plan["log_boost"]
+        position = np.clip(before + step, rows["lowest_corner"], opened + rows["most_log_boost"])
+        plan["log_corner"], plan["log_boost"] = np.minimum(position, opened), np.maximum(position - opened, 0)
+        # The level follows the corner's square, or the shelf's gain, as far as the sound lies above the corner.
+        makeup = rows["makeup"] / rows["rms_ratio"]
+        steepness = np.where(makeup > 1, 2 * (1 - makeup**-2), 1 - makeup**2)
         level_error = np.log((wanted_level + 1e-12) / (level + 1e-12))
         level_error = 0.5 * (level_error + _neighbours(level_error))  # a jagged gain would add sidebands
-        self._log_gains += 0.7 * np.clip(level_error, -0.7, 0.7) - 0.4 * steepness * (self._log_corners - before)
+        plan["log_gain"] += 0.7 * np.clip(level_error, -0.7, 0.7) - 0.4 * steepness * (position - before)
 
     def _settle(self, audible: np.ndarray) -> None:
-        """Cap the gain and spikes, and carry the setting across silence so that the next note starts on it."""
-        beside = np.pad(self._log_corners, 1, "edge")
-        self._log_corners = np.minimum(self._log_corners, np.maximum(beside[2:], beside[:-2]) + _TALLEST_SPIKE)
-        self._log_gains = np.minimum(self._log_gains, np.log(self._cap))
-        for values in (self._log_corners, self._log_gains):
-            values[~audible] = np.interp(self.time[~audible], self.time[audible], values[audible])
+        """Take out spikes and wobble, and carry the setting across silence so that the next note starts on it."""
+        plan, time, slope = self.plan, self.frames.time, np.maximum(self.rows["slope"], _FLATTEST_SLOPE)
+        ignored = _IGNORED_WOBBLE + _IGNORED_BEATS * chords.beating(self._periodicity)
+        for name in plan.dtype.names or ():
+            values, sets_brightness = plan[name], name in ("log_corner", "log_boost")
+            values[~audible] = np.interp(time[~audible], time[audible], values[audible])
+            if sets_brightness:
+                beside = np.pad(values, 1, "edge")
+                np.minimum(values, np.maximum(beside[2:], beside[:-2]) + _TALLEST_SPIKE, out=values)
+            wobble = values - smoothed(values, _WOBBLE_WINDOW)
+            size = np.sqrt(smoothed(wobble**2, _WOBBLE_WINDOW)) * (slope if sets_brightness else _TYPICAL_SLOPE)
+            values -= wobble * np.exp(-((size / ignored) ** 2))
+        plan["log_gain"] = np.minimum(plan["log_gain"], np.log(self._cap))

@@ -1,6 +1,6 @@
 """`shape`: lays a curve's brightness on a file or an array."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, overload
@@ -15,13 +15,16 @@ from pytimbre.brightness.curves.curve import Curve, in_notes
 from pytimbre.brightness.curves.curve_files import as_curve
 from pytimbre.brightness.goals import FOLLOWER
 from pytimbre.brightness.shaping import loop_seams
+from pytimbre.brightness.shaping.frame_grid import FrameGrid, sounding
 from pytimbre.brightness.shaping.live_filter import LiveFilter
 from pytimbre.brightness.shaping.loudness_gain import LoudnessGain, loudness_gain
-from pytimbre.brightness.shaping.offline_filter import FilterPlan, FrameGrid, sounding
+from pytimbre.brightness.shaping.offline_filter import FilterPlan
 from pytimbre.brightness.shaping.output import ArrayOutput, FileFromArray, Output, write_filtered
 from pytimbre.brightness.shaping.result import ShapedSound, Shaping
 from pytimbre.brightness.shaping.source import Source
 from pytimbre.brightness.shaping.timing import curve_timing, goals_along
+from pytimbre.dsp.tone_filter import gain_db_at
+from pytimbre.dsp.units import to_decibels
 from pytimbre.errors import PytimbreError
 from pytimbre.files.atomic import refuse_overwriting
 from pytimbre.files.audio.arrays import Audio, AudioArray, is_path, open_audio
@@ -29,7 +32,9 @@ from pytimbre.files.audio.copying import Copy
 from pytimbre.files.audio.writing import output_format
 
 TIMINGS = ("time", "note", "align")
-_SETTINGS = ("relative", "depth", "transform", "level", "max_gain", "loop", "speed")
+_SETTINGS = ("relative", "depth", "transform", "level", "max_gain", "max_boost", "loop", "speed")
+_MUCH_SHORTER = 0.75
+_HISS_HZ = 8000.0  # where the rise in hiss is reported
 _LIVE_COST = 30  # the live follower takes about as long as so many other passes
 
 
@@ -86,7 +91,7 @@ def shape(
     `timing` is "time", "note" (each note takes the next recorded note's shape) or "align" (the same melody, timed
     differently). `live` uses the daemon's causal follower. `lufs` sets the result's loudness by BS.1770, or `sones`
     by Zwicker's model, in which a full-scale sine stands for `full_scale` dB SPL. `settings` are the follower's:
-    relative, depth, transform, level, max_gain, loop and speed.
+    relative, depth, transform, level, max_gain, max_boost, loop and speed.
     """
     chosen, loudness = _checked(settings or {}, timing, live, full_scale), loudness_gain(lufs, sones, full_scale)
     if output is not None:
@@ -98,8 +103,8 @@ def shape(
     target = _output(sound, output)
     with progress.task(f"Shaping {Path(sound.name).name}", _passes(chosen, live, loudness) * sound.frames) as advance:
         result = _shape(Source(sound, advance), curve, target, chosen, live, loudness)
-    loop_remarks = loop_seams.remarks(target.loops, result, sound) if chosen["depth"] else ()
-    result = replace(result, remarks=(*target.remarks(), *loop_remarks))
+    on_filtering = (*loop_seams.remarks(target.loops, result, sound), *_length_remarks(curve, result, chosen))
+    result = replace(result, remarks=(*target.remarks(), *(on_filtering if chosen["depth"] else ())))
     return ShapedSound(target.samples(), result) if isinstance(target, ArrayOutput) else result
 
 
@@ -112,40 +117,48 @@ def _output(sound: Audio, path: str | Path | None) -> Output:
 def _shape(
     source: Source, curve: Curve, output: Output, chosen: Mapping[str, Any], live: bool, loudness: LoudnessGain | None
 ) -> Shaping:
-    audio = source.audio
+    audio, filtering = source.audio, chosen["depth"] > 0
+    runs: list[LiveFilter] = []
+
+    def run_live(blocks: Iterable[np.ndarray]) -> Iterable[np.ndarray]:
+        runs.append(LiveFilter(curve, audio.rate, audio.channels, chosen))
+        return runs[-1].apply(blocks)
+
     if live:
         grid = FrameGrid(source.mono, audio.rate)
         before, level = grid.measure(source.mono())
-        time = np.arange(len(before)) * grid.hop / audio.rate
-        runs: list[LiveFilter] = []
-
-        def apply(blocks: Iterable[np.ndarray]) -> Iterable[np.ndarray]:
-            runs.append(LiveFilter(curve, audio.rate, audio.channels, chosen))
-            return runs[-1].apply(blocks)
     else:
         curve_time = curve_timing(curve, source, chosen)
-        plan = FilterPlan(
-            source.mono, audio.rate, goals_along(curve.transformed(chosen["transform"]), curve_time), chosen
-        )
-        grid, before, level, time = plan.frames, plan.rows["own_hz"], plan.rows["rms"], plan.time
-
-        def apply(blocks: Iterable[np.ndarray]) -> Iterable[np.ndarray]:
-            return plan.apply(blocks)
-
-    if not len(time):
+        goal_at = goals_along(curve.transformed(chosen["transform"]), curve_time)
+        offline = FilterPlan(source.mono, audio.rate, goal_at, chosen)
+        grid, before, level = offline.frames, offline.rows["own_hz"], offline.rows["rms"]
+    if not len(time := grid.time):
         raise PytimbreError(f"{audio.name} is too short to shape")
-    filtering = chosen["depth"] > 0
-    written = write_filtered(source, apply if filtering else None, output, loudness, _LIVE_COST if live else 1)
-    after, spacing = grid.measure(written)[0], (audio.rate, grid.hop / audio.rate)
+    apply = None if not filtering else run_live if live else offline.apply
+    after = grid.measure(write_filtered(source, apply, output, loudness, _LIVE_COST if live else 1))[0]
+    sounds, spacing, zeros = sounding(level) & (before > 0), (audio.rate, grid.hop / audio.rate), np.zeros(len(time))
     if not filtering:
-        return Shaping(time, before, before, after, np.zeros(len(time)), sounding(level) & (before > 0), *spacing)
+        return Shaping(time, before, before, after, zeros, sounds, sounds, zeros, zeros, *spacing)
     if live:
-        goal, reach, place = runs[-1].at(time)
+        goal, reach, place, plan = runs[-1].at(time)
     else:
-        goal, place = plan.rows["goal_hz"], curve_time(time)[0]
-        reach = goals.reach(goal, before, plan.rows["darkest_hz"])
+        goal, place, plan = offline.rows["goal_hz"], curve_time(time)[0], offline.plan
+        reach = goals.reach(goal, offline.rows["darkest_hz"], offline.rows["brightest_hz"])
+    sounds &= goal > 0
     playing = in_notes(place, curve.notes) if len(curve.notes) else place <= curve.duration
-    return Shaping(time, goal, before, after, reach, sounding(level) & playing & (goal > 0), *spacing)
+    boost, hiss = to_decibels(np.exp(plan["log_boost"])), gain_db_at(_HISS_HZ, audio.rate, plan)
+    return Shaping(time, goal, before, after, reach, sounds & playing, sounds, boost, hiss, *spacing)
+
+
+def _length_remarks(curve: Curve, result: Shaping, chosen: Mapping[str, Any]) -> Iterator[str]:
+    if chosen["mode"] != "time" or chosen["loop"] or not chosen["speed"] or not result.sounding.any():
+        return
+    played_s, sound_s = curve.duration / abs(chosen["speed"]), result.time[result.sounding][-1]
+    if played_s < _MUCH_SHORTER * sound_s:
+        yield (
+            f"the curve ends after {played_s:.1f} s of {sound_s:.1f}, and its last value is held from there; "
+            "--loop repeats it, and --by-note gives every note a shape"
+        )
 
 
 def _passes(chosen: Mapping[str, Any], live: bool, loudness: LoudnessGain | None) -> int:

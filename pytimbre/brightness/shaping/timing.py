@@ -28,7 +28,9 @@ def curve_timing(curve: Curve, source: Source, settings: Mapping[str, Any]) -> r
 def goals_along(curve: Curve, curve_time: retiming.Timing) -> Callable[[np.ndarray], ToneGoal]:
     def goal_at(time: np.ndarray) -> ToneGoal:
         place, transposition = curve_time(time)
-        hertz, level = (np.interp(place, curve.time, values) for values in (curve.brightness, curve.level))
-        return ToneGoal(hertz, level, curve.summary, transposition)
+        hertz, level, pitch = (
+            np.interp(place, curve.time, each) for each in (curve.brightness, curve.level, curve.pitch)
+        )
+        return ToneGoal(hertz, level, curve.summary, transposition, pitch)
 
     return goal_at

@@ -115,6 +115,7 @@ class AnalysisThread:
         self._queue.needs_changed = False
         self._asked = {key: times for key, times in self._asked.items() if now <= times[1]}
         wanted: dict[str, set[str]] = defaultdict(set)
+        subscribed: dict[str, set[str]] = defaultdict(set)
         for instance, name in self._asked:
             wanted[instance].add(name)
         for client in self._clients.listening:
@@ -122,9 +123,10 @@ class AnalysisThread:
                 for _, instance, member in subscription.addresses:
                     if instance in self._analyzers and member.name in _NEEDS:
                         wanted[instance].add(_NEEDS[member.name])
-        controls: list[FollowerControl | VoiceControl] = [*self._follower_controls, *self._voice_controls]
-        for control in controls:
-            for instance, needs in control.needs().items():
+                    subscribed[instance].add(member.name)
+        by_control = [each.needs(subscribed[each.instance]) for each in self._follower_controls]
+        for by_source in (*by_control, *(each.needs() for each in self._voice_controls)):
+            for instance, needs in by_source.items():
                 wanted[instance] |= needs
         for instance, analyzer in self._analyzers.items():
             settings = self._values.settings[instance]

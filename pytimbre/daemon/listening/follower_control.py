@@ -1,19 +1,20 @@
 """A follower as the analysis thread runs it: from what its source sounds like, the setting of its filter."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Set
 
 from pytimbre.brightness import follower
 from pytimbre.daemon.listening.sample_feeds import RingFeed
 from pytimbre.daemon.listening.source_analyzer import SourceAnalyzer
 from pytimbre.daemon.osc.addresses import INSTANCES
 from pytimbre.daemon.osc.values import Values
-from pytimbre.dsp import lowpass
+from pytimbre.dsp import tone_filter
 from pytimbre.engine.engine import Engine
 from pytimbre.engine.state import NO_SOURCE
 
 
 class FollowerControl:
     def __init__(self, instance: str, values: Values, analyzers: Mapping[str, SourceAnalyzer], engine: Engine) -> None:
+        self.instance = instance
         self._settings, self._values = values.settings[instance], values.streams[instance]
         self._analyzers, self._engine, self._all_settings = analyzers, engine, values.settings
         self._route = engine.routes[INSTANCES[instance].instances.index(instance)]
@@ -21,7 +22,8 @@ class FollowerControl:
         self.playback = self._core.playback
         self.notes_are_sent = False  # over OSC or MIDI, so that it need not detect them
         self._source = "none"
-        self._values.update(self._core.setting._asdict())
+        self._has_shelf = True
+        self._store(self._core.output)
 
     def reroute(self) -> None:
         """From the control thread, so that a panic does not wait for this one."""
@@ -29,10 +31,12 @@ class FollowerControl:
         self._route.wanted_width = 1 + self._settings["stereo"]
         self._route.wanted = analyzer.feed.index if analyzer and isinstance(analyzer.feed, RingFeed) else NO_SOURCE
 
-    def needs(self) -> dict[str, set[str]]:
-        """By source: descriptors, and the words `notes` and `sound`."""
+    def needs(self, subscribed: Set[str]) -> dict[str, set[str]]:
+        """By source: descriptors, and the words `notes` and `sound`. `subscribed` are this follower's members."""
         settings = self._settings
         self._source = settings["source"]
+        # On a tap the filter is the patch's. One that takes only a cutoff cannot brighten, and `reach` must say so.
+        self._has_shelf = "filter" in subscribed or not self._source.startswith("tap")
         if self._source == "none":
             return {}
         needs = {source: {"sound"} for source in self._sources()}
@@ -59,7 +63,7 @@ class FollowerControl:
         self._settings["playing"] = int(self.playback.playing)
         if self._source == "none":
             if self._values["mix"]:
-                self._apply(follower.FilterSetting())
+                self._apply(follower.Output())
             return
         analyzer, *others = (self._analyzers[name] for name in self._sources())
         if self._detects_notes():
@@ -72,9 +76,25 @@ class FollowerControl:
             # The pair is measured as one, whichever way round its second channel is wired.
             recent = 0.5 * (recent + others[0].recent * (-1 if recent @ others[0].recent < 0 else 1))
         full_scale_db = self._all_settings[self._source]["full_scale"]
-        self._apply(self._core.update(recent, analyzer.feed.rate, seconds, analyzer.values["f0"], full_scale_db))
+        f0, periodicity, rate = analyzer.values["f0"], analyzer.values["confidence"], analyzer.feed.rate
+        options = {"periodicity": periodicity, "has_shelf": self._has_shelf}
+        self._apply(self._core.update(recent, rate, seconds, f0, full_scale_db, **options))
 
-    def _apply(self, setting: follower.FilterSetting) -> None:
-        curve = self.playback.curve
-        self._values.update(setting._asdict(), playhead=self.playback.time / curve.duration if curve else 0.0)
-        lowpass.set_goal(self._route.lowpass, self._engine.rate, *setting[:4])
+    def _apply(self, output: follower.Output) -> None:
+        self._store(output)
+        tone_filter.set_goal(self._route.filter, self._engine.rate, output.filter)
+
+    def _store(self, output: follower.Output) -> None:
+        setting, curve = output.filter, self.playback.curve
+        self._values.update(
+            filter=tuple(setting),
+            boost=setting.boost,
+            cutoff=setting.cutoff,
+            gain=output.lowpass_gain,
+            ceiling=setting.ceiling,
+            mix=setting.mix,
+            goal=output.goal,
+            achieved=output.achieved,
+            reach=output.reach,
+            playhead=self.playback.time / curve.duration if curve else 0.0,
+        )

@@ -1,7 +1,7 @@
 """The present value of every address, and tables of settings as files give them."""
 
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from typing import Any, NamedTuple
 
 from pytimbre.analysis.pitch.ranges import ANY, pitch_range
@@ -79,3 +79,10 @@ def checked_tables(table: Mapping[str, Any], known: Collection[str] = DEFAULTS) 
         except PytimbreError as error:
             raise PytimbreError(f"[{instance}] {error}") from None
     return checked
+
+
+def keep_unboosted(tables: Iterable[tuple[str, dict[str, Any]]]) -> None:
+    """For a file from before followers could brighten: its piece must sound as it did. `tables` are by instance."""
+    for instance, settings in tables:
+        if INSTANCES[instance].name == "follower":
+            settings.setdefault("max_boost", 0.0)

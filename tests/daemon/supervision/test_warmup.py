@@ -28,8 +28,8 @@ def test_it_covers_every_kernel_that_the_daemon_can_reach():
     assert len(kernels) > 30
     only_for_files = {
         "limiter.run",
-        "lowpass.run_gliding",
-        "lowpass.run_planned",
+        "tone_filter.run_gliding",
+        "tone_filter.run_planned",
         "envelope.edge_time",
         "cutoff_solver._measure",
     }
