@@ -72,4 +72,4 @@ def most_log_boost(magnitudes: np.ndarray, rms: float, hiss: np.ndarray, from_hz
     measured_from = max(first, int(HISS_HZ / bin_hz))
     noise = noise_model.power_above(hiss, measured_from, end) / rms**2 * (end - first) / max(end - measured_from, 1)
     noise += (FLOOR * largest(magnitudes)) ** 2  # even a clean sine has leakage, which is no partial
-    return 0.5 * math.log(max(power / noise - 1, 1.0))
+    return 0.5 * math.log(max(float(power) / noise - 1, 1.0))

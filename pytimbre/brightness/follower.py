@@ -119,7 +119,7 @@ class Follower:
         return self.output
 
     def _ready_for(self, tone_goal: ToneGoal, cap: float) -> Output:
-        """The setting in silence, for the next note to start on. A sound that needed a boost will not need darkening."""
+        """The setting in silence, for the next note to start on. After a boost, it is not darkened."""
         settings, last, hertz = self._settings, self.output.filter, tone_goal.brightness_hz * tone_goal.transposition
         keeps_cutoff = settings["relative"] or last.boost
         cutoff = last.cutoff if keeps_cutoff else _READY_RATIO * hertz / min(settings["depth"], 1)

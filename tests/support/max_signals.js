@@ -110,7 +110,7 @@ function gen(box) {
 
 const signals = {
     ...Object.fromEntries(
-        "*~ -~ /~ abs~ biquad~ comb~ ezdac~ filtercoeff~ maximum~ minimum~ mtof~ slide~"
+        "*~ -~ /~ abs~ biquad~ comb~ ezdac~ filtercoeff~ maximum~ minimum~ mtof~ slide~ sqrt~"
             .split(" ")
             .map((name) => [name, inert]),
     ),

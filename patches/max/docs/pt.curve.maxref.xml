@@ -2,7 +2,7 @@
 <?xml-stylesheet href="./_c74_ref.xsl" type="text/xsl"?>
 <c74object name="pt.curve" module="pytimbre" category="pytimbre">
   <digest>A follower's curve</digest>
-  <description>The curve that a follower plays. Pick one from the library, load a recording, record the input, or draw. A recording keeps its notes when you draw over it. Your choice and your drawing are saved with the patch.</description>
+  <description>The curve that a follower plays. Pick one from the library, load a recording, record the input or a tap, or draw. The reach strip rises where the goal was too bright, and dips where it was too dark. The panel is saved with the patch.</description>
   <metadatalist>
     <metadata name="author">The pytimbre developers</metadata>
     <metadata name="tag">pytimbre</metadata>
@@ -23,6 +23,10 @@
     <objarg name="argument-1" optional="1" type="atom">
       <digest>the follower</digest>
       <description>the follower, 1 to 8 (default 1), or a name to get a free one</description>
+    </objarg>
+    <objarg name="argument-2" optional="1" type="atom">
+      <digest>the tap that from tap records</digest>
+      <description>the tap that from tap records: its number (default 1) or name</description>
     </objarg>
   </objarglist>
   <methodlist>

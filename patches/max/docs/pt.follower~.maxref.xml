@@ -94,6 +94,13 @@
       <digest>0 bypasses</digest>
       <description>depth AMOUNT: 0 bypasses, 1 is normal, up to 4 exaggerates</description>
     </method>
+    <method name="max_boost">
+      <arglist>
+        <arg name="db" type="atom" />
+      </arglist>
+      <digest>how far it may brighten (default 18)</digest>
+      <description>max_boost DB: how far it may brighten (default 18). 0 only darkens</description>
+    </method>
   </methodlist>
   <seealsolist />
 </c74object>

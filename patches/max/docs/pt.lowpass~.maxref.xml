@@ -2,7 +2,7 @@
 <?xml-stylesheet href="./_c74_ref.xsl" type="text/xsl"?>
 <c74object name="pt.lowpass~" module="pytimbre" category="pytimbre">
   <digest>The follower's filter</digest>
-  <description>The follower's filter: a 2nd-order Butterworth low-pass that glides without zipper noise. pt.follower~ steers two of them.</description>
+  <description>The follower's filter: a 2nd-order Butterworth low-pass and a high shelf, which glide without zipper noise. pt.follower~ controls two of them.</description>
   <metadatalist>
     <metadata name="author">The pytimbre developers</metadata>
     <metadata name="tag">pytimbre</metadata>
@@ -52,6 +52,27 @@
       </arglist>
       <digest>0 to 1</digest>
       <description>mix SHARE: 0 to 1. At 0, the default, the filter is bypassed</description>
+    </method>
+    <method name="shelf">
+      <arglist>
+        <arg name="hz" type="atom" />
+      </arglist>
+      <digest>the shelf's corner</digest>
+      <description>shelf HZ: the shelf's corner</description>
+    </method>
+    <method name="boost">
+      <arglist>
+        <arg name="db" type="atom" />
+      </arglist>
+      <digest>the shelf's height (default 0)</digest>
+      <description>boost DB: the shelf's height (default 0)</description>
+    </method>
+    <method name="filter">
+      <arglist>
+        <arg name="values" type="atom" />
+      </arglist>
+      <digest>everything at once</digest>
+      <description>filter VALUES: everything at once, as a follower sends it</description>
     </method>
   </methodlist>
   <seealsolist>

@@ -45,7 +45,7 @@
 			{"box": {"id": "obj-34", "maxclass": "message", "text": "chords 1, velocity 1", "numinlets": 2, "numoutlets": 1, "outlettype": [""], "patching_rect": [170, 255, 120, 22]}},
 			{"box": {"id": "obj-35", "maxclass": "comment", "text": "Notes that start together are one chord. The whole chord takes the shape of one recorded note, moved to the chord's mean pitch.", "numinlets": 1, "numoutlets": 0, "linecount": 2, "patching_rect": [490, 85, 440, 34]}},
 			{"box": {"id": "obj-36", "maxclass": "bpatcher", "name": "pt.curve.maxpat", "args": ["chords"], "offset": [0, 0], "viewvisibility": 1, "bgmode": 0, "border": 0, "clickthrough": 0, "enablehscroll": 0, "enablevscroll": 0, "lockeddragscroll": 0, "varname": "curve", "numinlets": 1, "numoutlets": 1, "outlettype": [""], "patching_rect": [490, 140, 440, 240]}},
-			{"box": {"id": "obj-37", "maxclass": "newobj", "text": "pattr curve-saved", "varname": "curve-saved", "hidden": 1, "restore": [1, "|", "draw", "sforzando", 0, "|", "mode", "note"], "saved_object_attributes": {"parameter_enable": 0}, "numinlets": 1, "numoutlets": 3, "outlettype": ["", "", ""], "patching_rect": [810, 385, 110, 22]}},
+			{"box": {"id": "obj-37", "maxclass": "newobj", "text": "pattr curve-saved", "varname": "curve-saved", "hidden": 1, "restore": [2, "|", "draw", "sforzando", 0, "|", "mode", "note"], "saved_object_attributes": {"parameter_enable": 0}, "numinlets": 1, "numoutlets": 3, "outlettype": ["", "", ""], "patching_rect": [810, 385, 110, 22]}},
 			{"box": {"id": "obj-38", "maxclass": "comment", "text": "To shape each note by itself, give each voice a sampler and a follower of its own number. There are eight followers.", "numinlets": 1, "numoutlets": 0, "linecount": 2, "patching_rect": [490, 420, 440, 34]}}
 		],
 		"lines": [

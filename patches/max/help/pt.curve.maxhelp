@@ -14,7 +14,7 @@
 			{"box": {"id": "obj-3", "maxclass": "bpatcher", "name": "pt.curve.maxpat", "args": ["help-curve"], "offset": [0, 0], "viewvisibility": 1, "bgmode": 0, "border": 0, "clickthrough": 0, "enablehscroll": 0, "enablevscroll": 0, "lockeddragscroll": 0, "varname": "curve", "numinlets": 1, "numoutlets": 1, "outlettype": [""], "patching_rect": [20, 140, 440, 240]}},
 			{"box": {"id": "obj-4", "maxclass": "message", "text": "curve sforzando", "numinlets": 2, "numoutlets": 1, "outlettype": [""], "patching_rect": [110, 105, 102, 22]}},
 			{"box": {"id": "obj-5", "maxclass": "message", "text": "save mine", "numinlets": 2, "numoutlets": 1, "outlettype": [""], "patching_rect": [225, 105, 70, 22]}},
-			{"box": {"id": "obj-6", "maxclass": "newobj", "text": "pattr curve-saved", "varname": "curve-saved", "hidden": 1, "restore": [1, "|", "draw", "arch", 0, "|", "loop", 1, "|", "play"], "saved_object_attributes": {"parameter_enable": 0}, "numinlets": 1, "numoutlets": 3, "outlettype": ["", "", ""], "patching_rect": [340, 105, 110, 22]}},
+			{"box": {"id": "obj-6", "maxclass": "newobj", "text": "pattr curve-saved", "varname": "curve-saved", "hidden": 1, "restore": [2, "|", "draw", "arch", 0, "|", "loop", 1, "|", "play"], "saved_object_attributes": {"parameter_enable": 0}, "numinlets": 1, "numoutlets": 3, "outlettype": ["", "", ""], "patching_rect": [340, 105, 110, 22]}},
 			{"box": {"id": "obj-7", "maxclass": "toggle", "varname": "melody", "numinlets": 1, "numoutlets": 1, "outlettype": [""], "patching_rect": [20, 395, 24, 24]}},
 			{"box": {"id": "obj-8", "maxclass": "newobj", "text": "metro 700", "numinlets": 2, "numoutlets": 1, "outlettype": [""], "patching_rect": [20, 427, 70, 22]}},
 			{"box": {"id": "obj-9", "maxclass": "newobj", "text": "counter 0 7", "numinlets": 5, "numoutlets": 4, "outlettype": ["", "", "", ""], "patching_rect": [20, 455, 76, 22]}},
@@ -33,7 +33,7 @@
 			{"box": {"id": "obj-22", "maxclass": "comment", "text": "audio on", "numinlets": 1, "numoutlets": 0, "patching_rect": [350, 546, 61, 20]}},
 			{"box": {"id": "obj-23", "maxclass": "comment", "text": "Both objects need the same number or name.", "numinlets": 1, "numoutlets": 0, "linecount": 2, "patching_rect": [455, 390, 140, 34]}},
 			{"box": {"id": "reference-0", "varname": "reference-0", "maxclass": "comment", "text": "pt.curve", "linecount": 1, "numinlets": 1, "numoutlets": 0, "patching_rect": [20, 15, 570, 29], "fontsize": 20, "fontface": 1}},
-			{"box": {"id": "reference-1", "varname": "reference-1", "maxclass": "comment", "text": "The curve that a follower plays. Pick one from the library, load a recording, record the input, or draw. A recording keeps its notes when you draw over it. Your choice and your drawing are saved with the patch.", "linecount": 3, "numinlets": 1, "numoutlets": 0, "patching_rect": [20, 48, 570, 48]}},
+			{"box": {"id": "reference-1", "varname": "reference-1", "maxclass": "comment", "text": "The curve that a follower plays. Pick one from the library, load a recording, record the input or a tap, or draw. The reach strip rises where the goal was too bright, and dips where it was too dark. The panel is saved with the patch.", "linecount": 3, "numinlets": 1, "numoutlets": 0, "patching_rect": [20, 48, 570, 48]}},
 			{"box": {"id": "reference-2", "varname": "reference-2", "maxclass": "comment", "text": "INLETS", "linecount": 1, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 90, 440, 20], "fontface": 1}},
 			{"box": {"id": "reference-3", "varname": "reference-3", "maxclass": "comment", "text": "1: messages, and every other follower setting", "linecount": 1, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 110, 440, 20]}},
 			{"box": {"id": "reference-4", "varname": "reference-4", "maxclass": "comment", "text": "MESSAGES", "linecount": 1, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 140, 440, 20], "fontface": 1}},
@@ -44,7 +44,8 @@
 			{"box": {"id": "reference-9", "varname": "reference-9", "maxclass": "comment", "text": "OUTLETS", "linecount": 1, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 278, 440, 20], "fontface": 1}},
 			{"box": {"id": "reference-10", "varname": "reference-10", "maxclass": "comment", "text": "1: what the follower sends", "linecount": 1, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 298, 440, 20]}},
 			{"box": {"id": "reference-11", "varname": "reference-11", "maxclass": "comment", "text": "ARGUMENTS", "linecount": 1, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 328, 440, 20], "fontface": 1}},
-			{"box": {"id": "reference-12", "varname": "reference-12", "maxclass": "comment", "text": "1: the follower, 1 to 8 (default 1), or a name to get a free one", "linecount": 1, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 348, 440, 20]}}
+			{"box": {"id": "reference-12", "varname": "reference-12", "maxclass": "comment", "text": "1: the follower, 1 to 8 (default 1), or a name to get a free one", "linecount": 1, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 348, 440, 20]}},
+			{"box": {"id": "reference-13", "varname": "reference-13", "maxclass": "comment", "text": "2: the tap that from tap records: its number (default 1) or name", "linecount": 1, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 368, 440, 20]}}
 		],
 		"lines": [
 			{"patchline": {"source": ["obj-2", 0], "destination": ["obj-3", 0]}},

@@ -56,12 +56,13 @@
 			{"box": {"id": "reference-12", "varname": "reference-12", "maxclass": "comment", "text": "leader SOURCE: what live mode follows (default input)", "linecount": 1, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 356, 440, 20]}},
 			{"box": {"id": "reference-13", "varname": "reference-13", "maxclass": "comment", "text": "relative 1: fit the curve under this sound's own brightness", "linecount": 1, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 376, 440, 20]}},
 			{"box": {"id": "reference-14", "varname": "reference-14", "maxclass": "comment", "text": "depth AMOUNT: 0 bypasses, 1 is normal, up to 4 exaggerates", "linecount": 1, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 396, 440, 20]}},
-			{"box": {"id": "reference-15", "varname": "reference-15", "maxclass": "comment", "text": "OUTLETS", "linecount": 1, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 426, 440, 20], "fontface": 1}},
-			{"box": {"id": "reference-16", "varname": "reference-16", "maxclass": "comment", "text": "1: the shaped sound, mono or left", "linecount": 1, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 446, 440, 20]}},
-			{"box": {"id": "reference-17", "varname": "reference-17", "maxclass": "comment", "text": "2: the right channel", "linecount": 1, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 466, 440, 20]}},
-			{"box": {"id": "reference-18", "varname": "reference-18", "maxclass": "comment", "text": "3: the values that you subscribed to: goal, achieved, reach, playhead", "linecount": 1, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 486, 440, 20]}},
-			{"box": {"id": "reference-19", "varname": "reference-19", "maxclass": "comment", "text": "ARGUMENTS", "linecount": 1, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 516, 440, 20], "fontface": 1}},
-			{"box": {"id": "reference-20", "varname": "reference-20", "maxclass": "comment", "text": "1: the follower, 1 to 8 (default 1), or a name to get a free one", "linecount": 1, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 536, 440, 20]}}
+			{"box": {"id": "reference-15", "varname": "reference-15", "maxclass": "comment", "text": "max_boost DB: how far it may brighten (default 18). 0 only darkens", "linecount": 1, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 416, 440, 20]}},
+			{"box": {"id": "reference-16", "varname": "reference-16", "maxclass": "comment", "text": "OUTLETS", "linecount": 1, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 446, 440, 20], "fontface": 1}},
+			{"box": {"id": "reference-17", "varname": "reference-17", "maxclass": "comment", "text": "1: the shaped sound, mono or left", "linecount": 1, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 466, 440, 20]}},
+			{"box": {"id": "reference-18", "varname": "reference-18", "maxclass": "comment", "text": "2: the right channel", "linecount": 1, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 486, 440, 20]}},
+			{"box": {"id": "reference-19", "varname": "reference-19", "maxclass": "comment", "text": "3: the values that you subscribed to: goal, achieved, reach, playhead", "linecount": 1, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 506, 440, 20]}},
+			{"box": {"id": "reference-20", "varname": "reference-20", "maxclass": "comment", "text": "ARGUMENTS", "linecount": 1, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 536, 440, 20], "fontface": 1}},
+			{"box": {"id": "reference-21", "varname": "reference-21", "maxclass": "comment", "text": "1: the follower, 1 to 8 (default 1), or a name to get a free one", "linecount": 1, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 556, 440, 20]}}
 		],
 		"lines": [
 			{"patchline": {"source": ["obj-2", 0], "destination": ["obj-3", 0]}},

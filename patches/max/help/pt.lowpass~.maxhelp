@@ -36,7 +36,7 @@
 			{"box": {"id": "obj-25", "maxclass": "comment", "text": "volume", "numinlets": 1, "numoutlets": 0, "patching_rect": [202, 385, 54, 20]}},
 			{"box": {"id": "obj-26", "maxclass": "comment", "text": "audio on", "numinlets": 1, "numoutlets": 0, "patching_rect": [70, 491, 61, 20]}},
 			{"box": {"id": "reference-0", "varname": "reference-0", "maxclass": "comment", "text": "pt.lowpass~", "linecount": 1, "numinlets": 1, "numoutlets": 0, "patching_rect": [20, 15, 570, 29], "fontsize": 20, "fontface": 1}},
-			{"box": {"id": "reference-1", "varname": "reference-1", "maxclass": "comment", "text": "The follower's filter: a 2nd-order Butterworth low-pass that glides without zipper noise. pt.follower~ steers two of them.", "linecount": 2, "numinlets": 1, "numoutlets": 0, "patching_rect": [20, 48, 570, 34]}},
+			{"box": {"id": "reference-1", "varname": "reference-1", "maxclass": "comment", "text": "The follower's filter: a 2nd-order Butterworth low-pass and a high shelf, which glide without zipper noise. pt.follower~ controls two of them.", "linecount": 2, "numinlets": 1, "numoutlets": 0, "patching_rect": [20, 48, 570, 34]}},
 			{"box": {"id": "reference-2", "varname": "reference-2", "maxclass": "comment", "text": "INLETS", "linecount": 1, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 90, 440, 20], "fontface": 1}},
 			{"box": {"id": "reference-3", "varname": "reference-3", "maxclass": "comment", "text": "1: a signal", "linecount": 1, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 110, 440, 20]}},
 			{"box": {"id": "reference-4", "varname": "reference-4", "maxclass": "comment", "text": "2: messages", "linecount": 1, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 130, 440, 20]}},
@@ -45,10 +45,13 @@
 			{"box": {"id": "reference-7", "varname": "reference-7", "maxclass": "comment", "text": "gain FACTOR: the make-up gain", "linecount": 1, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 200, 440, 20]}},
 			{"box": {"id": "reference-8", "varname": "reference-8", "maxclass": "comment", "text": "ceiling FACTOR: the most that the peak may rise", "linecount": 1, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 220, 440, 20]}},
 			{"box": {"id": "reference-9", "varname": "reference-9", "maxclass": "comment", "text": "mix SHARE: 0 to 1. At 0, the default, the filter is bypassed", "linecount": 1, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 240, 440, 20]}},
-			{"box": {"id": "reference-10", "varname": "reference-10", "maxclass": "comment", "text": "OUTLETS", "linecount": 1, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 270, 440, 20], "fontface": 1}},
-			{"box": {"id": "reference-11", "varname": "reference-11", "maxclass": "comment", "text": "1: the filtered signal", "linecount": 1, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 290, 440, 20]}},
-			{"box": {"id": "reference-12", "varname": "reference-12", "maxclass": "comment", "text": "ARGUMENTS", "linecount": 1, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 320, 440, 20], "fontface": 1}},
-			{"box": {"id": "reference-13", "varname": "reference-13", "maxclass": "comment", "text": "none", "linecount": 1, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 340, 440, 20]}}
+			{"box": {"id": "reference-10", "varname": "reference-10", "maxclass": "comment", "text": "shelf HZ: the shelf's corner", "linecount": 1, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 260, 440, 20]}},
+			{"box": {"id": "reference-11", "varname": "reference-11", "maxclass": "comment", "text": "boost DB: the shelf's height (default 0)", "linecount": 1, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 280, 440, 20]}},
+			{"box": {"id": "reference-12", "varname": "reference-12", "maxclass": "comment", "text": "filter VALUES: everything at once, as a follower sends it", "linecount": 1, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 300, 440, 20]}},
+			{"box": {"id": "reference-13", "varname": "reference-13", "maxclass": "comment", "text": "OUTLETS", "linecount": 1, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 330, 440, 20], "fontface": 1}},
+			{"box": {"id": "reference-14", "varname": "reference-14", "maxclass": "comment", "text": "1: the filtered signal", "linecount": 1, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 350, 440, 20]}},
+			{"box": {"id": "reference-15", "varname": "reference-15", "maxclass": "comment", "text": "ARGUMENTS", "linecount": 1, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 380, 440, 20], "fontface": 1}},
+			{"box": {"id": "reference-16", "varname": "reference-16", "maxclass": "comment", "text": "none", "linecount": 1, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 400, 440, 20]}}
 		],
 		"lines": [
 			{"patchline": {"source": ["obj-2", 0], "destination": ["obj-3", 0]}},

@@ -1,17 +1,25 @@
 // The graph and the menu of pt.curve. The graph is in MIDI pitch, which makes its scale logarithmic.
 include("pt.controls.js");
-outlets = 3;
-var TO_FOLLOWER = 0, TO_DAEMON = 1, TO_INPUT = 2;
+outlets = 4;
+var TO_FOLLOWER = 0, TO_DAEMON = 1, TO_INPUT = 2, TO_TAP = 3;
 var POINTS = 128, LOWEST = 48, HIGHEST = 108, MIDDLE = 78, MOVED = 0.01, SEND_MS = 100, PEN_UP_MS = 600;
 
 // As in the draw message: a curve, a duration or 0, and a value or 0 for each point.
 var under = "none", duration = 0, strokes = [];
 var graph = [], names = [], penDown = false, unsent = false, awaitsTake = false;
+var REACH_POINTS = 64, reach = 0, reaches = [], chosenSource = TO_INPUT, recordedSource = TO_INPUT;
 var playhead = new Slider("playhead");
 var sender = new Task(sendDrawing, this), lifter = new Task(liftPen, this);
 
 var values = {
-    playhead: playhead.set,
+    playhead: function (position) {
+        playhead.set(position);
+        markReach(Math.min(Math.floor(position * REACH_POINTS), REACH_POINTS - 1));
+    },
+    reach: function (side) { reach = side; },
+    depth: function (amount) { show("depth", "set", amount); },
+    speed: function (factor) { show("speed", "set", factor); },
+    max_boost: function (decibels) { show("max_boost", "set", decibels); },
     loop: function (on) { show("loop", "set", on); },
     relative: function (on) { show("relative", "set", on); },
     mode: function (mode) { show("by-note", "set", mode === "note" ? 1 : 0); },
@@ -93,6 +101,18 @@ function plot(hertz) {
         graph[i] = hertz[i] > 0 ? Math.min(Math.max(pitchOf(hertz[i]), LOWEST), HIGHEST) : MIDDLE;
     }
     show("graph", "setlist", graph);
+    for (i = 0; i < REACH_POINTS; i++) {
+        reaches[i] = 0;
+    }
+    show("reach", "setlist", reaches);
+}
+
+// The strip rises where the goal was too bright, and dips where it was too dark.
+function markReach(index) {
+    if (reaches[index] !== reach) {
+        reaches[index] = reach;
+        show("reach", "setlist", reaches);
+    }
 }
 
 // Only the points that moved are sent: the rest of the curve, and its notes, stay.
@@ -159,9 +179,14 @@ function byNote(on) {
     outlet(TO_FOLLOWER, "mode", on ? "note" : "time");
 }
 
+function fromTap(on) {
+    chosenSource = on ? TO_TAP : TO_INPUT;
+}
+
 function record(on) {
     awaitsTake = !on;
-    outlet(TO_INPUT, on ? ["capture", "take"] : ["capture_end"]);
+    recordedSource = on ? chosenSource : recordedSource;
+    outlet(recordedSource, on ? ["capture", "take"] : ["capture_end"]);
 }
 
 // The first item of the menu reads the library again.
@@ -182,11 +207,11 @@ function listLibrary() {
 }
 
 // Every panel hears of a take. Only the one that recorded it loads it.
-function daemon(member, shelf, name) {
-    if (shelf === "curve" && member === "entry" && names.indexOf(name) < 0) {
+function daemon(member, kind, name) {
+    if (kind === "curve" && member === "entry" && names.indexOf(name) < 0) {
         names.push(name);
         show("library", "append", name);
-    } else if (shelf === "curve" && member === "saved") {
+    } else if (kind === "curve" && member === "saved") {
         outlet(TO_DAEMON, "library", "curve");
         if (awaitsTake && name === "take") {
             awaitsTake = false;

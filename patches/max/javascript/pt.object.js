@@ -283,6 +283,9 @@ function sendAgain() {
 function recall(late) {
     var place = new Saved(patcher.parentpatcher), messages = place.read();
     var said = settings.filter(function (message) { return taken[slot(message[0])]; });
+    if (kind === "follower" && messages.length && place.format() < 2) {
+        messages.unshift(["max_boost", 0]); // saved before followers could brighten, it must sound as it did
+    }
     saved = messages.length || late ? place : null;
     messages.forEach(function (message) {
         if (message[0] === "remember") {

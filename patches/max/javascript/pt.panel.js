@@ -119,11 +119,11 @@ function listLibrary() {
     outlet(TO_DAEMON, "library", "curve");
 }
 
-function daemon(member, shelf, name) {
-    if (shelf === "curve" && member === "entry" && library.indexOf(name) < 0) {
+function daemon(member, kind, name) {
+    if (kind === "curve" && member === "entry" && library.indexOf(name) < 0) {
         library.push(name);
         showCurves();
-    } else if (shelf === "curve" && member === "saved") {
+    } else if (kind === "curve" && member === "saved") {
         listLibrary();
     }
 }

@@ -19,12 +19,16 @@ function patchFolder() {
 // A pattr inside an abstraction is not saved with the user's patch. So this one lies hidden beside the
 // abstraction's box, and is named after it. It holds messages, each after a bar.
 function Saved(abstraction) {
-    var BAR = "|", FORMAT = 1;
+    var BAR = "|", FORMAT = 2; // 2 came with the followers' boost
     var owner = abstraction.box, home = abstraction.parentpatcher;
 
     function find() {
         return owner && owner.varname ? home.getnamed(owner.varname + "-saved") : null;
     }
+
+    this.format = function () {
+        return find() ? [].concat(find().getvalueof())[0] : FORMAT;
+    };
 
     this.read = function () {
         var store = find(), messages = [];

@@ -17,21 +17,18 @@
 			{"box": {"id": "obj-6", "maxclass": "outlet", "numinlets": 1, "numoutlets": 0, "comment": "right", "index": 2, "patching_rect": [130, 490, 30, 30]}},
 			{"box": {"id": "obj-7", "maxclass": "inlet", "numinlets": 0, "numoutlets": 1, "outlettype": [""], "comment": "messages, and every other follower setting", "index": 3, "patching_rect": [330, 20, 30, 30]}},
 			{"box": {"id": "obj-8", "maxclass": "newobj", "text": "pt.object follower #1 0 sound", "numinlets": 1, "numoutlets": 3, "outlettype": ["", "", ""], "patching_rect": [330, 175, 172, 22]}},
-			{"box": {"id": "obj-9", "maxclass": "newobj", "text": "route cutoff gain ceiling mix", "numinlets": 5, "numoutlets": 5, "outlettype": ["", "", "", "", ""], "patching_rect": [330, 210, 420, 22]}},
-			{"box": {"id": "obj-10", "maxclass": "newobj", "text": "prepend cutoff", "numinlets": 1, "numoutlets": 1, "outlettype": [""], "patching_rect": [230, 290, 93, 22]}},
+			{"box": {"id": "obj-9", "maxclass": "newobj", "text": "route filter", "numinlets": 2, "numoutlets": 2, "outlettype": ["", ""], "patching_rect": [330, 210, 420, 22]}},
+			{"box": {"id": "obj-10", "maxclass": "newobj", "text": "prepend filter", "numinlets": 1, "numoutlets": 1, "outlettype": [""], "patching_rect": [230, 290, 93, 22]}},
 			{"box": {"id": "obj-11", "maxclass": "newobj", "text": "t l", "numinlets": 1, "numoutlets": 1, "outlettype": [""], "patching_rect": [230, 395, 32, 22]}},
 			{"box": {"id": "obj-12", "maxclass": "newobj", "text": "+~", "numinlets": 2, "numoutlets": 1, "outlettype": [""], "patching_rect": [200, 90, 32, 22]}},
 			{"box": {"id": "obj-13", "maxclass": "newobj", "text": "pt.part.blocks~", "numinlets": 1, "numoutlets": 1, "outlettype": [""], "patching_rect": [200, 125, 95, 22]}},
 			{"box": {"id": "obj-14", "maxclass": "newobj", "text": "loadbang", "numinlets": 1, "numoutlets": 1, "outlettype": [""], "patching_rect": [400, 70, 65, 22]}},
-			{"box": {"id": "obj-15", "maxclass": "message", "text": "subscribe cutoff rate 100, subscribe gain rate 100, subscribe ceiling rate 100, subscribe mix rate 100", "numinlets": 2, "numoutlets": 1, "outlettype": [""], "linecount": 2, "patching_rect": [400, 105, 310, 36]}},
-			{"box": {"id": "obj-16", "maxclass": "newobj", "text": "prepend gain", "numinlets": 1, "numoutlets": 1, "outlettype": [""], "patching_rect": [335, 290, 86, 22]}},
-			{"box": {"id": "obj-17", "maxclass": "newobj", "text": "prepend ceiling", "numinlets": 1, "numoutlets": 1, "outlettype": [""], "patching_rect": [430, 290, 98, 22]}},
-			{"box": {"id": "obj-18", "maxclass": "newobj", "text": "t f b", "numinlets": 1, "numoutlets": 2, "outlettype": ["", ""], "patching_rect": [560, 250, 110, 22]}},
-			{"box": {"id": "obj-19", "maxclass": "newobj", "text": "prepend mix", "numinlets": 1, "numoutlets": 1, "outlettype": [""], "patching_rect": [545, 290, 82, 22]}},
-			{"box": {"id": "obj-20", "maxclass": "newobj", "text": "delay 400", "numinlets": 2, "numoutlets": 1, "outlettype": [""], "patching_rect": [651, 290, 68, 22]}},
-			{"box": {"id": "obj-21", "maxclass": "message", "text": "mix 0", "numinlets": 2, "numoutlets": 1, "outlettype": [""], "patching_rect": [651, 325, 43, 22]}},
+			{"box": {"id": "obj-15", "maxclass": "message", "text": "subscribe filter rate 100", "numinlets": 2, "numoutlets": 1, "outlettype": [""], "patching_rect": [400, 105, 150, 22]}},
+			{"box": {"id": "obj-18", "maxclass": "newobj", "text": "t l b", "numinlets": 1, "numoutlets": 2, "outlettype": ["", ""], "patching_rect": [330, 250, 110, 22]}},
+			{"box": {"id": "obj-20", "maxclass": "newobj", "text": "delay 400", "numinlets": 2, "numoutlets": 1, "outlettype": [""], "patching_rect": [421, 290, 68, 22]}},
+			{"box": {"id": "obj-21", "maxclass": "message", "text": "mix 0", "numinlets": 2, "numoutlets": 1, "outlettype": [""], "patching_rect": [421, 325, 43, 22]}},
 			{"box": {"id": "obj-22", "maxclass": "outlet", "numinlets": 1, "numoutlets": 0, "comment": "whatever was subscribed to: goal, achieved, reach, playhead", "index": 3, "patching_rect": [731, 490, 30, 30]}},
-			{"box": {"id": "obj-23", "maxclass": "comment", "text": "The sound never leaves the patch: a copy is measured, and the daemon answers with a cutoff and a gain. If it falls silent, this fades to bypass.", "numinlets": 1, "numoutlets": 0, "linecount": 3, "patching_rect": [300, 440, 400, 48]}}
+			{"box": {"id": "obj-23", "maxclass": "comment", "text": "The sound never leaves the patch: a copy is measured, and the daemon answers with the filter's setting. If it falls silent, this fades to bypass.", "numinlets": 1, "numoutlets": 0, "linecount": 3, "patching_rect": [300, 440, 400, 48]}}
 		],
 		"lines": [
 			{"patchline": {"source": ["obj-1", 0], "destination": ["obj-2", 0]}},
@@ -40,7 +37,6 @@
 			{"patchline": {"source": ["obj-5", 0], "destination": ["obj-6", 0]}},
 			{"patchline": {"source": ["obj-7", 0], "destination": ["obj-8", 0]}},
 			{"patchline": {"source": ["obj-8", 0], "destination": ["obj-9", 0]}},
-			{"patchline": {"source": ["obj-9", 0], "destination": ["obj-10", 0]}},
 			{"patchline": {"source": ["obj-10", 0], "destination": ["obj-11", 0]}},
 			{"patchline": {"source": ["obj-11", 0], "destination": ["obj-2", 1]}},
 			{"patchline": {"source": ["obj-11", 0], "destination": ["obj-5", 1]}},
@@ -50,17 +46,12 @@
 			{"patchline": {"source": ["obj-4", 0], "destination": ["obj-12", 1]}},
 			{"patchline": {"source": ["obj-14", 0], "destination": ["obj-15", 0]}},
 			{"patchline": {"source": ["obj-15", 0], "destination": ["obj-8", 0]}},
-			{"patchline": {"source": ["obj-9", 1], "destination": ["obj-16", 0]}},
-			{"patchline": {"source": ["obj-16", 0], "destination": ["obj-11", 0]}},
-			{"patchline": {"source": ["obj-9", 2], "destination": ["obj-17", 0]}},
-			{"patchline": {"source": ["obj-17", 0], "destination": ["obj-11", 0]}},
-			{"patchline": {"source": ["obj-9", 3], "destination": ["obj-18", 0]}},
-			{"patchline": {"source": ["obj-18", 0], "destination": ["obj-19", 0]}},
-			{"patchline": {"source": ["obj-19", 0], "destination": ["obj-11", 0]}},
 			{"patchline": {"source": ["obj-18", 1], "destination": ["obj-20", 0]}},
 			{"patchline": {"source": ["obj-20", 0], "destination": ["obj-21", 0]}},
 			{"patchline": {"source": ["obj-21", 0], "destination": ["obj-11", 0]}},
-			{"patchline": {"source": ["obj-9", 4], "destination": ["obj-22", 0]}}
+			{"patchline": {"source": ["obj-9", 0], "destination": ["obj-18", 0]}},
+			{"patchline": {"source": ["obj-18", 0], "destination": ["obj-10", 0]}},
+			{"patchline": {"source": ["obj-9", 1], "destination": ["obj-22", 0]}}
 		]
 	}
 }

@@ -3,9 +3,9 @@ import { controls, fill } from "./controls.js";
 import { byId, onLibrary, pt, show, Watch } from "./daemon.js";
 import { brightnessSheet, colours, hertz, History } from "./plots.js";
 
-const CONTROLS = ["source", "curve", "mode", "depth", "loop"];
+const CONTROLS = ["source", "curve", "mode", "depth", "max_boost", "loop"];
 const POINTS = 256; // one piece
-const REACH = { 1: "The goal is brighter than the sound", "-1": "The goal is too dark to reach" };
+const REACH = { 1: "The goal is too bright to reach", "-1": "The goal is too dark to reach" };
 
 // Returns what draws a frame.
 export function startFollower(followers, nodes) {
@@ -55,8 +55,8 @@ export function startFollower(followers, nodes) {
   byId("which-follower").onchange = choose;
   for (const command of ["play", "stop"]) byId(command).onclick = () => pt.send(`/${name}/${command}`);
   choose();
-  onLibrary((shelves) => {
-    curves = shelves.curve;
+  onLibrary((library) => {
+    curves = library.curve;
     showControls();
   });
   return draw;
