@@ -64,7 +64,7 @@ LAYERS = {
         {"sone_solver", "live_corrections"},
         {"playback"},
         {"follower", "retiming"},
-        {"shaping", "automation"},
+        {"shaping"},
     ],
     "pytimbre.files": [
         {"atomic", "text", "locations"},

@@ -14,7 +14,7 @@ from pytimbre.dsp.units import to_hertz
 
 _EDGE_S = 0.04  # this near its ends, a recorded note is blurred with its neighbours
 _DETECTED_LATE_S = 0.06
-_CHORD_S = 0.03  # notes that start this close are struck together
+CHORD_S = 0.03  # notes that start this close are struck together
 _WIDEST_CHORD = 128
 _SWAY_SHARE, _SWAY_S = 0.3, 4.0  # a held note drifts over the end of its shape, so that it stays alive
 
@@ -123,7 +123,7 @@ class Playback:
         """A chord takes one shape, at its mean frequency, in whatever order its notes come."""
         if not self.curve or self._settings["mode"] != "note":
             return
-        if not (self._shape and self._chord and self._since_strike < _CHORD_S):
+        if not (self._shape and self._chord and self._since_strike < CHORD_S):
             self._shape = shape_of(self.curve, self._next_note)
             self._next_note = (self._next_note + 1) % max(len(self.curve.notes), 1)
             self._chord, self._since_strike = [], age

@@ -30,14 +30,20 @@ def warp(time: np.ndarray, own: np.ndarray, other: np.ndarray) -> np.ndarray:
     return np.interp(time, ours, theirs) + np.minimum(time - ours[0], 0) + np.maximum(time - ours[-1], 0)
 
 
-def aligned(curve: Curve, notes: np.ndarray) -> Timing:
-    """For a performance of the same melody, perhaps in another key."""
+def matched(curve: Curve, notes: np.ndarray) -> np.ndarray:
+    """Rows of a note's index and that of the curve's note which it matches. Too few matches are refused."""
     pairs = match_notes(notes, curve.notes)
     if len(pairs) < max(_LEAST_MATCHED * min(len(notes), len(curve.notes)), 1):
         raise PytimbreError(
             f"only {len(pairs)} of {len(notes)} notes match the reference's {len(curve.notes)}, "
             "so they cannot be aligned; for a different melody, go by note"
         )
+    return pairs
+
+
+def aligned(curve: Curve, notes: np.ndarray) -> Timing:
+    """For a performance of the same melody, perhaps in another key."""
+    pairs = matched(curve, notes)
     own, recorded = notes[pairs[:, 0]], curve.notes[pairs[:, 1]]
     transposition = 2 ** (round(float(np.median(own["pitch"] - recorded["pitch"]))) / 12)
     return lambda time: (warp(time, own, recorded), transposition)

@@ -59,16 +59,16 @@ def _sound_like_drums(notes: Sequence[ScoreNote]) -> bool:
     return on_the_kit or statistics.median(note.offset - note.onset for note in notes) < _DRUM_HIT_S
 
 
-def has_keyswitches(notes: Iterable[ScoreNote]) -> bool:
-    """Whether a part has notes at the bottom of the keyboard, more than an octave under all its others."""
-    parts = defaultdict(set)
+def keyswitches(notes: Iterable[ScoreNote]) -> set[tuple[int, int, int]]:
+    """The track, channel and pitch of notes at the bottom of the keyboard, over an octave under their part's others."""
+    parts, found = defaultdict(set), set()
     for note in notes:
         parts[note.track, note.channel].add(note.pitch)
-    for pitches in parts.values():
+    for part, pitches in parts.items():
         low = {pitch for pitch in pitches if pitch < _KEYSWITCHES_UNDER}
         if low and pitches - low and min(pitches - low) - max(low) > _KEYSWITCH_GAP:
-            return True
-    return False
+            found |= {(*part, pitch) for pitch in low}
+    return found
 
 
 def has_dynamics_on_the_wheel(messages: Iterable[TimedMidi]) -> bool:

@@ -37,7 +37,7 @@ def allocate_voices(
 
     `settings_of` gives those of a channel's own voice.
     """
-    messages, masters = _through_zones(messages)
+    messages, masters = through_zones(messages)
     allocation = Allocation()
     notes = _playable(messages, masters, settings_of, allocation.remarks)
     voices = _Voices(allocation, {masters.get((note.port, note.channel), note.channel) for note in notes.values()})
@@ -66,7 +66,7 @@ def allocate_voices(
     return allocation
 
 
-def _through_zones(messages: Sequence[TimedMidi]) -> tuple[list[TimedMidi], dict[Channel, int]]:
+def through_zones(messages: Sequence[TimedMidi]) -> tuple[list[TimedMidi], dict[Channel, int]]:
     """The messages, with those of MPE's master channels copied to their members; and each member's master."""
     zones = ZonesBySender(limit=None)
     spread, masters = [], {}
@@ -94,7 +94,7 @@ def _playable(
         for places, note in (melodic or notes).items()
         if (own := settings_of(note.channel))["lowest_key"] <= note.pitch <= own["highest_key"]
     }
-    signs = ["keyswitches"] * drums_and_keyswitches.has_keyswitches(notes.values())
+    signs = ["keyswitches"] * bool(drums_and_keyswitches.keyswitches(notes.values()))
     if drums_and_keyswitches.has_dynamics_on_the_wheel(
         each for each in messages if settings_of(each.channel)["vibrato_source"] == "cc1"
     ):

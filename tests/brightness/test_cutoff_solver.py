@@ -5,7 +5,10 @@ from hypothesis import strategies as st
 from scipy.signal import butter, lfilter
 from support.signals import level_db, saw, usual_brightness
 
+from pytimbre.analysis.spectrum.noise_model import BANDS
 from pytimbre.brightness.cutoff_solver import Solver
+
+NO_HISS = np.zeros((1, BANDS), np.float32)
 
 
 @settings(max_examples=40)
@@ -15,7 +18,7 @@ def test_the_solved_cutoff_gives_the_goal_through_a_real_butterworth(f0, share, 
     magnitudes, rms = solver.spectra(sound[np.newaxis, : solver.size])
     rows = solver.find_limits(magnitudes, rms, 30)
     rows["goal_hz"] = goal = rows["darkest_hz"][0] ** (1 - share) * rows["own_hz"][0] ** share
-    solver.solve(rows, magnitudes)
+    solver.solve(rows, magnitudes, NO_HISS, 18)
     filtered = lfilter(*butter(2, solver.cutoff_hz(rows["log_corner"][0]), fs=rate), sound)[rate // 10 :]
     assert usual_brightness(filtered, rate) == pytest.approx(goal, rel=0.015)
     assert level_db(filtered * rows["makeup"][0]) == pytest.approx(level_db(sound), abs=0.3)

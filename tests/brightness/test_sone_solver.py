@@ -52,7 +52,7 @@ def test_any_sound_gets_a_gain_within_the_cap():
     for _ in range(100):
         settings = {"level": "sones", "target": random.uniform(50, 5000), "max_gain": random.uniform(3, 30)}
         sound = (saw(random.uniform(400, 3000), 0.1) + random.normal(0, 0.01, RATE // 10)) * 10 ** random.uniform(-6, 6)
-        setting = Follower(FOLLOWER.defaults() | settings).update(sound, RATE, 0.005, 0, random.uniform(40, 140))
+        setting = Follower(FOLLOWER.defaults() | settings).update(sound, RATE, 0.005, 0, random.uniform(40, 140)).filter
         assert np.isfinite(setting).all()
         assert 0.5 < setting.gain <= 10 ** (settings["max_gain"] / 20)
 

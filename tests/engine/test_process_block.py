@@ -45,9 +45,7 @@ def through(engine, samples):
 def routed(width=1, **setting):
     engine = Engine()
     engine.routes[0].wanted, engine.routes[0].wanted_width = VOICES, width
-    tone_filter.set_goal(
-        engine.routes[0].filter, 48000, **{"cutoff_hz": 800, "gain": 1, "ceiling": 2, "mix": 1} | setting
-    )
+    tone_filter.set_goal(engine.routes[0].filter, 48000, tone_filter.Setting(**{"cutoff": 800, "mix": 1} | setting))
     return engine
 
 
@@ -73,15 +71,15 @@ def test_the_filter_is_a_butterworth_with_no_delay_and_keeps_stereo():
 
 
 def test_a_leap_of_the_cutoff_makes_no_click():
-    engine, sine = routed(cutoff_hz=200, gain=2), signals.tone(220, [0.3])
+    engine, sine = routed(cutoff=200, gain=2), signals.tone(220, [0.3])
     before = through(engine, sine[:24_000])[:, 0]
-    tone_filter.set_goal(engine.routes[0].filter, 48_000, 15_000, 1, 2, 1)
+    tone_filter.set_goal(engine.routes[0].filter, 48_000, tone_filter.Setting(15_000, mix=1))
     joined = np.concatenate((before, through(engine, sine[24_000:])[:, 0]))[4800:]
     assert np.abs(np.diff(joined, 2)).max() < 5 * np.abs(np.diff(sine, 2)).max()
 
 
 def test_a_gain_meant_for_a_high_note_does_not_blast_a_low_one():
-    out = through(routed(cutoff_hz=200, gain=25), np.concatenate((signals.tone(1000, [0.1]), signals.tone(80, [0.1]))))
+    out = through(routed(cutoff=200, gain=25), np.concatenate((signals.tone(1000, [0.1]), signals.tone(80, [0.1]))))
     assert np.abs(out).max() < 0.21
 
 

@@ -6,6 +6,7 @@ jump.
 
 import numpy as np
 
+from pytimbre.dsp.smoothing import smoothed
 from pytimbre.dsp.tone_filter import FLOOR
 from pytimbre.jit.decorators import kernel
 
@@ -39,11 +40,6 @@ class LevelTrim:
     def apply(self, block: np.ndarray, start: int) -> None:
         """In place, on a (frames, channels) block that begins at sample `start`."""
         _multiply(block, start, self._step, self._gains)
-
-
-def smoothed(values: np.ndarray, window: np.ndarray) -> np.ndarray:
-    """The window has an odd length, and the ends are held."""
-    return np.convolve(np.pad(values, len(window) // 2, "edge"), window / window.sum(), "valid")
 
 
 def _envelope(energies: np.ndarray) -> np.ndarray:

@@ -11,8 +11,9 @@ from pytimbre.brightness.curves.capture import HOP_S
 from pytimbre.brightness.cutoff_solver import SOLUTION
 from pytimbre.brightness.goals import SILENT_RMS, ToneGoal
 from pytimbre.brightness.shaping.frame_grid import Blocks, FrameGrid, sounding
-from pytimbre.brightness.shaping.level_trim import LevelTrim, smoothed
+from pytimbre.brightness.shaping.level_trim import LevelTrim
 from pytimbre.dsp import tone_filter
+from pytimbre.dsp.smoothing import smoothed
 from pytimbre.dsp.units import to_amplitude
 
 CORRECTIONS = 5

@@ -16,7 +16,7 @@ from pytimbre.midi import NOTE_OFF, NOTE_ON, PRESSURE, PROGRAM, TimedMidi
 
 MAX_BYTES = 8 << 20
 MAX_SECONDS = 4 * 3600
-_SUFFIXES = (".mid", ".midi", ".smf", ".kar", ".rmi")
+SUFFIXES = (".mid", ".midi", ".smf", ".kar", ".rmi")
 _SIGNATURE, _SIGNATURE_WITHIN = b"MThd\0\0\0", 1024  # RIFF and MacBinary put their own header first
 _DEFAULT_TEMPO = 500_000  # microseconds a beat
 _TICKS_PER_BEAT = 960
@@ -35,7 +35,7 @@ class ScoreNote(NamedTuple):
 
 def is_midi(path: Path) -> bool:
     """Judged by the suffix, so that a damaged MIDI file is reported as one, or else by the content."""
-    if path.suffix.lower() in _SUFFIXES:
+    if path.suffix.lower() in SUFFIXES:
         return True
     try:
         with path.open("rb") if path.is_file() else io.BytesIO() as file:
@@ -44,8 +44,19 @@ def is_midi(path: Path) -> bool:
         return False
 
 
+class MidiFile(NamedTuple):
+    data: bytes  # from its header on
+    messages: list[TimedMidi]  # channel and system-exclusive messages, and the end of each track
+    tempo_map: list[tuple[float, int]]  # seconds and ticks, at both ends and at each change of tempo
+    track_starts: list[int]  # in ticks; 0, unless the tracks follow one another
+
+
 def read_midi(path: Path, remark: Callable[[str], None] = lambda _: None) -> list[TimedMidi]:
-    """Channel and system-exclusive messages, and the end of each track. `remark` gets any warning of damage."""
+    return open_midi(path, remark).messages
+
+
+def open_midi(path: Path, remark: Callable[[str], None]) -> MidiFile:
+    """`remark` gets any warning of damage."""
     data = read_bytes(path, MAX_BYTES)
     start = data.find(_SIGNATURE[:4], 0, _SIGNATURE_WITHIN)
     if start < 0 or len(data) < start + 14:
@@ -58,24 +69,28 @@ def read_midi(path: Path, remark: Callable[[str], None] = lambda _: None) -> lis
         raise PytimbreError(f"{path} is damaged: its header gives no length for a tick")
 
     ticked: list[tuple[int, TimedMidi]] = []
-    for number, (events, damage) in enumerate(track_parser.tracks(data, start)):
+    starts = []
+    tracks = (contents for name, contents in track_parser.chunks(data, start) if name == track_parser.TRACK)
+    for number, (events, damage, _) in enumerate(map(track_parser.read_track, tracks)):
         if damage:
             remark(f"track {number + 1} {damage}; it is played up to that point")
         begins = ticked[-1][0] if form == _IN_SEQUENCE and ticked else 0
+        starts.append(begins)
         ticked += [(begins + tick, message._replace(track=number)) for tick, message in events]
     ticked.sort(key=lambda entry: entry[0])
 
     unit_s = 1.0 if by_frames else _DEFAULT_TEMPO / 1e6
-    messages, time, last_tick = [], 0.0, 0
+    messages, tempo_map, time, last_tick = [], [(0.0, 0)], 0.0, 0
     for tick, message in ticked:
         time, last_tick = time + (tick - last_tick) * unit_s / ticks_per_unit, tick
         if message.status == track_parser.TEMPO:
             unit_s = unit_s if by_frames else message.first / 1e6
+            tempo_map.append((time, tick))
         elif time <= MAX_SECONDS:
             messages.append(message._replace(time=time))
         elif message.is_note:
             raise PytimbreError(f"{path} lasts longer than the limit of {MAX_SECONDS // 3600} hours")
-    return messages
+    return MidiFile(data[start:], messages, [*tempo_map, (time, last_tick)], starts)
 
 
 def paired_notes(messages: Sequence[TimedMidi]) -> dict[tuple[int, int | None], ScoreNote]:

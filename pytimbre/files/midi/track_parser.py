@@ -4,54 +4,67 @@ mido checks every event, and so refuses a file over a key signature that nobody 
 """
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from pytimbre import midi
 from pytimbre.midi import TimedMidi
 
 TEMPO = 0xF5  # a status that MIDI leaves undefined; `first` is in microseconds a beat
-_TRACK = b"MTrk"
+TRACK = b"MTrk"
 _META, _META_PORT, _META_END, _META_TEMPO = 0xFF, 0x21, 0x2F, 0x51
 _SYSTEM_BYTES = {0xF1: 1, 0xF2: 2, 0xF3: 1}  # data bytes of messages that do not belong in a file, but occur in some
 
 Events = list[tuple[int, TimedMidi]]  # each message with its tick
 
 
-def tracks(data: bytes, start: int) -> Iterator[tuple[Events, str]]:
-    """Yields each track's events, and a description of any damage. `start` is the offset of the file's header."""
+class Track(NamedTuple):
+    events: Events
+    damage: str
+    stored: list[tuple[int, bytes, TimedMidi | None]]  # every event but the end: its tick, its bytes, and its message
+
+
+def chunks(data: bytes, start: int) -> Iterator[tuple[bytes, bytes]]:
+    """Yields each chunk's name and contents. `start` is the offset of the file's header."""
     while start + 8 <= len(data):
         stated = start + 8 + int.from_bytes(data[start + 4 : start + 8], "big")
-        is_track = data[start : start + 4] == _TRACK
         # A length is trusted only if another chunk or the end of the file is found there.
         trusted = stated == len(data) or (len(name := data[stated : stated + 4]) == 4 and name.isalpha())
-        end = stated if trusted else found if (found := data.find(_TRACK, start + 8)) >= 0 else len(data)
-        if is_track:
-            yield _Track(data[start + 8 : end]).read()
+        end = stated if trusted else found if (found := data.find(TRACK, start + 8)) >= 0 else len(data)
+        yield data[start : start + 4], data[start + 8 : end]
         start = end
 
 
-class _Track:
+def read_track(contents: bytes, *, keep_bytes: bool = False) -> Track:
+    return _Parser(contents).read(keep_bytes)
+
+
+class _Parser:
     def __init__(self, data: bytes) -> None:
         self._data, self._position = data, 0
         self._running_status = self._port = 0
         self._exclusive = b""  # the start of a system-exclusive message that continues in a later event
 
-    def read(self) -> tuple[Events, str]:
+    def read(self, keep_bytes: bool) -> Track:
         events: Events = []
+        stored: list[tuple[int, bytes, TimedMidi | None]] = []
         tick, next_tick, damage = 0, 0, ""
         try:
             while self._position < len(self._data):
                 next_tick = tick + self._variable_length()
-                message, tick = self._event(), next_tick
+                start, message, tick = self._position, self._event(), next_tick
                 if message and message.status == midi.END_OF_TRACK:
                     break
                 if message:
-                    events.append((tick, message._replace(port=self._port) if self._port else message))
+                    events.append((tick, message := message._replace(port=self._port) if self._port else message))
+                if keep_bytes:
+                    status = bytes([self._running_status]) if self._data[start] < midi.NOTE_OFF else b""
+                    stored.append((tick, status + self._data[start : self._position], message))
         except IndexError:
             only_end_is_missing = self._data.endswith((b"\xff", b"\xff\x2f"))
             tick, damage = (next_tick, "") if only_end_is_missing else (tick, "is cut off")
         except ValueError as error:
             damage = str(error)
-        return [*events, (tick, TimedMidi(0.0, midi.END_OF_TRACK, 0))], damage
+        return Track([*events, (tick, TimedMidi(0.0, midi.END_OF_TRACK, 0))], damage, stored)
 
     def _byte(self) -> int:
         self._position += 1
