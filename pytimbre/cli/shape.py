@@ -102,9 +102,7 @@ def _shape_score(
     from pytimbre.performance.automation import Automation, automate
 
     if not given.keys() & {"cc", "level_cc"}:
-        raise click.UsageError(
-            f"{score.name} is a MIDI file: name the controller that its sampler follows, as in --cc 1"
-        )
+        raise click.UsageError(f"{score.name} is a MIDI file: name its sampler's controller, as in --cc 1")
     if not (ends := re.fullmatch(r"(\d{1,3}):(\d{1,3})", given.get("cc_range", f"{Automation.low}:{Automation.high}"))):
         raise click.UsageError("--cc-range takes two values from 0 to 127, such as 16:120")
     settings = FOLLOWER.defaults() | FOLLOWER.check_settings({name: given[name] for name in given.keys() & _FOR_BOTH})

@@ -74,15 +74,20 @@ def automate(score: Path, curve: Curve, output: Path, automation: Automation) ->
             existing[message.port, message.channel, message.first].append((message.time, message.second))
     added, replaced = list[TimedMidi](), set[Lane]()
     for number in (each for each in (automation.brightness_cc, automation.level_cc) if each is not None):
+        if number == automation.level_cc:
+            shares = lanes.level_shares(curve, automation.depth)
+        else:
+            shares = lanes.brightness_shares(curve, (shape for own in shapes.values() for shape in own))
         for (port, channel), own in sorted(shapes.items()):
             replaced.add(lane := (port, channel, number))
             # One value is only a set-up. Several are the composer's own dynamics.
             base = existing[lane] if len({value for _, value in existing[lane]}) > 1 else []
             if base:
                 remarks.append(
-                    f"channel {channel} already moves controller {number}, so the shapes ride on that; --replace-cc drops it"
+                    f"channel {channel} already moves controller {number}, "
+                    "so the shapes are added to its moves; --replace-cc drops them"
                 )
-            added += _events(lane, own, curve, base, automation)
+            added += _events(lane, own, curve, shares, base, automation)
     write_with_controllers(file, output, replaced, added)
     return Written(len(notes), len(added), sorted({channel for _, channel in shapes}), remarks)
 
@@ -130,12 +135,16 @@ def _aligned(chords: Sequence[Sequence[ScoreNote]], curve: Curve) -> list[int]:
 
 
 def _events(
-    lane: Lane, shapes: Sequence[Shape], curve: Curve, base: Sequence[tuple[float, int]], automation: Automation
+    lane: Lane,
+    shapes: Sequence[Shape],
+    curve: Curve,
+    shares: np.ndarray,
+    base: Sequence[tuple[float, int]],
+    automation: Automation,
 ) -> Iterator[TimedMidi]:
     """`base` is the file's own automation, as times and values."""
     (port, channel, number), (base_times, base_values) = lane, np.reshape(base, (-1, 2)).T
     is_level = number == automation.level_cc
-    shares = lanes.level_shares(curve, automation.depth) if is_level else lanes.brightness_shares(curve)
     for phrase in lanes.phrases(shapes):
         values = lanes.values_along(phrase, curve, shares)
         around = 127 if is_level else (automation.low + automation.high) / 2

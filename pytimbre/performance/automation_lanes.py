@@ -1,6 +1,6 @@
 """A player's shapes as the values of one channel's controller, note by note."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -35,15 +35,17 @@ class Phrase(NamedTuple):
     track: np.ndarray
 
 
-def brightness_shares(curve: Curve) -> np.ndarray:
-    """Each point's place from the player's darkest (0) to brightest (1).
+def brightness_shares(curve: Curve, shapes: Iterable[Shape]) -> np.ndarray:
+    """Each point's place from the darkest (0) to the brightest (1) of these shapes.
 
     A sampler's higher notes are brighter already, so the share of the brightness that comes from pitch is taken out.
     """
     values, sounding = np.log(curve.brightness), curve.sounding
     if (curve.pitch > 0).all() and np.ptp(pitch := np.log(curve.pitch)[sounding]) > _NARROWEST / 3:
         values = values - np.clip(np.polyfit(pitch, values[sounding], 1)[0], 0, 1) * np.log(curve.pitch)
-    low, high = np.percentile(values[sounding], (2, 98)) if len(curve.notes) else (values.min(), values.max())
+    spans = {(shape.start, shape.end) for shape in shapes}
+    used = np.interp(np.concatenate([np.arange(a, b + 1e-6, STEP_S) for a, b in spans]), curve.time, values)
+    low, high = np.percentile(used, (1, 99))
     return np.asarray(0.5 + (values - (low + high) / 2) / max(high - low, _NARROWEST))
 
 

@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.signal import butter, lfilter
-from support.signals import level_db, saw, usual_brightness
+from support.signals import level_db, saw, shelved, tone, usual_brightness
 
 from pytimbre.analysis.spectrum.noise_model import BANDS
 from pytimbre.brightness.cutoff_solver import Solver
@@ -22,3 +22,17 @@ def test_the_solved_cutoff_gives_the_goal_through_a_real_butterworth(f0, share, 
     filtered = lfilter(*butter(2, solver.cutoff_hz(rows["log_corner"][0]), fs=rate), sound)[rate // 10 :]
     assert usual_brightness(filtered, rate) == pytest.approx(goal, rel=0.015)
     assert level_db(filtered * rows["makeup"][0]) == pytest.approx(level_db(sound), abs=0.3)
+
+
+@settings(max_examples=40)
+@given(st.floats(80, 600), st.floats(1.02, 1.5), st.sampled_from([44100, 48000, 96000]))
+def test_the_solved_boost_gives_the_goal_through_a_real_shelf(f0, factor, rate):
+    sound, solver = tone(f0, 0.1 / np.arange(1, 21) ** 2, 0.3, rate), Solver(rate, 0.093)
+    magnitudes, rms = solver.spectra(sound[np.newaxis, : solver.size])
+    (row,) = rows = solver.find_limits(magnitudes, rms, 30)
+    rows["goal_hz"] = goal = factor * row["own_hz"]
+    solver.solve(rows, magnitudes, NO_HISS, 18)
+    filtered = shelved(sound, solver.cutoff_hz(row["log_shelf"]), np.exp(row["log_boost"]), rate)[rate // 10 :]
+    assert row["log_corner"] == solver.open_corner
+    assert usual_brightness(filtered, rate) == pytest.approx(goal, rel=0.015)
+    assert level_db(filtered * row["makeup"]) == pytest.approx(level_db(sound), abs=0.3)

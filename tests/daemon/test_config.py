@@ -25,7 +25,7 @@ def test_version_1_opens_whole_and_flags_go_over_it(tmp_path):
     assert (got.library, got.playing) == (tmp_path / "show", ("follower",))
     assert got.tables == {
         "clarinet2": {"breath_curve": 0.8, "profile": "wx5", "channel": "3"},
-        "follower": {"source": "tap", "curve": "swell", "loop": 1},
+        "follower": {"source": "tap", "curve": "swell", "loop": 1, "max_boost": 0},
     }
     assert [(each.port, each.pattern, dict(each.options)) for each in got.send] == [
         (7000, "/input/rms", {"scale": "adaptive", "as": "/level"}),
@@ -64,7 +64,7 @@ def test_it_reads_the_same_however_it_was_saved(tmp_path, text, encoding):
         ("[follower]\nplya = true", "nearest is play"),
         ('[[send]]\nto = "a:1"\ndevice = "x"', "move it above"),
         ('[[send]]\nto = "a:1"\npattern = ["/input/rms"]', "one text"),
-        ("version = 2", "reads up to version 1"),
+        ("version = 3", "reads up to version 2"),
         ('[[send]]\nto = "7000"', "HOST:PORT"),
         ('[[send]]\nto = "a:1"\nrtae = 1', "nearest is rate"),
         ('host = "0.0.0.0"', "say who may send"),
@@ -150,3 +150,10 @@ def test_full_scale_is_set_for_every_input_and_the_first_has_a_table_too(tmp_pat
     (tmp_path / "show.toml").write_text("version = 1\n[input]\nfull_scale = 80\n")
     client = serve("--config", "show.toml", "--full-scale", 94).client
     assert [client.get(f"/{name}/full_scale") for name in ("input", "input8", "tap")] == [80, 94, 100]
+
+
+def test_version_2_leaves_the_boost_on_and_an_earlier_file_may_ask_for_it(tmp_path):
+    text = (FIXTURES / "config-v2.toml").read_text()
+    assert loaded(tmp_path, text).tables == {"follower": {"source": "tap"}, "follower2": {"max_boost": 6}}
+    tables = loaded(tmp_path, text.replace("version = 2", "")).tables
+    assert [table["max_boost"] for table in tables.values()] == [0, 6]

@@ -180,3 +180,19 @@ def test_a_name_in_another_case_is_the_same_preset(harness, library):
         assert harness.setting("/clarinet/lip") == 0.75
         harness.finish_jobs()
     assert [path.name for path in (library / "presets").iterdir()] == ["Anna's.toml"]
+
+
+def test_a_preset_from_before_the_boost_keeps_its_sound_and_version_3_opens_whole(harness, library):
+    (library / "presets").mkdir(parents=True)
+    for version in (1, 2, 3):
+        (library / f"presets/v{version}.toml").write_bytes((FIXTURES / f"preset-v{version}.toml").read_bytes())
+    pd = Program(harness)
+    pd.join("pt1", "sound", "follower", "pad")
+    for name, boosts in (("v1", [0, 18, 18]), ("v2", [18, 18, 0]), ("v3", [18, 6, 0])):
+        pd.say("/daemon/preset", name)
+        harness.finish_jobs()
+        assert [harness.setting(f"/follower{n}/max_boost") for n in ("", 2, 8)] == boosts, name
+    assert harness.setting("/follower/curve") == "swell"
+    pd.say("/daemon/save_preset", "again")
+    harness.finish_jobs()
+    assert "max_boost = 0" in (library / "presets/again.toml").read_text()

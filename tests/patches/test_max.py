@@ -641,3 +641,32 @@ def test_a_list_comes_through_and_the_browser_draws_it(host):
     host.click("p/browser/menu", "chroma")
     host.send("p/voice", ["note", 72, 100])
     host.shows("p/browser/trace", lambda trace: len(trace) == 150 and trace[:12] == [1] * 12 and trace[75] < 0.5)
+
+
+def test_the_curve_panel_records_a_tap_sets_the_boost_and_shows_what_is_out_of_reach(host, osc):
+    objects = {"sampler": "pt.sampler~", "tap": "pt.tap~ 2", "shape": "pt.follower~ 3", "curve": "pt.curve 3 2"}
+    host.new("p", ["sampler tap", "sampler shape"], **objects)
+    host("start", RATE)
+    host.send("p/sampler", [81, 100])
+    osc.hears(880, "tap2")
+    host.shows("p/curve/max_boost", 18)
+    host.click("p/curve/from-tap", 1)
+    host.click("p/curve/record", 1)
+    osc.values("/tap2/f0", 40)
+    host.click("p/curve/record", 0)
+    becomes(osc, "/follower3/curve", "take")
+    for name, value in (("depth", 2), ("speed", 4), ("max_boost", 6)):
+        host.click(f"p/curve/{name}", value)
+        becomes(osc, f"/follower3/{name}", value)
+    host.send("p/curve", ["curve", "swell"], ["loop", 1], ["play"])
+    host.shows("p/curve/reach", lambda strip: min(strip) == -1)
+
+
+@pytest.mark.parametrize(("saved_format", "boost"), [(1, 0), (2, 18)])
+def test_a_panel_saved_before_the_boost_has_none(host, osc, tmp_path, saved_format, boost):
+    text = (PACKAGE / "help" / "pt.curve.maxhelp").read_text().replace('"restore": [2,', f'"restore": [{saved_format},')
+    (tmp_path / "piece.maxpat").write_text(text)
+    host("open", "p", tmp_path / "piece.maxpat")
+    number = host.shows("p/curve/title", lambda words: words[-1].isdigit()).replace(" ", "")
+    becomes(osc, f"/{number}/curve", "arch")
+    assert osc.get(f"/{number}/max_boost") == boost

@@ -325,3 +325,47 @@ def test_cloned_panels_play_a_voice_each_and_a_load_message_goes_over_what_was_s
     assert daemon.client.get("/clarinet/lip") == 0.25
     patch.tell("to", 0, 69, 100)
     daemon.client.hears(440, "clarinet16")
+
+
+def test_a_panel_saved_before_the_boost_has_none_and_a_new_one_keeps_its_own(pd, serve, tmp_path):
+    text = patch_text({"old": "pt.curve 1", "new": "pt.curve 2"}, []).replace("10 30 ", "10 300 ")
+    (tmp_path / "piece.pd").write_text(text.replace("pt.curve 1;", "pt.curve 1;\n#A saved draw swell 0;"))
+    patch = pd(port := free_port(), {})
+    piece = patch.open(tmp_path / "piece.pd")
+    piece.click("pt.curve 2", "loop")  # with no daemon, so that the panel has never been told its max_boost
+    piece.save()
+    piece.close()
+    client = serve(port=port).client
+    online(patch).open(tmp_path / "piece.pd")
+    client.reaches("/follower/curve", lambda name: name == "swell")
+    client.reaches("/follower2/loop", bool)
+    assert [client.get(f"/follower{n}/max_boost") for n in ("", 2)] == [0, 18]
+
+
+def test_the_curve_panel_records_a_tap_sets_depth_speed_and_boost_and_shows_what_is_out_of_reach(pd, serve, tmp_path):
+    text = (
+        (PD_LIBRARY / "pt.curve.pd")
+        .read_text()
+        .replace("\\$0-reach", "reach")
+        .replace("parts/", f"{PD_LIBRARY}/parts/")
+    )
+    (tmp_path / "pt.curve.pd").write_text(text)
+    objects = {"curve": "pt.curve 1 horn", "saw": "phasor~ 330", "tap": "pt.tap~ horn"}
+    objects |= {"sine": "osc~ 220", "follower": "pt.follower~"}
+    (tmp_path / "piece.pd").write_text(patch_text(objects, ["saw tap", "sine follower"]))
+    daemon = serve()
+    patch, client = online(pd(daemon.port, {"top": "array max reach"}, [], ["top"], {"top": "top"})), daemon.client
+    piece = patch.open(tmp_path / "piece.pd")
+    client.hears(330, "tap8")
+    piece.click("pt.curve", "from tap")
+    piece.click("pt.curve", "record")
+    client.values("/tap8/f0", 40)
+    piece.click("pt.curve", "record")
+    client.reaches("/follower/curve", lambda name: name == "take")
+    assert np.median(load_curve("take", library=daemon.library).pitch) == pytest.approx(330, rel=0.01)
+    piece.click("pt.curve", "loop")
+    piece.click("pt.curve", "play")
+    until(lambda: patch.tell("top", "bang") or patch.wait("top") == [1])
+    for label, name, value in (("depth", "depth", 3), ("speed", "speed", 3), ("boost dB", "max_boost", 20)):
+        piece.click("pt.curve", label, drag=(0, -2))
+        client.reaches(f"/follower/{name}", lambda now, value=value: now == value)

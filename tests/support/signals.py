@@ -2,7 +2,7 @@
 
 import numpy as np
 import soundfile
-from scipy.signal import fftconvolve
+from scipy.signal import bilinear, fftconvolve, lfilter
 
 from pytimbre.midi import TimedMidi
 from pytimbre.performance.score_playback import ScorePerformance
@@ -123,3 +123,19 @@ def clicked(sound, click, at_s):
     sound = sound.copy()
     sound[round(at_s * RATE) :][: len(CLICKS[click])] = CLICKS[click]
     return sound
+
+
+def shelved(samples, corner_hz, gain, rate=RATE):
+    """Through the follower's shelf, as scipy designs it."""
+    w = 2 * rate * np.tan(np.pi * corner_hz / rate)
+    return lfilter(*bilinear([gain, np.sqrt(2 * gain) * w, w * w], [1, np.sqrt(2) * w, w * w], rate), samples)
+
+
+def dull(f0, seconds=2.0, rate=RATE):
+    return tone(f0, 0.1 / np.arange(1, 30) ** 2, seconds, rate)
+
+
+def band_db(samples, low_hz, high_hz, rate=RATE):
+    """A band's share of the energy."""
+    power, hz = np.abs(np.fft.rfft(samples * np.blackman(len(samples)))) ** 2, np.fft.rfftfreq(len(samples), 1 / rate)
+    return 10 * np.log10(power[(hz >= low_hz) & (hz < high_hz)].sum() / power.sum())

@@ -30,15 +30,16 @@ def report(result: Shaping, given: Mapping[str, Any], *, live: bool) -> Iterator
             f"There, any hiss rose by a median of {np.median(hiss):.0f} dB, and by {hiss.max():.0f} at most"
         )
     bright, dark = (result.reach[result.sounding] == side for side in (TOO_BRIGHT, TOO_DARK))
-    yield f"Out of reach {np.mean(bright | dark):.0%} of the time: {bright.mean():.0%} too bright, {dark.mean():.0%} too dark"
+    too_bright, too_dark = bright.mean(), dark.mean()
+    yield f"Out of reach {too_bright + too_dark:.0%} of the time: {too_bright:.0%} too bright, {too_dark:.0%} too dark"
     settings = FOLLOWER.defaults() | dict(given)
     other = "a lower --depth" if settings["relative"] else "--relative"
     at_the_cap = bright & (boost > settings["max_boost"] - 2 * _BOOSTED_DB)
-    if at_the_cap.mean() > _WORTH_ADVICE:
-        more = f"--max-boost {_MOST_BOOST:g} or " * (settings["max_boost"] < _MOST_BOOST)
-        yield f"The boost is at its limit {at_the_cap.mean():.0%} of the time: play the sampler brighter (full velocity), or use {more}{other}."
+    if (share := at_the_cap.mean()) > _WORTH_ADVICE:
+        flags = f"--max-boost {_MOST_BOOST:g} or " * (settings["max_boost"] < _MOST_BOOST) + other
+        yield f"The boost is at its limit {share:.0%} of the time: play the sampler at full velocity, or use {flags}."
     if (share := np.mean(bright & ~at_the_cap)) > _WORTH_ADVICE:
-        yield f"For {share:.0%} of the time, more boost would lift only noise: choose a brighter sample, or use {other}."
+        yield f"For {share:.0%} of the time, more boost would lift only noise: use a brighter sample, or {other}."
     if dark.mean() > _WORTH_ADVICE:
         yield f"A sound cannot be made darker than its own pitch: use {other}, or --by-note to scale with pitch."
     if live and np.mean((errors > 0.05) & ~bright & ~dark) > 2 * _WORTH_ADVICE:

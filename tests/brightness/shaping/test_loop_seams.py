@@ -25,7 +25,7 @@ def roughness(samples):
 
 
 @pytest.mark.parametrize("live", [False, True])
-@pytest.mark.parametrize(("start", "end"), [(9790, 40190), (9790, RATE - 10), (0, RATE), (190, 40190)])
+@pytest.mark.parametrize(("start", "end"), [(9790, 40190), (9790, RATE - 10), (0, RATE), (150, 40150)])
 def test_a_loop_comes_round_and_is_released_without_a_click(start, end, live):
     out, _ = shaped_sample(loop := smpl(start, end), live=live)
     assert Path("out.wav").read_bytes().endswith(loop)

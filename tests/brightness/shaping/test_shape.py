@@ -63,7 +63,7 @@ def test_out_of_reach_is_told_and_relative_brings_it_in(cli):
     written("piccolo.wav", saw(1500, 2))
     written("dull.wav", lfilter(*butter(2, 200, fs=RATE), saw(110, 2)))
     assert "too dark\nA sound cannot be made darker" in cli("shape", "piccolo.wav", "--like", "swell", "-o", "o.wav")
-    assert "0% too dark\nA low-pass can only darken" in cli("shape", "dull.wav", "--like", "swell", "-o", "o.wav")
+    assert "0% too dark\nThe boost is at its limit" in cli("shape", "dull.wav", "--like", "swell", "-o", "o.wav")
     said = cli("shape", "piccolo.wav", "--like", "crescendo", "-o", "o.wav", "--relative", "--plot", "p.png")
     assert "Out of reach 0%" in said
     assert (np.diff(at(read("o.wav"), 0.3, 0.8, 1.3, 1.8)) > 50).all()
