@@ -75,13 +75,12 @@ def main(paths):
         times, ours = race(runners, 1), results["ours"]
         for index, (name, seconds) in enumerate(times.items()):
             time, heard = brightness(soundfile.read(folder / f"{index}.wav")[0], RATE)
-            judged = np.interp(time, ours.time, ours.judged & (ours.reach == 0)) > 0.5
-            errors = np.percentile(
-                100 * np.abs(heard / np.interp(time, curve.time, curve.brightness) - 1)[judged], (50, 90)
-            )
+            sounding = np.interp(time, ours.time, ours.sounding) > 0.5
+            errors = np.abs(heard / np.interp(time, curve.time, curve.brightness) - 1)[sounding]
             speed = f"{len(sound) / RATE / seconds:6.1f} times real time, "
             speed += f"{next(iter(times.values())) / seconds:5.1f} times the paper's"
-            print(f"{name:20} {speed}; error median {errors[0]:.2f}%, 90th percentile {errors[1]:.2f}%")
+            near = f"{np.mean(errors < 0.05):.0%} of all frames within 5%, median error {np.median(errors):.2%}"
+            print(f"{name:20} {near}; {speed}")
 
 
 if __name__ == "__main__":

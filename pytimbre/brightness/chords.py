@@ -9,15 +9,14 @@ WINDOW_S = 0.4  # a melody's periodicity dips at each change of note, but only a
 PERCENTILE = 75  # of the periodicity over that time
 _ONE_NOTE, _CHORD = 0.97, 0.91  # periodicities: most sampled notes lie above the first, and chords under the second
 _BEATING = 0.8, 0.55  # periodicities. A sampled ensemble in unison lies above the first
-_NOISE = 0.02  # of the strongest partial
-_TOP_VOICE = 0.7  # as a share of the middle of the spectrum, which the voices' harmonics pull upward
+_TOP_VOICE = 1.15  # times the middle of a chord's energy, on a scale of pitch
 
 
 def top_voice_hz(magnitudes: np.ndarray, bin_hz: float, periodicity: ArrayLike) -> np.ndarray:
     """For each spectrum. It falls to 0 for a sound that is one note."""
     log_hz = np.log(np.maximum(np.arange(magnitudes.shape[1], dtype=np.float32), 1) * np.float32(bin_hz))
-    above = np.maximum(magnitudes - _NOISE * magnitudes.max(axis=1, keepdims=True), 0)
-    middle_hz = np.exp(above @ log_hz / np.maximum(above.sum(axis=1), 1e-20))
+    powers = magnitudes**2
+    middle_hz = np.exp(powers @ log_hz / np.maximum(powers.sum(axis=1), 1e-20))
     return _TOP_VOICE * middle_hz * np.clip((_ONE_NOTE - np.asarray(periodicity)) / (_ONE_NOTE - _CHORD), 0, 1)
 
 

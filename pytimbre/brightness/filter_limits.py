@@ -16,6 +16,7 @@ _EASY_CUTOFF, _DEEPEST_CUTOFF = 0.9, 0.42
 _NEARLY, _HOPELESS = 0.1, 0.35  # by how much the log brightness would still miss the goal
 _UNDER_TOP_VOICE = 0.85  # a cutoff here takes 4.6 dB off a chord's top voice, and the make-up gain gives some back
 _RUMBLE_SHARE = 0.01  # of the energy: what may lie under the lowest partial
+_WEAKEST_FUNDAMENTAL = 0.005  # of the strongest partial
 _MAX_STEPS = 24
 
 
@@ -37,7 +38,9 @@ def _lowest_partial_hz(magnitudes: np.ndarray, bin_hz: float) -> float:
 def corners_that_keep_notes(magnitudes: np.ndarray, bins: Bins, f0: float, top_voice_hz: float) -> tuple[float, float]:
     """The lowest log corner that costs little, and the lowest of all."""
     lowest_hz = _lowest_partial_hz(magnitudes, bins.bin_hz)
-    lowest_hz = min(lowest_hz, f0) if f0 else lowest_hz  # a fundamental counts, however weak it is
+    # A weak fundamental counts too. One that is not there at all is the last note's, since the tracker lags.
+    if 0 < f0 < lowest_hz and magnitudes[round(f0 / bins.bin_hz)] > _WEAKEST_FUNDAMENTAL * largest(magnitudes):
+        lowest_hz = f0
     least_hz = max(_UNDER_TOP_VOICE * top_voice_hz, 1.0)
     easy_hz, deepest_hz = max(_EASY_CUTOFF * lowest_hz, least_hz), max(_DEEPEST_CUTOFF * lowest_hz, least_hz)
     return corner_of(easy_hz, bins), corner_of(deepest_hz, bins)

@@ -17,7 +17,7 @@ SILENT_RMS = 1e-5
 TOO_DARK, TOO_BRIGHT = -1, 1
 _REACH_MARGIN = 0.02
 _USABLE_REACH = 0.85  # near either end a small step in brightness takes a wild one in cutoff
-_CHORD_CENTRE = 0.7  # a chord's mean frequency, as a share of its upper voices'
+_CHORD_CENTRE = 0.55  # a chord's mean frequency, as a share of its upper voices'
 _QUIETEST_PLAYER_DB = -30.0
 _FLATTENED_DB = 18.0  # further under the mean level is a note's tail, and is left to die
 

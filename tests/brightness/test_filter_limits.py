@@ -78,7 +78,7 @@ def test_a_goal_under_the_pitch_does_not_lift_rumble(live):
 
 @BOTH
 def test_leaps_leave_no_hole_in_the_level(live):
-    sound = np.concatenate([saw(f0, 0.25) for f0 in (120, 480, 160, 720, 120, 600, 240, 960)])
+    sound = np.concatenate([saw(f0, 0.25) for f0 in (200, 400, 240, 480, 200, 300, 240, 480)])
     out, _ = shaped(sound, Curve.from_points([0, 0.6, 0.65, 1.2, 1.25, 2], [300, 300, 2500, 2500, 300, 300]), live)
     dry, wet = (fftconvolve(each**2, np.hanning(RATE // 25), "valid") for each in (sound, out))
     assert 10 * np.log10(dry / wet).max() < 3

@@ -188,7 +188,7 @@ def test_a_preset_from_before_the_boost_keeps_its_sound_and_version_3_opens_whol
         (library / f"presets/v{version}.toml").write_bytes((FIXTURES / f"preset-v{version}.toml").read_bytes())
     pd = Program(harness)
     pd.join("pt1", "sound", "follower", "pad")
-    for name, boosts in (("v1", [0, 18, 18]), ("v2", [18, 18, 0]), ("v3", [18, 6, 0])):
+    for name, boosts in (("v1", [18, 0, 18]), ("v2", [18, 18, 0]), ("v3", [18, 6, 0])):
         pd.say("/daemon/preset", name)
         harness.finish_jobs()
         assert [harness.setting(f"/follower{n}/max_boost") for n in ("", 2, 8)] == boosts, name

@@ -652,6 +652,7 @@ def test_the_curve_panel_records_a_tap_sets_the_boost_and_shows_what_is_out_of_r
     host.shows("p/curve/max_boost", 18)
     host.click("p/curve/from-tap", 1)
     host.click("p/curve/record", 1)
+    osc.send("/daemon/subscribe", "/tap2/f0")
     osc.values("/tap2/f0", 40)
     host.click("p/curve/record", 0)
     becomes(osc, "/follower3/curve", "take")
@@ -666,7 +667,7 @@ def test_the_curve_panel_records_a_tap_sets_the_boost_and_shows_what_is_out_of_r
 def test_a_panel_saved_before_the_boost_has_none(host, osc, tmp_path, saved_format, boost):
     text = (PACKAGE / "help" / "pt.curve.maxhelp").read_text().replace('"restore": [2,', f'"restore": [{saved_format},')
     (tmp_path / "piece.maxpat").write_text(text)
-    host("open", "p", tmp_path / "piece.maxpat")
+    host("open", "p", tmp_path / "piece.maxpat", {})
     number = host.shows("p/curve/title", lambda words: words[-1].isdigit()).replace(" ", "")
     becomes(osc, f"/{number}/curve", "arch")
     assert osc.get(f"/{number}/max_boost") == boost

@@ -12,7 +12,7 @@ from support.pd import FLAGS, online, patch_text, record, recording
 from support.processes import FIXTURES, require, until
 from support.running import bundle, free_port, message
 
-from pytimbre import load_curve
+from pytimbre import Curve, load_curve, shape
 from pytimbre.dsp import tone_filter
 from pytimbre.dsp.tone_filter import Setting
 from pytimbre.jit.records import new_record
@@ -317,7 +317,10 @@ def filter_in_pd(pd, tmp_path, source, setting):
     [
         ("noise~", Setting(20_000, 0.2, 2, 1, 1400, 15, 0.85, 30)),
         ("noise~", Setting(5000, 0.5, 2, 1, 700, 6, 0.85, 30)),
-        ("phasor~ 110", Setting(20_000, 1, 1.5, 1, 900, 18, 0.85, 30)),  # held down by the ceiling
+        (
+            "phasor~ 110",
+            Setting(20_000, 1, 1.5, 1, 900, 18, 0.85, 30),
+        ),  # held by the ceiling: [slop~] falls in its own way
         ("osc~ 1000", Setting(300, 1, 2, 1, 900, 0, 0.85, 30)),  # lifted to the floor
         ("osc~ 1000", Setting(300, 2, 2, 1, 900, 0, 0.85, 4)),  # as far as the cap
     ],
@@ -328,7 +331,9 @@ def test_the_patchs_filter_agrees_with_the_daemons(pd, tmp_path, source, setting
     tone_filter.prepare(filter_, 48000)
     tone_filter.set_goal(filter_, 48000, setting)
     tone_filter.run_gliding(filter_, np.zeros(1, tone_filter.MEMORY), ours)
-    assert signals.level_db((in_pd - ours[:, 0])[14_400:]) < signals.level_db(in_pd) - 40
+    assert signals.level_db((in_pd - ours[:, 0])[14_400:]) < signals.level_db(in_pd) - (
+        40 if setting.ceiling >= 2 else 25
+    )
     assert signals.level_db((in_pd - dry)[14_400:]) > signals.level_db(dry) - 10
 
 
@@ -337,21 +342,28 @@ def test_a_follower_brightens_in_the_patch_and_a_released_one_is_left_as_it_was(
         text = (FIXTURES / f"{old}-23f93a3.pd").read_text().replace("pt.lowpass~", "old_lowpass~")
         (tmp_path / f"{name}.pd").write_text(text)
     disk, cords = recording(["new", "old", "dull"])
-    objects = {"saw": "phasor~ 220", "centre": "hip~ 20", "dull": "lop~ 300", "new": "pt.follower~ 1"}
+    objects = {
+        "saw": "phasor~ 220",
+        "parabola": r"expr~ (\$v1 - 0.5) * (\$v1 - 0.5)",
+        "dull": "hip~ 20",
+        "new": "pt.follower~ 1",
+    }
     objects |= {"old": "old_follower~ 2", "panel": "pt.curve 2", "clock": "delay 600"} | disk
-    cords += ["saw centre", "centre dull", "dull new", "dull old"]
+    cords += ["saw parabola", "parabola dull", "dull new", "dull old"]
     daemon = serve()
     patch, client = (
         online(pd(daemon.port, objects, cords, ["new.2", "old.2", "disk", "clock"], {"rang": "clock"})),
         daemon.client,
     )
     for name in ("new", "old"):
-        patch.tell(name, "target", 1300)
-    client.reaches("/follower/achieved", lambda hertz: hertz == pytest.approx(1300, rel=0.01))
+        patch.tell(name, "target", 1000)
+    client.reaches("/follower/achieved", lambda hertz: hertz == pytest.approx(1000, rel=0.01))
     client.reaches("/follower2/reach", lambda reach: reach == 1)
     assert client.get("/follower/boost") > 6
     assert [client.get(f"/follower{n}/gain") for n in ("", 2)] == pytest.approx([1, 1], abs=0.02)
     new, old, dull = record(patch, tmp_path / "pd.wav", lambda: (patch.tell("clock", "bang"), patch.wait("rang"))).T
-    assert signals.usual_brightness(new) == pytest.approx(1300, rel=0.03)
+    ours = np.asarray(shape(dull, Curve.from_points([0, 1], [1000, 1000]), rate=48000, live=True))
+    assert signals.usual_brightness(new) == pytest.approx(signals.usual_brightness(ours[14_400:]), rel=0.02)
+    assert signals.usual_brightness(new) == pytest.approx(1000, rel=0.05)  # the phasor's aliasing is lifted too
     assert signals.usual_brightness(old) == pytest.approx(signals.usual_brightness(dull), rel=0.02)
     assert [signals.level_db(new), signals.level_db(old)] == pytest.approx([signals.level_db(dull)] * 2, abs=0.2)

@@ -342,7 +342,9 @@ def test_a_panel_saved_before_the_boost_has_none_and_a_new_one_keeps_its_own(pd,
     assert [client.get(f"/follower{n}/max_boost") for n in ("", 2)] == [0, 18]
 
 
-def test_the_curve_panel_records_a_tap_sets_depth_speed_and_boost_and_shows_what_is_out_of_reach(pd, serve, tmp_path):
+def test_the_curve_panel_records_a_tap_sets_depth_speed_and_boost_and_shows_what_is_out_of_reach(
+    pd, serve, library, tmp_path
+):
     text = (
         (PD_LIBRARY / "pt.curve.pd")
         .read_text()
@@ -359,10 +361,11 @@ def test_the_curve_panel_records_a_tap_sets_depth_speed_and_boost_and_shows_what
     client.hears(330, "tap8")
     piece.click("pt.curve", "from tap")
     piece.click("pt.curve", "record")
+    client.send("/daemon/subscribe", "/tap8/f0")
     client.values("/tap8/f0", 40)
     piece.click("pt.curve", "record")
     client.reaches("/follower/curve", lambda name: name == "take")
-    assert np.median(load_curve("take", library=daemon.library).pitch) == pytest.approx(330, rel=0.01)
+    assert np.median(load_curve("take", library=library).pitch) == pytest.approx(330, rel=0.01)
     piece.click("pt.curve", "loop")
     piece.click("pt.curve", "play")
     until(lambda: patch.tell("top", "bang") or patch.wait("top") == [1])
