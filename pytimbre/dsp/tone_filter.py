@@ -13,12 +13,14 @@ from pytimbre.jit.records import Record, fields
 
 GLIDE_S = 0.002  # of each of two one-poles: long enough to hide a step, short enough to keep up with notes
 _PEAK_S = 0.03  # outlasts a period of the lowest notes
-_POWER_S = 0.003  # of each of two one-poles, which together follow the level within about 10 ms
+_POWER_S = 0.0025  # of each of two one-poles: any slower, and the level would dip at a leap
 MAX_CUTOFF_SHARE = 0.49  # of the sample rate
 OPEN_HZ = 20_000.0
 CEILING = 2.0
-FLOOR = 0.85  # 1.4 dB under the input: a chord's beating stays above this, and so does not move the gain
+FLOOR = 0.9  # 0.9 dB under the input: a chord's beating stays above this, and so does not move the gain
 _ROOT_2 = math.sqrt(2.0)
+
+Coefficients = tuple[float, float, float]
 
 
 class Setting(NamedTuple):
@@ -35,7 +37,8 @@ class Setting(NamedTuple):
 
 
 PLAN = np.dtype(fields(np.float64, "log_corner", "log_shelf", "log_boost", "log_gain"), align=True)
-_GLIDING_FIELDS = 6  # those of PLAN, then the floor and the mix
+_GLIDING_FIELDS = 8  # those of PLAN, then the floor, the mix, the ceiling and the most gain
+_PLAN_STEP = 8  # samples for which a planned filter keeps its coefficients
 _NOW = np.dtype(fields(np.float64, "corner", "shelf", "root_boost", "gain", "floor", "ceiling", "max_gain"), align=True)
 FILTER = np.dtype(
     [
@@ -74,10 +77,13 @@ def gain_db_at(hertz: float, rate: float, plan: np.ndarray) -> np.ndarray:
 
 
 def set_goal(filter_: Record, rate: float, setting: Setting) -> None:
+    filter_["goal"][:] = (*as_planned(setting, rate), setting.floor, setting.mix, setting.ceiling, setting.max_gain)
+
+
+def as_planned(setting: Setting, rate: float) -> tuple[float, ...]:
+    """The fields of PLAN."""
     cutoff, shelf = (math.tan(math.pi * min(hz / rate, MAX_CUTOFF_SHARE)) for hz in (setting.cutoff, setting.shelf))
-    logs = map(math.log, (cutoff, shelf, 10 ** (setting.boost / 20), setting.gain))
-    filter_.goal = (*logs, setting.floor, setting.mix)
-    filter_.now.ceiling, filter_.now.max_gain = setting.ceiling, setting.max_gain
+    return tuple(map(math.log, (cutoff, shelf, 10 ** (setting.boost / 20), setting.gain)))
 
 
 @inlined
@@ -87,24 +93,26 @@ def glide(filter_: Record) -> None:
     for k in range(_GLIDING_FIELDS):
         first[k] += filter_.glide_share * (goal[k] + 1e-30 - first[k])  # the offset keeps it from going denormal
         second[k] += filter_.glide_share * (first[k] - second[k])
-    log_corner, log_shelf, log_boost, log_gain, now.floor, filter_.mix = second
+    log_corner, log_shelf, log_boost, log_gain, now.floor, filter_.mix, now.ceiling, now.max_gain = second
     now.corner, now.shelf, now.gain = math.exp(log_corner), math.exp(log_shelf), math.exp(log_gain)
     now.root_boost = math.exp(0.5 * log_boost)
 
 
 @inlined
-def _step(band: float, low: float, sample: float, corner: float) -> tuple[float, float, float, float]:
+def _coefficients(corner: float) -> Coefficients:
+    a = 2.0 / (1.0 + corner * (corner + _ROOT_2))
+    return a - 1.0, corner * a, corner * corner * a
+
+
+@inlined
+def _step(band: float, low: float, sample: float, coefficients: Coefficients) -> tuple[float, float, float, float]:
     """A state-variable filter with trapezoidal integrators, whose state stays meaningful as the corner moves.
 
     Returns the new state, and the band-pass and low-pass outputs. Each depends only on the old state, which keeps the
     dependency chain short.
     """
-    a = 1.0 / (1.0 + corner * (corner + _ROOT_2))
-    b = corner * a
-    c = corner * b
-    fed = sample + 1e-30
-    next_band = (2.0 * a - 1.0) * band + (2.0 * b * fed - 2.0 * b * low)
-    next_low = (1.0 - 2.0 * c) * low + (2.0 * b * band + 2.0 * c * fed)
+    (a, b, c), fed = coefficients, sample + 1e-30
+    next_band, next_low = a * band + (b * fed - b * low), (1.0 - c) * low + (b * band + c * fed)
     return next_band, next_low, 0.5 * (band + next_band), 0.5 * (low + next_low)
 
 
@@ -117,8 +125,9 @@ def _shelved(dry: float, band: float, low: float, root_boost: float) -> float:
 @inlined
 def _filtered(filter_: Record, memory: Record, dry: float) -> float:
     now = filter_.now
-    memory.band, memory.low, _, dark = _step(memory.band, memory.low, dry, now.corner)
-    memory.shelf_band, memory.shelf_low, band, low = _step(memory.shelf_band, memory.shelf_low, dark, now.shelf)
+    memory.band, memory.low, _, dark = _step(memory.band, memory.low, dry, _coefficients(now.corner))
+    shelf = _coefficients(now.shelf)
+    memory.shelf_band, memory.shelf_low, band, low = _step(memory.shelf_band, memory.shelf_low, dark, shelf)
     wet = now.gain * _shelved(dark, band, low, now.root_boost)
 
     # A setting suits the note that was analysed. Until the next one has been, the envelopes bound the gain.
@@ -151,10 +160,10 @@ def run_gliding(filter_: Record, memories: np.ndarray, block: np.ndarray) -> Non
 
 
 @inlined
-def _ramp(here: float, following: float, offset: int, hop: int) -> tuple[float, float]:
-    """Between two logarithms: the value at `offset`, and its factor from one sample to the next."""
+def _ramp(here: float, following: float, offset: int, hop: int, step: int) -> tuple[float, float]:
+    """Between two logarithms: the value at `offset`, and its factor over `step` samples."""
     slope = (following - here) / hop
-    return math.exp(here + offset * slope), math.exp(slope)
+    return math.exp(here + offset * slope), math.exp(slope * step)
 
 
 @kernel
@@ -166,18 +175,23 @@ def run_planned(memories: np.ndarray, block: np.ndarray, start: int, hop: int, p
         while done < block.shape[0]:
             frame, offset = divmod(start + done, hop)
             here, following = plan[min(frame, len(plan) - 1)], plan[min(frame + 1, len(plan) - 1)]
-            corner, corner_factor = _ramp(here.log_corner, following.log_corner, offset, hop)
-            shelf, shelf_factor = _ramp(here.log_shelf, following.log_shelf, offset, hop)
-            root_boost, boost_factor = _ramp(0.5 * here.log_boost, 0.5 * following.log_boost, offset, hop)
-            gain, gain_factor = _ramp(here.log_gain, following.log_gain, offset, hop)
+            corner, corner_factor = _ramp(here.log_corner, following.log_corner, offset, hop, _PLAN_STEP)
+            shelf, shelf_factor = _ramp(here.log_shelf, following.log_shelf, offset, hop, _PLAN_STEP)
+            root_boost, boost_factor = _ramp(0.5 * here.log_boost, 0.5 * following.log_boost, offset, hop, 1)
+            gain, gain_factor = _ramp(here.log_gain, following.log_gain, offset, hop, 1)
             piece, is_boosted = block[done : done + hop - offset, channel], here.log_boost + following.log_boost > 0
-            for i in range(len(piece)):
-                band, low, _, wet = _step(band, low, piece[i], corner)
-                if is_boosted:  # the shelf starts flat, and its old state is gone before it counts
-                    shelf_band, shelf_low, passed_band, passed_low = _step(shelf_band, shelf_low, wet, shelf)
-                    wet = _shelved(wet, passed_band, passed_low, root_boost)
-                    shelf, root_boost = shelf * shelf_factor, root_boost * boost_factor
-                piece[i] = gain * wet
-                corner, gain = corner * corner_factor, gain * gain_factor
+            for first in range(0, len(piece), _PLAN_STEP):
+                of_lowpass, of_shelf, run = (
+                    _coefficients(corner),
+                    _coefficients(shelf),
+                    piece[first : first + _PLAN_STEP],
+                )
+                for i in range(len(run)):
+                    band, low, _, wet = _step(band, low, run[i], of_lowpass)
+                    if is_boosted:  # the shelf starts flat, and its old state is gone before it counts
+                        shelf_band, shelf_low, passed_band, passed_low = _step(shelf_band, shelf_low, wet, of_shelf)
+                        wet, root_boost = _shelved(wet, passed_band, passed_low, root_boost), root_boost * boost_factor
+                    run[i], gain = gain * wet, gain * gain_factor
+                corner, shelf = corner * corner_factor, shelf * shelf_factor
             done += len(piece)
         memory.band, memory.low, memory.shelf_band, memory.shelf_low = band, low, shelf_band, shelf_low

@@ -45,8 +45,8 @@ class LiveFilter:
                     self._recent, self._rate, seconds, self._f0, full_scale_db, periodicity=self._periodicity
                 )
                 tone_filter.set_goal(self._filter, self._rate, output.filter)
-                place = self._follower.playback.time
-                log.append((self._done / self._rate, output.goal, output.reach, place, *self._filter.goal[:4]))
+                place, plan = self._follower.playback.time, tone_filter.as_planned(output.filter, self._rate)
+                log.append((self._done / self._rate, output.goal, output.reach, place, *plan))
             self._log.append(np.array(log))
             yield shaped
 
