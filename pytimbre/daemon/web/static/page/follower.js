@@ -3,7 +3,7 @@ import { controls, fill } from "./controls.js";
 import { byId, onLibrary, pt, show, Watch } from "./daemon.js";
 import { brightnessSheet, colours, hertz, History } from "./plots.js";
 
-const CONTROLS = ["source", "curve", "mode", "depth", "max_boost", "loop"];
+const CONTROLS = ["source", "curve", "mode", "depth", "loop"];
 const POINTS = 256; // one piece
 const REACH = { 1: "The goal is too bright to reach", "-1": "The goal is too dark to reach" };
 
