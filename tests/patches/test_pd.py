@@ -357,9 +357,9 @@ def test_a_follower_brightens_in_the_patch_and_a_released_one_is_left_as_it_was(
     )
     for name in ("new", "old"):
         patch.tell(name, "target", 1000)
+    client.reaches("/follower/boost", lambda boost: boost > 6)
     client.reaches("/follower/achieved", lambda hertz: hertz == pytest.approx(1000, rel=0.01))
     client.reaches("/follower2/reach", lambda reach: reach == 1)
-    assert client.get("/follower/boost") > 6
     assert [client.get(f"/follower{n}/gain") for n in ("", 2)] == pytest.approx([1, 1], abs=0.02)
     new, old, dull = record(patch, tmp_path / "pd.wav", lambda: (patch.tell("clock", "bang"), patch.wait("rang"))).T
     ours = np.asarray(shape(dull, Curve.from_points([0, 1], [1000, 1000]), rate=48000, live=True))

@@ -36,7 +36,7 @@ def test_every_setting_takes_its_own_default_and_every_value_can_be_got(client):
     for text, member in kept.items():
         if member.kind == "setting" and text.split("/")[1] in ("daemon", "clarinet", "follower"):
             client.send(text, member.value.default)
-    client.send("/daemon/get", "/*/{*,mel,mfcc,chroma}")
+    client.send("/daemon/get", "/*/{*,mel,mfcc,chroma,filter}")
     got = {}
     for address, arguments in client.messages(10):
         assert address != "/daemon/error", arguments
