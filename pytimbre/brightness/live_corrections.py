@@ -58,7 +58,7 @@ class Predictor:
 class WindowBias:
     """The short window misreads a steady sound, a low one most. A curve's own window, now and then, says how far."""
 
-    _EVERY_S, _SETTLING_S, _LARGEST = 0.025, 0.3, 0.3
+    _EVERY_S, _SETTLING_S, _LARGEST = 0.025, 0.2, 0.3
 
     def __init__(self, rate: int, step_s: float) -> None:
         self._long = Solver(rate, capture.WINDOW_S)

@@ -28,7 +28,7 @@ class Setting(NamedTuple):
 
     cutoff: float = OPEN_HZ
     gain: float = 1.0
-    ceiling: float = CEILING  # the output's level and peak may be this many times the input's
+    ceiling: float = CEILING  # the output's peak may be this many times the input's
     mix: float = 0.0  # fades from the input itself (0), bit for bit, to the filtered sound (1)
     shelf: float = 1000.0  # the shelf's corner, in Hz
     boost: float = 0.0  # the shelf's height, in dB
@@ -138,10 +138,10 @@ def _filtered(filter_: Record, memory: Record, dry: float) -> float:
     memory.wet_power += share * (memory.wet_square - memory.wet_power)
     memory.dry_peak = max(abs(dry) + 1e-20, memory.dry_peak * filter_.peak_decay)
     memory.wet_peak = max(abs(wet) + 1e-20, memory.wet_peak * filter_.peak_decay)
-    levels = math.sqrt(memory.dry_power / memory.wet_power)
-    peaks = now.root_boost * memory.dry_peak / memory.wet_peak  # a shelf sharpens peaks; holding those distorts
+    levels, peaks = math.sqrt(memory.dry_power / memory.wet_power), memory.dry_peak / memory.wet_peak
     lift = max(min(now.floor * levels, now.max_gain / now.gain), 1.0)
-    return wet * min(lift, now.ceiling * min(levels, peaks))
+    # A shelf sharpens peaks, and holding those down would distort. So with a boost, the ceiling goes by the level.
+    return wet * min(lift, now.ceiling * max(peaks, min(levels, now.root_boost * peaks)))
 
 
 @inlined

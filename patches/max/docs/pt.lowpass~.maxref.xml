@@ -43,8 +43,8 @@
       <arglist>
         <arg name="factor" type="atom" />
       </arglist>
-      <digest>the most that the level or the peak may rise</digest>
-      <description>ceiling FACTOR: the most that the level or the peak may rise</description>
+      <digest>the most that the peak</digest>
+      <description>ceiling FACTOR: the most that the peak, or with a boost the level, may rise</description>
     </method>
     <method name="mix">
       <arglist>

@@ -75,7 +75,8 @@
 			{"box": {"id": "obj-66", "maxclass": "newobj", "text": "minimum~ 1.", "numinlets": 2, "numoutlets": 1, "outlettype": ["signal"], "patching_rect": [330, 484, 83, 22]}},
 			{"box": {"id": "obj-67", "maxclass": "newobj", "text": "*~ 1.", "numinlets": 2, "numoutlets": 1, "outlettype": ["signal"], "patching_rect": [110, 484, 45, 22]}},
 			{"box": {"id": "obj-68", "maxclass": "newobj", "text": "*~ 1.", "numinlets": 2, "numoutlets": 1, "outlettype": ["signal"], "patching_rect": [400, 420, 45, 22]}},
-			{"box": {"id": "obj-69", "maxclass": "newobj", "text": "minimum~ 1.", "numinlets": 2, "numoutlets": 1, "outlettype": ["signal"], "patching_rect": [470, 420, 83, 22]}}
+			{"box": {"id": "obj-69", "maxclass": "newobj", "text": "minimum~ 1.", "numinlets": 2, "numoutlets": 1, "outlettype": ["signal"], "patching_rect": [470, 420, 83, 22]}},
+			{"box": {"id": "obj-70", "maxclass": "newobj", "text": "maximum~ 1.", "numinlets": 2, "numoutlets": 1, "outlettype": ["signal"], "patching_rect": [470, 452, 83, 22]}}
 		],
 		"lines": [
 			{"patchline": {"source": ["obj-2", 0], "destination": ["obj-3", 0]}},
@@ -119,7 +120,6 @@
 			{"patchline": {"source": ["obj-43", 0], "destination": ["obj-68", 1]}},
 			{"patchline": {"source": ["obj-68", 0], "destination": ["obj-69", 0]}},
 			{"patchline": {"source": ["obj-61", 0], "destination": ["obj-69", 1]}},
-			{"patchline": {"source": ["obj-69", 0], "destination": ["obj-24", 0]}},
 			{"patchline": {"source": ["obj-3", 6], "destination": ["obj-32", 0]}},
 			{"patchline": {"source": ["obj-32", 0], "destination": ["obj-4", 0]}},
 			{"patchline": {"source": ["obj-32", 1], "destination": ["obj-12", 0]}},
@@ -188,7 +188,10 @@
 			{"patchline": {"source": ["obj-65", 0], "destination": ["obj-66", 1]}},
 			{"patchline": {"source": ["obj-53", 0], "destination": ["obj-67", 0]}},
 			{"patchline": {"source": ["obj-66", 0], "destination": ["obj-67", 1]}},
-			{"patchline": {"source": ["obj-67", 0], "destination": ["obj-27", 0]}}
+			{"patchline": {"source": ["obj-67", 0], "destination": ["obj-27", 0]}},
+			{"patchline": {"source": ["obj-69", 0], "destination": ["obj-70", 0]}},
+			{"patchline": {"source": ["obj-23", 0], "destination": ["obj-70", 1]}},
+			{"patchline": {"source": ["obj-70", 0], "destination": ["obj-24", 0]}}
 		]
 	}
 }

@@ -7,11 +7,11 @@ jump.
 import numpy as np
 
 from pytimbre.dsp.smoothing import smoothed
-from pytimbre.dsp.tone_filter import FLOOR
 from pytimbre.jit.decorators import kernel
 
 _STEP_S = 0.003
 _WINDOW = np.hanning(13)  # in steps. It smooths the periods of all but the lowest notes
+_TOLERATED = 1.22  # 1.7 dB
 _ROUNDS = 6
 _SILENT = 1e-12
 
@@ -35,7 +35,7 @@ class LevelTrim:
         for _ in range(_ROUNDS):
             ratio = np.sqrt(_envelope(self._wet * self._gains**2) / wanted)
             # Small differences stay: following them would modulate a chord with its own beating.
-            self._gains = np.minimum(self._gains * np.clip(ratio, FLOOR, 1 / FLOOR) / ratio, most)
+            self._gains = np.minimum(self._gains * np.clip(ratio, 1 / _TOLERATED, _TOLERATED) / ratio, most)
 
     def apply(self, block: np.ndarray, start: int) -> None:
         """In place, on a (frames, channels) block that begins at sample `start`."""
