@@ -6,7 +6,7 @@ import numpy as np
 
 from pytimbre.analysis.spectrum import noise_model
 from pytimbre.brightness.filter_response import Bins, corner_of, makeup
-from pytimbre.dsp.centroid import BRIGHTNESS_HIGH_HZ, FLOOR, ZERO, largest
+from pytimbre.dsp.centroid import BRIGHTNESS_HIGH_HZ, ZERO, largest
 from pytimbre.jit.decorators import inlined
 
 HISS_HZ = 5000.0  # lower down, what lies between the partials is mostly the sound's own: an ensemble, a bow, breath
@@ -17,6 +17,7 @@ _NEARLY, _HOPELESS = 0.1, 0.35  # by how much the log brightness would still mis
 _UNDER_TOP_VOICE = 0.85  # a cutoff here takes 4.6 dB off a chord's top voice, and the make-up gain gives some back
 _RUMBLE_SHARE = 0.01  # of the energy: what may lie under the lowest partial
 _WEAKEST_FUNDAMENTAL = 0.005  # of the strongest partial
+_LEAKAGE = 0.003  # of the strongest partial: what the live window spreads above it
 _MAX_STEPS = 24
 
 
@@ -74,5 +75,5 @@ def most_log_boost(magnitudes: np.ndarray, rms: float, hiss: np.ndarray, from_hz
     # Valleys cannot tell a partial from noise lower down, so the hiss is taken to go on there as it is above.
     measured_from = max(first, int(HISS_HZ / bin_hz))
     noise = noise_model.power_above(hiss, measured_from, end) / rms**2 * (end - first) / max(end - measured_from, 1)
-    noise += (FLOOR * largest(magnitudes)) ** 2  # even a clean sine has leakage, which is no partial
+    noise += (_LEAKAGE * largest(magnitudes)) ** 2  # even a clean sine has leakage, which is no partial
     return 0.5 * math.log(max(float(power) / noise - 1, 1.0))

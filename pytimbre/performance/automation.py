@@ -68,10 +68,10 @@ def automate(score: Path, curve: Curve, output: Path, automation: Automation) ->
     file, remarks = open_midi(score, refuse), list[str]()
     notes, masters = _melodic_notes(score, file.messages, remarks)
     shapes = _shapes(notes, masters, curve, align=automation.align)
-    existing: dict[Lane, list[tuple[float, int]]] = defaultdict(list)
+    existing: dict[Lane, list[TimedMidi]] = defaultdict(list)
     for message in file.messages if not automation.replace else ():
         if message.kind == CONTROL:
-            existing[message.port, message.channel, message.first].append((message.time, message.second))
+            existing[message.port, message.channel, message.first].append(message)
     added, replaced = list[TimedMidi](), set[Lane]()
     for number in (each for each in (automation.brightness_cc, automation.level_cc) if each is not None):
         if number == automation.level_cc:
@@ -80,8 +80,7 @@ def automate(score: Path, curve: Curve, output: Path, automation: Automation) ->
             shares = lanes.brightness_shares(curve, (shape for own in shapes.values() for shape in own))
         for (port, channel), own in sorted(shapes.items()):
             replaced.add(lane := (port, channel, number))
-            # One value is only a set-up. Several are the composer's own dynamics.
-            base = existing[lane] if len({value for _, value in existing[lane]}) > 1 else []
+            base = existing[lane] if _moves(existing[lane], own[0].onset) else []
             if base:
                 remarks.append(
                     f"channel {channel} already moves controller {number}, "
@@ -101,8 +100,8 @@ def _melodic_notes(
         raise PytimbreError(f"{score} holds no notes")
     drums, switches = drum_channels(messages, notes, masters), keyswitches(notes)
     melodic = [note for note in notes if (note.port, note.channel) not in drums]
-    if melodic:
-        remarks += [f"channel {channel} holds drums, and is left alone" for channel in sorted({c for _, c in drums})]
+    fate = "is left alone" if melodic else "is shaped only because there is nothing else"
+    remarks += [f"channel {channel} holds drums, and {fate}" for channel in sorted({c for _, c in drums})]
     return [note for note in melodic or notes if (note.track, note.channel, note.pitch) not in switches], masters
 
 
@@ -134,22 +133,35 @@ def _aligned(chords: Sequence[Sequence[ScoreNote]], curve: Curve) -> list[int]:
     return [round(index) for index in np.interp(range(len(chords)), pairs[:, 0], pairs[:, 1]).tolist()]
 
 
+def _moves(messages: Sequence[TimedMidi], first_onset: float) -> bool:
+    """A value that is set before the first note and never changed is a set-up, and not the composer's dynamics."""
+    set_up = [message.second for message in messages if message.time <= first_onset][-1:]
+    return any([message.second] != set_up for message in messages if message.time > first_onset)
+
+
 def _events(
     lane: Lane,
     shapes: Sequence[Shape],
     curve: Curve,
     shares: np.ndarray,
-    base: Sequence[tuple[float, int]],
+    base: Sequence[TimedMidi],
     automation: Automation,
 ) -> Iterator[TimedMidi]:
-    """`base` is the file's own automation, as times and values."""
-    (port, channel, number), (base_times, base_values) = lane, np.reshape(base, (-1, 2)).T
-    is_level = number == automation.level_cc
-    for phrase in lanes.phrases(shapes):
-        values = lanes.values_along(phrase, curve, shares)
-        around = 127 if is_level else (automation.low + automation.high) / 2
-        if base:
-            around = base_values[np.maximum(base_times.searchsorted(phrase.time + 1e-6) - 1, 0)]
-        span = automation.depth * (automation.high - automation.low)
-        for step, value in lanes.thinned(around * values if is_level else around + span * (values - 0.5)):
-            yield TimedMidi(phrase.time[step], CONTROL + channel - 1, number, value, int(phrase.track[step]), port)
+    """`base` is the file's own automation of this lane."""
+    (port, channel, number), span = lane, automation.depth * (automation.high - automation.low)
+    is_level, base_times = number == automation.level_cc, np.array([message.time for message in base])
+    default = 127 if is_level else (automation.low + automation.high) / 2
+    base_values = np.array([default, *(message.second for message in base)])
+
+    def combined(around: np.ndarray, share: np.ndarray) -> np.ndarray:
+        return np.clip(np.rint(around * share if is_level else around + span * (share - 0.5)), 0, 127).astype(int)
+
+    phrases = list(lanes.phrases(shapes))
+    for phrase, next_start in zip(phrases, [*(each.time[0] for each in phrases[1:]), np.inf], strict=True):
+        along, written_at = lanes.values_along(phrase, curve, shares), phrase.time[0]
+        for step, value in lanes.thinned(combined(base_values[base_times.searchsorted(phrase.time + 1e-6)], along)):
+            written_at = phrase.time[step]
+            yield TimedMidi(written_at, CONTROL + channel - 1, number, value, int(phrase.track[step]), port)
+        # The sound may ring on after its keys are up, so the file's own moves go on, under the shape's last value.
+        for message in base[slice(*base_times.searchsorted((written_at + 1e-6, next_start - 1e-6)))]:
+            yield message._replace(second=int(combined(np.array(message.second), along[-1])))

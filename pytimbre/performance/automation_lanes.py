@@ -81,7 +81,7 @@ def values_along(phrase: Phrase, curve: Curve, shares: np.ndarray) -> np.ndarray
 def thinned(values: np.ndarray) -> Iterator[tuple[int, int]]:
     """The steps at which to write an event, with its value. A phrase's first step always has one."""
     last_step, last = -_SETTLED_STEPS, -128
-    for step, value in enumerate(np.clip(np.rint(values), 0, 127).astype(int).tolist()):
+    for step, value in enumerate(values.tolist()):
         if value != last and step - last_step >= (_CLOSEST_STEPS if abs(value - last) > 1 else _SETTLED_STEPS):
             last_step, last = step, value
             yield step, value

@@ -113,3 +113,8 @@ def test_a_chord_that_is_sent_keeps_its_top_voice_above_the_cutoff():
     for pitch in (36, 84):
         follower.playback.note_on(pitch)
     assert follower.update(sound, RATE, 0.005, 65).filter.cutoff > 0.8 * 1047
+
+
+@BOTH
+def test_a_clean_sine_is_not_boosted(live):
+    assert np.median(shaped(tone(220, (0.3,), 2), 1500, live)[1].boost) < 0.5

@@ -187,3 +187,13 @@ def test_whatever_the_score_only_the_controller_changes_and_the_first_note_has_a
     assert events_of("out.mid", but=1) == events_of("in.mid", but=1)
     first = next(message for message in read_midi(Path("out.mid")) if message.status in (0x90, 0xB0))
     assert first.kind == CONTROL
+
+
+def test_the_scores_own_level_counts_from_its_first_event_and_goes_on_after_the_keys_are_up(shape):
+    played = notes((0, 960, 60), (960, 1920, 60), (1920, 2880, 60))
+    shape([track(*played)], "--level-cc", 11)
+    plain = held([0.5, 1.5, 2.5], 11)
+    shape([track(*played, cc(1920, 11, 40))], "--level-cc", 11)
+    assert held([0.5, 1.5, 2.5], 11) == pytest.approx(plain * [1, 1, 40 / 127], abs=2)
+    shape([track(*played), track(cc(3360, 11, 64), cc(3840, 11, 0))], "--level-cc", 11)
+    assert held([3.4, 3.5, 4], 11) == pytest.approx([125, 63, 0], abs=3)

@@ -11,11 +11,14 @@ from pytimbre.brightness.shaping import loop_seams
 from pytimbre.brightness.shaping.loudness_gain import LoudnessGain
 from pytimbre.brightness.shaping.source import Source
 from pytimbre.dsp import limiter
+from pytimbre.dsp.units import to_decibels
 from pytimbre.files.audio.arrays import Audio, AudioArray
 from pytimbre.files.audio.sampler_metadata import Loop
 from pytimbre.files.audio.writing import require_fit, writing
 
 Filter = Callable[[Iterable[np.ndarray]], Iterable[np.ndarray]]
+
+_NOTICED_DB = 0.1
 
 
 class Output(Protocol):
@@ -69,9 +72,17 @@ class ArrayOutput(_WithoutMetadata):
 
 
 def write_filtered(
-    source: Source, apply: Filter | None, output: Output, loudness: LoudnessGain | None, cost: int
+    source: Source,
+    apply: Filter | None,
+    output: Output,
+    loudness: LoudnessGain | None,
+    cost: int,
+    on_peak: Callable[[float], None],
 ) -> Iterator[np.ndarray]:
-    """Yields what was written, in mono. `cost` is that of a filtered pass, for showing progress."""
+    """Yields what was written, in mono.
+
+    `cost` is that of a filtered pass, for showing progress. `on_peak` gets each changed block's peak, before limiting.
+    """
     audio = source.audio
     gain = loudness((apply or iter)(source.blocks(cost)), audio) if loudness else 1.0
 
@@ -79,8 +90,9 @@ def write_filtered(
         peak = 0.0
         for block in apply(blocks) if apply else blocks:
             block = block * np.float32(gain) if loudness else block
-            if output.can_clip and (apply or loudness):
-                peak = limiter.run(block, peak, float(audio.rate))
+            if apply or loudness:
+                on_peak(float(max(block.max(), -block.min())))
+                peak = limiter.run(block, peak, float(audio.rate)) if output.can_clip else peak
             yield block
 
     blocks: Iterable[np.ndarray]
@@ -93,6 +105,12 @@ def write_filtered(
     else:
         blocks = finished(source.blocks(cost))
     return map(Downmix(audio.channels), output.write(blocks))
+
+
+def peak_remarks(peak: float, output: Output) -> Iterator[str]:
+    if (over_db := to_decibels(peak)) > _NOTICED_DB:
+        fate = ", so a limiter has turned it down there" * output.can_clip
+        yield f"the result peaks {over_db:.1f} dB over full scale{fate}; --lufs can set a softer level"
 
 
 def _split(samples: np.ndarray, size: int) -> list[np.ndarray]:

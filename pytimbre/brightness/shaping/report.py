@@ -14,6 +14,9 @@ _MOST_BOOST = FOLLOWER.members["max_boost"].value.range[1]
 
 
 def report(result: Shaping, given: Mapping[str, Any], *, live: bool) -> Iterator[str]:
+    if not result.sounding.any():
+        yield "There is no error to report: the sound is silent."
+        return
     if not result.judged.any():
         yield "There is no error to report: the sound and the curve's notes never coincide. --by-note ignores timing."
         return
@@ -23,7 +26,8 @@ def report(result: Shaping, given: Mapping[str, Any], *, live: bool) -> Iterator
     yield f"Brightness error over all of them: median {median:.1%}, 90th percentile {high:.1%}"
     if result.share(0):
         yield f"Brightness error within reach: median {result.error():.1%}, 90th percentile {result.error(90):.1%}"
-    if (boosted := boost > _BOOSTED_DB).any():
+    # Live, the shelf may have risen while the low-pass is still opening.
+    if (boosted := (boost > _BOOSTED_DB) & (result.hiss[result.sounding] > 0)).any():
         hiss = result.hiss[result.sounding][boosted]
         yield (
             f"Brightened {boosted.mean():.0%} of the time. "
@@ -43,4 +47,4 @@ def report(result: Shaping, given: Mapping[str, Any], *, live: bool) -> Iterator
     if dark.mean() > _WORTH_ADVICE:
         yield f"A sound cannot be made darker than its own pitch: use {other}, or --by-note to scale with pitch."
     if live and np.mean((errors > 0.05) & ~bright & ~dark) > 2 * _WORTH_ADVICE:
-        yield "The live follower lags where the sound changes. Without --live, shape looks ahead."
+        yield "The live follower lags where the sound changes, and hiss misleads it more. Compare without --live."

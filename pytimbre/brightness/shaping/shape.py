@@ -19,7 +19,7 @@ from pytimbre.brightness.shaping.frame_grid import FrameGrid, sounding
 from pytimbre.brightness.shaping.live_filter import LiveFilter
 from pytimbre.brightness.shaping.loudness_gain import LoudnessGain, loudness_gain
 from pytimbre.brightness.shaping.offline_filter import FilterPlan
-from pytimbre.brightness.shaping.output import ArrayOutput, FileFromArray, Output, write_filtered
+from pytimbre.brightness.shaping.output import ArrayOutput, FileFromArray, Output, peak_remarks, write_filtered
 from pytimbre.brightness.shaping.result import ShapedSound, Shaping
 from pytimbre.brightness.shaping.source import Source
 from pytimbre.brightness.shaping.timing import curve_timing, goals_along
@@ -30,6 +30,7 @@ from pytimbre.files.atomic import refuse_overwriting
 from pytimbre.files.audio.arrays import Audio, AudioArray, is_path, open_audio
 from pytimbre.files.audio.copying import Copy
 from pytimbre.files.audio.writing import output_format
+from pytimbre.files.midi.midi_file import is_midi
 
 TIMINGS = ("time", "note", "align")
 _SETTINGS = ("relative", "depth", "transform", "level", "max_gain", "max_boost", "loop", "speed")
@@ -94,6 +95,8 @@ def shape(
     relative, depth, transform, level, max_gain, max_boost, loop and speed.
     """
     chosen, loudness = _checked(settings or {}, timing, live, full_scale), loudness_gain(lufs, sones, full_scale)
+    if isinstance(audio, str | Path) and is_midi(Path(audio)):
+        raise PytimbreError(f"{audio} is a MIDI file; to shape a score, use the command pytimbre shape with --cc")
     if output is not None:
         refuse_overwriting([Path(output)], [Path(each) for each in (audio, like) if isinstance(each, str | Path)])
         output_format(Path(output))
@@ -104,7 +107,7 @@ def shape(
     with progress.task(f"Shaping {Path(sound.name).name}", _passes(chosen, live, loudness) * sound.frames) as advance:
         result = _shape(Source(sound, advance), curve, target, chosen, live, loudness)
     on_filtering = (*loop_seams.remarks(target.loops, result, sound), *_length_remarks(curve, result, chosen))
-    result = replace(result, remarks=(*target.remarks(), *(on_filtering if chosen["depth"] else ())))
+    result = replace(result, remarks=(*target.remarks(), *result.remarks, *(on_filtering if chosen["depth"] else ())))
     return ShapedSound(target.samples(), result) if isinstance(target, ArrayOutput) else result
 
 
@@ -135,10 +138,12 @@ def _shape(
     if not len(time := grid.time):
         raise PytimbreError(f"{audio.name} is too short to shape")
     apply = None if not filtering else run_live if live else offline.apply
-    after = grid.measure(write_filtered(source, apply, output, loudness, _LIVE_COST if live else 1))[0]
+    peaks: list[float] = []
+    after = grid.measure(write_filtered(source, apply, output, loudness, _LIVE_COST if live else 1, peaks.append))[0]
+    remarks = tuple(peak_remarks(max(peaks, default=0.0), output))
     sounds, spacing, zeros = sounding(level) & (before > 0), (audio.rate, grid.hop / audio.rate), np.zeros(len(time))
     if not filtering:
-        return Shaping(time, before, before, after, zeros, sounds, sounds, zeros, zeros, *spacing)
+        return Shaping(time, before, before, after, zeros, sounds, sounds, zeros, zeros, *spacing, remarks)
     if live:
         goal, reach, place, plan = runs[-1].at(time)
     else:
@@ -146,8 +151,8 @@ def _shape(
         reach = goals.reach(goal, offline.rows["darkest_hz"], offline.rows["brightest_hz"])
     sounds &= goal > 0
     playing = in_notes(place, curve.notes) if len(curve.notes) else place <= curve.duration
-    boost, hiss = to_decibels(np.exp(plan["log_boost"])), gain_db_at(_HISS_HZ, audio.rate, plan)
-    return Shaping(time, goal, before, after, reach, sounds & playing, sounds, boost, hiss, *spacing)
+    boost, hiss = to_decibels(np.exp(plan["log_boost"])), gain_db_at(min(_HISS_HZ, 0.4 * audio.rate), audio.rate, plan)
+    return Shaping(time, goal, before, after, reach, sounds & playing, sounds, boost, hiss, *spacing, remarks)
 
 
 def _length_remarks(curve: Curve, result: Shaping, chosen: Mapping[str, Any]) -> Iterator[str]:

@@ -42,6 +42,7 @@ def test_an_array_can_be_written_and_can_be_the_model():
 def test_mistakes_with_arrays_are_named():
     signals.written("in.wav", SAW)
     for call, cause in (
+        (lambda: shape("score.mid", RISING, "out.mid"), "with --cc"),
         (lambda: shape(SAW, RISING), "needs its sample rate"),
         (lambda: shape("in.wav", SAW), "needs its sample rate"),
         (lambda: shape("in.wav", RISING, rate=RATE), "a file has its own"),

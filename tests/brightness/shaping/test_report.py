@@ -29,3 +29,13 @@ def test_a_curve_that_ends_long_before_the_sound_is_pointed_out(cli):
     for flags in (["--loop"], ["--by-note"], ["--speed", 0.25], ["--depth", 0]):
         assert "--loop" not in shaped(cli, saw(220, 2), points, *flags)
     assert "--loop" not in shaped(cli, np.r_[saw(220, 0.5), np.zeros(96_000)], points)
+
+
+def test_a_peak_over_full_scale_silence_and_hiss_at_a_low_rate_are_reported_truly(cli):
+    points, loud = ([0, 2], [1200, 1200]), 0.95 * dull(220) / np.abs(dull(220)).max()
+    assert re.search(r"peaks \d\.\d dB over full scale; ", shaped(cli, loud, points))
+    assert "a limiter has turned it down" in shaped(cli, loud, points, "-o", "out.flac")
+    assert "full scale" not in shaped(cli, loud, points, "--lufs", -23)
+    assert "the sound is silent" in shaped(cli, np.zeros(48_000), points)
+    sound = written("low.wav", tone(110, 0.1 / np.arange(1, 30) ** 2, 2, 8000), 8000)
+    assert re.search(r"hiss rose by a median of 1\d dB", cli("shape", sound, "--like", "curve.json", "-o", "out.wav"))
