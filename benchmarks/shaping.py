@@ -73,6 +73,7 @@ def main(paths):
             ),
         }
         times, ours = race(runners, 1), results["ours"]
+        times |= race({name: run for name, run in runners.items() if name.startswith("pytimbre")}, 15)
         for index, (name, seconds) in enumerate(times.items()):
             time, heard = brightness(soundfile.read(folder / f"{index}.wav")[0], RATE)
             sounding = np.interp(time, ours.time, ours.sounding) > 0.5

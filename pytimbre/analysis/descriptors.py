@@ -24,6 +24,7 @@ WINDOW_S = 2048 / 44100  # resolves the harmonics of a bass clarinet's lowest no
 HOP_S = WINDOW_S / 4
 _BRIGHTNESS = ("brightness", "brightness_ratio")
 NEED_PITCH = frozenset((*harmonics.NAMES, *_BRIGHTNESS, "f0", "confidence"))
+_WITHOUT_SPECTRA, _NO_SPECTRA = {"rms", "loudness", "f0", "confidence"}, np.zeros((0, 0), np.float32)
 
 PitchAt = Callable[[np.ndarray], np.ndarray]  # for some times, a row of Hz (0 for none) and one of periodicity
 
@@ -99,6 +100,7 @@ class DescriptorExtractor:
     def want(self, names: Collection[str], full_scale_db: float = zwicker.FULL_SCALE_DB) -> None:
         wanted = set(names)
         self._idle, self._full_scale_db = not wanted, full_scale_db
+        self._transforms = not wanted <= _WITHOUT_SPECTRA
         self._harmonic, self._spectral = (
             not wanted.isdisjoint(harmonics.NAMES),
             not wanted.isdisjoint(spectral_shape.NAMES),
@@ -122,7 +124,7 @@ class DescriptorExtractor:
         times = rows["time"] = np.arange(self.framer.count - len(frames), self.framer.count) * hop_s
         if self._idle:
             return rows
-        magnitudes, rms = self._spectra(frames)
+        magnitudes, rms = self._spectra(frames) if self._transforms else (_NO_SPECTRA, self._spectra.levels(frames))
         rows["rms"] = rms
         if self._loud:
             rows["loudness"] = to_lufs(self._energy.push(frames))

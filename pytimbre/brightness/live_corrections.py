@@ -34,7 +34,7 @@ class Predictor:
     _OPENING_PER_S, _FREE_ABOVE_GOAL, _BOOSTING_PER_S = 22.0, 0.2, 50.0
     _DEEPEST = math.log(0.33)  # of the goal: from further down, it cannot come back in time for the next note
     _BOOST_WOBBLE, _BEATS_WOBBLE = 0.25, 3.0
-    _NO_BOOST = 0.005
+    _NO_BOOST = 0.005  # a boost that is dying away is ended here
 
     def __init__(self, row: np.void, solver: Solver) -> None:
         self._solver = solver
@@ -52,7 +52,7 @@ class Predictor:
 
         boost = self._boost_lead.step(float(row["log_boost"]), self.log_boost, wobble + self._BOOST_WOBBLE, seconds)
         boost = min(boost, float(row["most_log_boost"]), self.log_boost + self._BOOSTING_PER_S * seconds)
-        self.log_boost = boost if boost > self._NO_BOOST or row["log_boost"] > 0 < boost else 0.0
+        self.log_boost = max(boost, 0.0) if row["log_boost"] or boost > self._NO_BOOST else 0.0
 
 
 class WindowBias:

@@ -62,14 +62,19 @@ class Spectra:
         # Scaled so that a sinusoid's peak reads as its amplitude.
         self._window = ((1 - np.cos(phase)) * 2 / size).astype(np.float32)
 
-    def __call__(self, frames: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """(magnitudes, RMS) of the rows of `frames`."""
+    def levels(self, frames: np.ndarray) -> np.ndarray:
+        """The RMS of the rows of `frames`, without their transforms."""
         if len(frames) > len(self._windowed):
             self._windowed = np.empty(frames.shape, np.float32)  # kept: fresh memory costs more than the FFT
         windowed, rms = self._windowed[: len(frames)], np.empty(len(frames))
         windowed[:] = frames
         _apply_window(windowed, self._window, rms)
-        spectrum = rfft(windowed, overwrite_x=True)
+        return rms
+
+    def __call__(self, frames: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """(magnitudes, RMS) of the rows of `frames`."""
+        rms = self.levels(frames)
+        spectrum = rfft(self._windowed[: len(frames)], overwrite_x=True)
         magnitudes = np.empty(spectrum.shape, np.float32)
         _magnitudes(spectrum.view(np.float32), magnitudes)
         return magnitudes, rms
