@@ -12,8 +12,6 @@ from pytimbre.dsp.units import to_decibels, to_midi
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-OVERVIEW = ("f0", "centroid", "brightness", "rms")
-
 
 def plot_overview(
     frames: np.ndarray, notes: np.ndarray, loudest: float, path: str | Path | None, title: str

@@ -13,7 +13,7 @@ from pytimbre.analysis.loudness.lufs import from_lufs, integrated
 from pytimbre.analysis.loudness.zwicker import FULL_SCALE_DB
 from pytimbre.analysis.midi_export import transcription
 from pytimbre.analysis.pitch.ranges import EVERY_PITCH, Range
-from pytimbre.analysis.plotting import OVERVIEW, plot_overview
+from pytimbre.analysis.plotting import plot_overview
 from pytimbre.analysis.rhythm.hits import HitList
 from pytimbre.analysis.spectrum import bands
 from pytimbre.dsp.declicking import declicked
@@ -52,7 +52,7 @@ class Job:
         elif self.notes:
             descriptors = tuple(DESCRIPTORS)
         else:
-            descriptors = ("loudness",) if self.only_hits else ("loudness", *SUMMARISED, *OVERVIEW)
+            descriptors = ("loudness",) if self.only_hits else ("loudness", *SUMMARISED)
         return Needs(descriptors, not self.only_hits, self.pitches, self.full_scale_db)
 
 

@@ -2,14 +2,13 @@
 
 import contextlib
 import errno
-import importlib.metadata
 import socket
 from collections.abc import Iterator
 
+import pytimbre
 from pytimbre.doctor.audio_output import FEWER_DROPOUTS, judge_latency
 from pytimbre.doctor.findings import Finding, Verdict
 from pytimbre.doctor.osc_client import LOOPBACK, NoAnswerError, OscClient
-from pytimbre.doctor.versions import DISTRIBUTION
 
 _SHORT_TIMEOUT_S, _LONG_TIMEOUT_S = 0.2, 1.5
 _USE_ANOTHER_PORT = "Give pytimbre serve and pt.connect another port."
@@ -56,7 +55,7 @@ def check(host: str, port: int) -> tuple[list[Finding], bool]:
 
 def _read_status(link: OscClient, port: int) -> Iterator[Finding]:
     """Asks for no descriptor: that would add to the daemon's load, and might open its microphone."""
-    version, own_version = link.get("/daemon/version"), importlib.metadata.version(DISTRIBUTION)
+    version, own_version = link.get("/daemon/version"), pytimbre.__version__
     text = f"{port} is held by a running pytimbre {version}, which was only read"
     if version == own_version:
         yield Finding(Verdict.OK, "Port", text)

@@ -1,14 +1,13 @@
 """The findings as text to paste into a bug report."""
 
-import importlib.metadata
 import textwrap
 from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
 
+import pytimbre
 from pytimbre.doctor import redaction
 from pytimbre.doctor.findings import Finding, Verdict
-from pytimbre.doctor.versions import DISTRIBUTION
 
 _WIDTH, _INDENT, _LOG_LINES = 100, " " * 17, 60
 
@@ -25,7 +24,7 @@ def report(flags: Sequence[str], findings: Sequence[Finding], log: Sequence[str]
     def public(text: str) -> str:
         return redaction.scrub(text, home, names)
 
-    lines = [" ".join([f"pytimbre {importlib.metadata.version(DISTRIBUTION)} doctor", *map(public, flags)]), ""]
+    lines = [" ".join([f"pytimbre {pytimbre.__version__} doctor", *map(public, flags)]), ""]
     for each in findings:
         lines.append(_wrapped(f"{each.verdict:6}{each.topic:11}", public(each.text)))
         if each.remedy:

@@ -37,8 +37,12 @@ class Automation:
     align: bool = False
     replace: bool = False  # a controller that the file moves, in place of adding to it
 
+    @property
+    def controllers(self) -> list[int]:
+        return [number for number in (self.brightness_cc, self.level_cc) if number is not None]
+
     def __post_init__(self) -> None:
-        for number in (each for each in (self.brightness_cc, self.level_cc) if each is not None):
+        for number in self.controllers:
             if not 0 <= number < midi.CC_SOUND_OFF:
                 raise PytimbreError(f"{number} is not a controller; they run from 0 to 119, and most samplers use 1")
             if number in _RESERVED:
@@ -73,7 +77,7 @@ def automate(score: Path, curve: Curve, output: Path, automation: Automation) ->
         if message.kind == CONTROL:
             existing[message.port, message.channel, message.first].append(message)
     added, replaced = list[TimedMidi](), set[Lane]()
-    for number in (each for each in (automation.brightness_cc, automation.level_cc) if each is not None):
+    for number in automation.controllers:
         if number == automation.level_cc:
             shares = lanes.level_shares(curve, automation.depth)
         else:

@@ -28,6 +28,12 @@ def values(client, pattern, count):
     raise AssertionError(f"only {got}")
 
 
+def curve_panel_exposing(name):
+    """The text of pt.curve, with one of its local names made global so that a test can reach it."""
+    text = (PD_LIBRARY / "pt.curve.pd").read_text()
+    return text.replace(f"\\$0-{name}", name).replace("parts/", f"{PD_LIBRARY}/parts/")
+
+
 def sweeps(client, address):
     """Wait until a value has risen and fallen by a third."""
     low = client.reaches(address, bool)
@@ -206,12 +212,7 @@ def test_what_is_drawn_with_no_daemon_is_saved_and_beats_an_older_message(pd, se
 
 
 def test_a_missing_curve_shows_on_the_panel_and_is_not_forgotten(pd, serve, tmp_path):
-    text = (
-        (PD_LIBRARY / "pt.curve.pd")
-        .read_text()
-        .replace("\\$0-label", "label")
-        .replace("parts/", f"{PD_LIBRARY}/parts/")
-    )
+    text = curve_panel_exposing("label")
     (tmp_path / "probed.pd").write_text(text)
     (tmp_path / "piece.pd").write_text(patch_text({"curve": "probed"}, []) + "#A saved draw gone.json 0;\n")
     patch = online(pd(serve().port, {"label": "r label"}, reported={"shown": "label"}))
@@ -345,12 +346,7 @@ def test_a_panel_saved_before_the_boost_has_none_and_a_new_one_keeps_its_own(pd,
 def test_the_curve_panel_records_a_tap_sets_depth_speed_and_boost_and_shows_what_is_out_of_reach(
     pd, serve, library, tmp_path
 ):
-    text = (
-        (PD_LIBRARY / "pt.curve.pd")
-        .read_text()
-        .replace("\\$0-reach", "reach")
-        .replace("parts/", f"{PD_LIBRARY}/parts/")
-    )
+    text = curve_panel_exposing("reach")
     (tmp_path / "pt.curve.pd").write_text(text)
     objects = {"curve": "pt.curve 1 horn", "saw": "phasor~ 330", "tap": "pt.tap~ horn"}
     objects |= {"sine": "osc~ 220", "follower": "pt.follower~"}

@@ -20,13 +20,12 @@ class LevelTrim:
     def __init__(self, rate: int, seconds: float) -> None:
         self._rate, self._step = rate, round(_STEP_S * rate)
         self._dry, self._wet = np.zeros((2, int(seconds * rate) // self._step + 2))
-        self._gains, self._measured = np.ones(len(self._dry)), 0
+        self._gains = np.ones(len(self._dry))
 
-    def measure(self, dry: np.ndarray, wet: np.ndarray) -> None:
-        """The next mono block, before and after the filter."""
-        _add_energy(dry, self._measured, self._step, self._dry)
-        _add_energy(wet, self._measured, self._step, self._wet)
-        self._measured += len(dry)
+    def measure(self, dry: np.ndarray, wet: np.ndarray, start: int) -> None:
+        """A mono block that begins at sample `start`, before and after the filter."""
+        _add_energy(np.ascontiguousarray(dry), start, self._step, self._dry)
+        _add_energy(wet, start, self._step, self._wet)
 
     def fit(self, time: np.ndarray, rms_ratio: np.ndarray, spare_gain: np.ndarray) -> None:
         """At each `time`: what the output's level should be over the input's, and the gain left under the cap."""

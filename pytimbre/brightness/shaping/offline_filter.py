@@ -57,11 +57,11 @@ class FilterPlan:
             return
         for _ in range(CORRECTIONS):
             self._settle(audible)
-            brightness, level = frames.measure(wet for _, wet in self._trial(mono))
+            brightness, level = frames.measure(wet for _, _, wet in self._untrimmed(mono()))
             self._correct(brightness, level, wanted_level * factor)
         self._settle(audible)
-        for dry, wet in self._trial(mono):
-            self._trim.measure(dry, wet)
+        for start, dry, wet in self._untrimmed(mono()):
+            self._trim.measure(dry, wet, start)
         self._trim.fit(frames.time, rows["rms_ratio"] * factor, self._cap / np.exp(plan["log_gain"]))
 
     @staticmethod
@@ -71,23 +71,20 @@ class FilterPlan:
 
     def apply(self, blocks: Iterable[np.ndarray]) -> Iterator[np.ndarray]:
         """Filter (frames, channels) blocks; every channel takes the same setting."""
-        memories, start = None, 0
-        for block in blocks:
-            memories = np.zeros(block.shape[1], tone_filter.MEMORY) if memories is None else memories
-            shaped = np.array(block, np.float32, order="C")
-            tone_filter.run_planned(memories, shaped, start, self.frames.hop, self.plan)
-            self._trim.apply(shaped, start)
-            start += len(block)
-            yield shaped
+        for start, _, wet in self._untrimmed(blocks):
+            self._trim.apply(wet, start)
+            yield wet
 
-    def _trial(self, mono: Blocks) -> Iterator[tuple[np.ndarray, np.ndarray]]:
-        """Each block before and after the filter as it is planned so far."""
-        memories, start = np.zeros(1, tone_filter.MEMORY), 0
-        for dry in mono():
-            wet = np.array(dry, np.float32)
-            tone_filter.run_planned(memories, wet.reshape(-1, 1), start, self.frames.hop, self.plan)
+    def _untrimmed(self, blocks: Iterable[np.ndarray]) -> Iterator[tuple[int, np.ndarray, np.ndarray]]:
+        """Each block's first sample, and the block before and after the filter as it is planned so far."""
+        memories, start = None, 0
+        for dry in blocks:
+            wet = np.array(dry, np.float32, order="C")
+            by_channel = wet if wet.ndim == 2 else wet.reshape(-1, 1)
+            memories = np.zeros(by_channel.shape[1], tone_filter.MEMORY) if memories is None else memories
+            tone_filter.run_planned(memories, by_channel, start, self.frames.hop, self.plan)
+            yield start, dry, wet
             start += len(dry)
-            yield np.ascontiguousarray(dry), wet
 
     def _solve(
         self, mono: Blocks, goal_at: Callable[[np.ndarray], ToneGoal], settings: Mapping[str, Any]
