@@ -103,6 +103,7 @@ class Member:
     kind: str = "setting"
     smoothing: float = 0.0  # seconds
     selects: dict[str, str] = field(default_factory=dict)  # other settings that this one switches
+    fades: bool = False  # a recalled preset moves it gradually, if there is a fade
     mapping: bool = False  # belongs in a wind-controller profile
     played: bool = False  # moved by the player as they play, and so not saved in a preset
     passive: bool = False  # a command that changes no sound, and so does not take ownership of its object

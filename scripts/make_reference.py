@@ -33,6 +33,7 @@ def row(prefix, member):
     )
     remarks = [member.help]
     remarks += [f"Smoothed over {1000 * member.smoothing:g} ms."] * bool(member.smoothing)
+    remarks += ["Fades."] * member.fades
     remarks += [f"Sets `{name}` to {choice}." for name, choice in member.selects.items()]
     if member.view:
         remarks.append(f"Usual span {member.view[0]:g} to {member.view[1]:g}{', logarithmic' * member.logarithmic}.")

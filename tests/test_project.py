@@ -43,6 +43,7 @@ LAYERS = {
         {"performance", "study"},
         {"daemon"},
         {"doctor"},
+        {"launcher"},
         {"cli"},
         {"__main__"},
     ],
@@ -68,16 +69,16 @@ LAYERS = {
     ],
     "pytimbre.files": [
         {"atomic", "text", "locations"},
-        {"library"},
+        {"library", "patch_contents"},
         {"lookup", "patch_installer"},
         {"audio", "midi", "tables"},
     ],
     "pytimbre.daemon": [
         {"supervision"},
         {"osc"},
-        {"ownership", "listening", "audio", "midi", "web", "preset_files"},
-        {"objects", "config", "presets"},
-        {"program_changes"},
+        {"ownership", "listening", "audio", "midi", "web"},
+        {"objects", "config"},
+        {"presets"},
         {"app"},
     ],
 }

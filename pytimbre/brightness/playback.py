@@ -110,6 +110,13 @@ class Playback:
         self._state, self._sought, self._shape = "stopped", False, None
         self.time, self._next_note = 0.0, 0
 
+    def rewind(self, playing: bool) -> None:
+        """Go back to the start, playing or stopped. Unlike `stop`, it lets a note that sounds keep its shape."""
+        self._sought = False
+        self.play()
+        if not playing:
+            self._state, self.time = "stopped", 0.0
+
     def seek(self, time: float) -> None:
         if self.curve:
             self.time, self._sought = min(time, self.curve.duration), self._state != "playing"

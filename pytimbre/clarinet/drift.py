@@ -24,9 +24,17 @@ def next_random(drift: Record) -> float:
 
 
 @inlined
+def _rest(wander: Record) -> None:
+    wander.first_stage = wander.quick = wander.slow = 0.0
+
+
+@inlined
 def reseed(drift: Record, seed: int) -> None:
     """Start the sequence again. The bits are mixed, or nearby seeds would give correlated sequences."""
     drift.seed = drift.rng = seed
+    _rest(drift.breath)
+    _rest(drift.lip)
+    _rest(drift.body)
     for _ in range(3):
         next_random(drift)
         drift.rng ^= drift.rng >> 29 & 0x7FFFFFFFF

@@ -14,7 +14,7 @@ from pytimbre.errors import PytimbreError, unexpected, wants_traceback
 
 _COMMANDS = (
     *("serve", "demo", "render", "analyze", "curve", "shape", "monitor", "devices", "patches", "doctor"),
-    *("sweep", "takes", "ratings"),
+    *("launcher", "sweep", "takes", "ratings"),
 )
 
 

@@ -2,7 +2,7 @@ from pathlib import Path
 
 import click
 
-from pytimbre.cli.shared import PATH
+from pytimbre.cli.shared import PATH, library_option
 from pytimbre.errors import PytimbreError
 
 
@@ -10,10 +10,17 @@ from pytimbre.errors import PytimbreError
 @click.option("--install", is_flag=True, help="Copy them to Pd's and Max's usual folders.")
 @click.option("--pd", type=PATH, metavar="DIR", help="Install the Pd library in this folder.")
 @click.option("--max", "max_folder", type=PATH, metavar="DIR", help="Install the Max package in this folder.")
-def command(install: bool, pd: Path | None, max_folder: Path | None) -> None:
-    """Show where the Pd and Max patches are, or install them."""
+@click.option("--check", "piece", type=PATH, metavar="FOLDER", help="List what a piece needs from outside its folder.")
+@library_option
+def command(install: bool, pd: Path | None, max_folder: Path | None, piece: Path | None, library: Path | None) -> None:
+    """Show where the Pd and Max patches are, install them, or check that a piece can travel."""
     from pytimbre.files import locations, patch_installer
 
+    if piece:
+        if install or pd or max_folder:
+            raise click.UsageError("--check installs nothing; give it by itself")
+        _check(piece, library)
+        return
     source = locations.visible_path(locations.shipped("patches"))
     if not (install or pd or max_folder):
         click.echo(f"Pd:  {source / 'pd' / 'start.pd'}\nMax: {source / 'max' / 'examples' / 'start.maxpat'}")
@@ -40,3 +47,15 @@ def command(install: bool, pd: Path | None, max_folder: Path | None) -> None:
             click.echo(f"  open start.pd there, or put [declare -path {patch_installer.FOLDER}] in a patch")
             if locations.is_store_python() and not pd:
                 click.echo(f"  if Pd does not find it, add {folder} in Pd's Preferences > Path")
+
+
+def _check(piece: Path, library: Path | None) -> None:
+    from pytimbre.doctor.piece import needs_of
+
+    needs = needs_of(piece, library)
+    for need in needs:
+        click.echo(f"{need.what} ({', '.join(need.named_in)})\n  {need.remedy}")
+    if missing := sum(need.is_missing for need in needs):
+        raise PytimbreError(f"{missing} of these cannot be used on this computer either")
+    if not needs:
+        click.echo(f"{piece} needs nothing from outside its folder.")

@@ -27,6 +27,7 @@ from pytimbre.daemon.objects.base import OscObject, Services
 from pytimbre.daemon.objects.clarinet import Clarinet
 from pytimbre.daemon.objects.daemon import Daemon
 from pytimbre.daemon.objects.follower import Follower
+from pytimbre.daemon.objects.foot_switch import FootSwitch
 from pytimbre.daemon.objects.sources import Source, Tap
 from pytimbre.daemon.osc.addresses import INSTANCES
 from pytimbre.daemon.osc.allow_list import AllowList
@@ -40,8 +41,12 @@ from pytimbre.daemon.osc.schedule import Schedule
 from pytimbre.daemon.osc.udp import UdpPort
 from pytimbre.daemon.osc.values import Values
 from pytimbre.daemon.ownership.ownership import Ownership
-from pytimbre.daemon.presets import Presets
-from pytimbre.daemon.program_changes import Programs
+from pytimbre.daemon.ownership.pieces import Pieces
+from pytimbre.daemon.ownership.safe_settings import SafeSettings
+from pytimbre.daemon.ownership.starting_points import StartingPoints
+from pytimbre.daemon.presets.catalogue import Catalogue
+from pytimbre.daemon.presets.presets import Presets
+from pytimbre.daemon.presets.stepping import Stepping
 from pytimbre.daemon.supervision.control_thread import ControlThread
 from pytimbre.daemon.supervision.daemon_log import DaemonLog
 from pytimbre.daemon.supervision.windows_timers import use_fine_timer
@@ -85,9 +90,12 @@ class App:
         resolver = Resolver(list(config.send), udp.getsockname()[1])
         streamer = self._streamer = VoiceStreamer(engine)
         clients = Clients(resolver.clients, self._in_use, analysis_queue.notice_new_needs)
-        errors, self.schedule = ErrorReplies(clients), Schedule()
+        errors, self.schedule = ErrorReplies(clients, values), Schedule()
         control = ControlThread(functools.partial(errors.refuse, Request("MIDI or a finished load")))
-        services = self.services = Services(engine, values, clients, errors, control, analysis_queue, config.library)
+        safe, pieces = SafeSettings(values), Pieces()
+        services = self.services = Services(
+            engine, values, clients, errors, control, analysis_queue, config.library, safe, StartingPoints(values, safe)
+        )
 
         analyzers = {name: SourceAnalyzer(feed, values.streams[name]) for name, feed in all_feeds(engine).items()}
         follower_controls = {
@@ -100,20 +108,31 @@ class App:
             analysis_queue, analyzers, list(follower_controls.values()), list(voice_controls.values()), clients, values
         )
 
-        presets = Presets(values, config.library, control, errors)
-        programs = Programs(presets, values, config.library, (control, services.files), self._dispatch)
+        foot_switch = FootSwitch(services)
         clarinets = [
-            Clarinet(name, services, analyzers[name], programs, streamer, voice_control.phrasing)
+            Clarinet(name, services, analyzers[name], foot_switch, streamer, voice_control.phrasing)
             for name, voice_control in voice_controls.items()
         ]
         followers = [Follower(name, services, each) for name, each in follower_controls.items()]
         inputs = [Source(name, services, analyzers[name]) for name in INSTANCES["input"].instances]
         taps = [Tap(name, services, analyzers[name]) for name in INSTANCES["tap"].instances]
         self._sources: list[Source] = [*clarinets, *inputs, *taps]
-        self._all_voices = AllVoices(engine, self.schedule, clarinets, followers, programs)
+        self._all_voices = AllVoices(services, self.schedule, clarinets, followers, foot_switch, self._dispatch)
         played: dict[str, OscObject] = {each.instance: each for each in (*self._sources, *followers)}
-        self._ownership = Ownership(clients, values, errors, lambda name: played[name].busy, self._all_voices.forget)
-        self.objects = played | {"daemon": Daemon(services, presets, programs, self._ownership, self._all_voices.panic)}
+        self._ownership = Ownership(
+            clients,
+            values,
+            errors,
+            pieces,
+            lambda name: played[name].busy,
+            self._all_voices.forget,
+            self._all_voices.notice_holdings,
+        )
+        catalogue = Catalogue(services, pieces)
+        presets = self._presets = Presets(services, catalogue, pieces, [*clarinets, *followers])
+        stepping = Stepping(services, catalogue, presets, self._dispatch)
+        daemon = Daemon(services, presets, stepping, foot_switch, self._ownership, self._all_voices.panic)
+        self.objects = played | {"daemon": daemon}
 
         dispatcher = self._dispatcher = Dispatcher(self.objects, errors, self._ownership.translate)
         self.inbox = Inbox(clients, self.schedule, dispatcher, errors)
@@ -127,17 +146,23 @@ class App:
         self._audio = AudioDriver(engine, shared, device_request, status)
 
         self._workers = [analysis.worker, services.files.worker, services.recordings.worker, *self._midi.workers]
-        self._workers += [streamer.worker, Worker("host lookup", resolver.step, may_hang=True)]
+        self._workers += [
+            services.preloads.worker,
+            streamer.worker,
+            Worker("host lookup", resolver.step, may_hang=True),
+        ]
         if tcp:
             ports = DaemonPorts(control, self.inbox, clients, errors, self._disconnect)
-            routes = HttpRoutes(udp.getsockname()[1], values, analysis_queue.when_measured, config.library)
+            routes = HttpRoutes(
+                udp.getsockname()[1], values, analysis_queue.when_measured, config.library, presets.folders
+            )
             self._workers.append(WebServer(tcp, allowed, Access(config.origin), routes, ports).worker)
         if config.input:
             file = InputFile(engine, config.input)
             self._workers.append(Worker("input file", file.step, recover=file.restart))
         for request in config.requests():
             dispatcher.carry_out(request)
-        for each in played.values():
+        for each in self.objects.values():
             each.mark_start()
         # Last, so that a start that fails leaves the earlier take where it was.
         self._recorder = Recorder(engine, config.record) if config.record else None
@@ -181,7 +206,7 @@ class App:
                 check_at = now + _CHECK_S
                 self._check_periodically(now)
             until = now + _TURN_S if self.schedule.is_sequencing(now) else check_at
-            until = min(until, self._all_voices.run_timers(now), self.schedule.next_turn)
+            until = min(until, self._all_voices.run_timers(now), self.step_fade(now), self.schedule.next_turn)
             readable = self.services.control.wait([self.udp.socket], until)
             self.inbox.dispatch_due()
             if readable:
@@ -189,12 +214,19 @@ class App:
 
     def _check_periodically(self, now: float) -> None:
         self._audio.refresh_status()
-        self._all_voices.refresh_status()
+        self._all_voices.refresh_status(now)
         self._midi.end_stuck(now)
         self.end_leases(now)
+        self._presets.refresh_status()
         for worker in (*self._workers, self._recording, *self._audio.workers):
             if failure := worker.failure(_CHECK_S):
                 raise PytimbreError(failure)
+
+    def step_fade(self, now: float) -> float:
+        """Returns when to come again."""
+        for request in self._presets.fade.step(now):
+            self._dispatch(request)
+        return self._presets.fade.next_turn
 
     def _dispatch(self, request: Request) -> None:
         self._dispatcher.dispatch(request)
@@ -210,7 +242,7 @@ class App:
         for sender in (*self.services.clients.lapse(now), *gone):
             self.schedule.drop_from(sender)
             self._all_voices.forget(sender)
-        for request in self._ownership.run_timers(now):
+        for request in (*self._ownership.run_timers(now), *self._presets.notice_pieces()):
             self._dispatcher.dispatch(request)
 
     def _stop(self) -> None:

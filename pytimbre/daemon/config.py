@@ -10,11 +10,12 @@ from typing import Any
 
 from pytimbre.analysis.pitch.ranges import ANY, pitch_range
 from pytimbre.daemon import DEFAULT_PORT
-from pytimbre.daemon.osc.addresses import INSTANCES
+from pytimbre.daemon.osc.addresses import INSTANCES, UnknownAddressError, idle_alternatives
 from pytimbre.daemon.osc.destinations import DEFAULT_PATTERN, Destination
 from pytimbre.daemon.osc.requests import Request
 from pytimbre.daemon.osc.subscriptions import OPTIONS
 from pytimbre.daemon.osc.values import FILE_SETTINGS, NO_CURVE, SETTABLE, checked_tables, keep_unboosted
+from pytimbre.daemon.ownership.safe_settings import recallable
 from pytimbre.daemon.web.access import origin_of
 from pytimbre.engine.state import MAX_RATE, MIN_RATE, OUTPUTS
 from pytimbre.errors import PytimbreError, suggest
@@ -24,7 +25,9 @@ from pytimbre.files.text import read_toml, require_file, toml_value
 from pytimbre.schema import Member, Value
 
 VERSION = 2  # which added the followers' boost
-_PATHS, _LISTS = ("input", "record", "library"), ("allow", "origin", "midi")
+_PATHS, _LISTS = ("input", "record", "library"), ("allow", "origin", "midi", "safe")
+_DAEMON = INSTANCES["daemon"].members
+_SWITCHES = _DAEMON["next_source"].value.choices
 _FULL_SCALE = INSTANCES["input"].members["full_scale"].value
 
 
@@ -56,6 +59,12 @@ class Config:
     record: Path | None = _key(None, "take.wav", "Record the output.")
     library: Path | None = _key(None, "show", "The folder of curves, presets and profiles.")
     preset: str | None = _key(None, "opening", "A preset to start from. The tables below go over it.")
+    fade: float = _key(
+        0.0, 2, "How long a recalled preset takes to arrive, in seconds.", range=_DAEMON["fade"].value.range
+    )
+    safe: tuple[str, ...] = _key((), ["/clarinet/{profile,a4,transpose}"], "The settings that a recall leaves alone.")
+    next_source: str = _key("none", "cc80", "A foot switch that recalls the next preset.", choices=_SWITCHES)
+    previous_source: str = _key("none", "cc81", "One that recalls the previous preset.", choices=_SWITCHES)
     send: tuple[Destination, ...] = ()
     tables: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
     playing: tuple[str, ...] = ()  # followers that start their curve at once
@@ -88,6 +97,10 @@ class Config:
                 yield Request(f"/{instance}/{name}", (table[name],))
         for instance in self.playing:
             yield Request(f"/{instance}/play")
+        yield from (
+            Request(f"/daemon/{name}", (getattr(self, name),)) for name in ("fade", "next_source", "previous_source")
+        )
+        yield from (Request("/daemon/safe", (pattern,)) for pattern in self.safe)
 
 
 _KEYS = {each.name: each.metadata for each in dataclasses.fields(Config) if each.metadata}
@@ -144,6 +157,10 @@ def _read(path: Path) -> dict[str, Any]:
                 keys = [*INSTANCES[instance].of_kind("setting"), "play"]
                 if instance in followers and name not in keys:
                     raise PytimbreError(f"[{instance}] has no key {name[:40]!r}; {suggest(name, keys)}")
+        for pattern in values.get("safe", ()):
+            recallable(pattern)
+            if idle := idle_alternatives(pattern):
+                raise UnknownAddressError(idle[0])
         values["tables"] = checked_tables(table, SETTABLE)
     except PytimbreError as error:
         raise PytimbreError(f"{path}: {error}") from None

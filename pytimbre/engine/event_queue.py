@@ -18,6 +18,8 @@ def _apply(state: Record, event: Record) -> None:
             articulation.note_on(voice.articulation, event.key, event.value)
         else:
             articulation.note_off(voice.articulation, event.key)
+    elif event.action == Action.RESEED.value:
+        voice.drift.seed = -1
     elif event.action == Action.PANIC.value:
         reverb.silence(state.reverb)
         for index in range(VOICES):

@@ -1,6 +1,7 @@
 """Writing a file so that it is either whole or untouched."""
 
 import contextlib
+import filecmp
 import os
 import secrets
 import shutil
@@ -9,6 +10,8 @@ from pathlib import Path
 from typing import BinaryIO
 
 from pytimbre.errors import PytimbreError
+
+_MAX_NAMESAKES = 1000
 
 
 @contextlib.contextmanager
@@ -58,6 +61,20 @@ def _check_writable(path: Path) -> None:
 def write_text(path: Path, text: str) -> None:
     with replacing(path) as scratch:
         scratch.write_bytes(text.encode())
+
+
+def copy_into(folder: Path, source: Path) -> Path:
+    """Copy a file as NAME, or as NAME-2 and so on where that holds something else."""
+    for number in range(1, _MAX_NAMESAKES):
+        path = folder / (f"{source.stem}-{number}{source.suffix}" if number > 1 else source.name)
+        if not os.path.lexists(path):
+            with replacing(path) as scratch:
+                shutil.copyfile(source, scratch)
+            return path
+        with contextlib.suppress(OSError):
+            if filecmp.cmp(source, path, shallow=False):
+                return path
+    raise PytimbreError(f"{folder} holds too many files named {source.name}")
 
 
 def refuse_overwriting(outputs: list[Path | None], inputs: list[Path]) -> None:

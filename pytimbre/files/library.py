@@ -3,7 +3,7 @@
 import os
 import re
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TypeVar
@@ -18,6 +18,7 @@ MAX_NAME_BYTES = 240  # of one that it came with; file systems stop at 255
 MAX_ENTRIES = 1000
 _SUFFIXES = {"curve": ".json", "preset": ".toml", "profile": ".toml", "tuning": ".scl", "keymap": ".kbm"}
 NOTHING = "none"  # over OSC, it stands for no curve, preset, tuning or keymap
+REPLACED = "replaced"  # the subfolder that keeps what has been saved over
 _FOLDERS = {"keymap": "tunings"}
 _SYSTEM_FILES = re.compile(r"(?i)\..*|.*~|thumbs\.db|desktop\.ini|icon\r", re.DOTALL)
 _FAULTS = {
@@ -52,6 +53,12 @@ def require_new_name(name: str) -> None:
 def as_typed(name: str) -> str:
     """The name without the differences that users do not see: case, a curled apostrophe, a narrow space."""
     return unicodedata.normalize("NFKC", name).casefold().translate(str.maketrans("\u2018\u2019\u201c\u201d", "''\"\""))
+
+
+def in_order(name: str) -> list[str | int]:
+    """A key for sorting names, with 2 before 10."""
+    parts = re.split(r"([0-9]+)", as_typed(name))
+    return [int(part) if index % 2 else part for index, part in enumerate(parts)]
 
 
 def named(entries: Mapping[str, Entry], name: str) -> Entry | None:
@@ -100,6 +107,7 @@ class LibraryFolder:
             suffix for kind, suffix in _SUFFIXES.items() if LibraryFolder(kind).folder.name == self.folder.name
         }
         others = neighbours - {self.suffix}
+        entries.add(self.folder / REPLACED)
         strays = (path for path in _contents(self.folder) if path not in entries and path.suffix.lower() not in others)
         return {path: f"{path.name!r} in {self.folder.name}/ cannot be used: {self._why(path)}" for path in strays}
 
@@ -143,3 +151,14 @@ class LibraryFolder:
         if not path.exists() and len(entries) >= MAX_ENTRIES:
             raise PytimbreError(f"the library already holds {MAX_ENTRIES} {self.kind}s")
         return path
+
+
+def names_in(folders: Iterable[LibraryFolder]) -> list[str]:
+    """Each folder's entries in their order. One that an earlier folder hides is left out."""
+    names: dict[str, str] = {}
+    for folder in folders:
+        hidden = set(names.values())
+        names |= {
+            name: as_typed(name) for name in sorted(folder.entries(), key=in_order) if as_typed(name) not in hidden
+        }
+    return list(names)

@@ -37,6 +37,8 @@ class VoicePlayer:
         self._last_note_frame = NOW
         self.lost_events = False  # an event did not fit in the engine's queue
         self._lost_note = False
+        self._own_channel = index + 1
+        self._show_channel()
 
     def set(self, name: str, value: Any) -> None:
         """Change a setting to a value that has passed the schema's check."""
@@ -55,8 +57,28 @@ class VoicePlayer:
         self.settings[name] = value
         if changed:
             self.wind.on_setting_changed(name)
-        if name in BY_NAME:
-            self._check_queued(self._engine.set_control(self.index, name, value, self.frame))
+        if name == "channel":
+            self._show_channel()
+        elif name in BY_NAME or name == "mute":
+            self._send_control("gain" if name == "mute" else name, self.frame)
+
+    def _send_control(self, name: str, frame: int) -> None:
+        value = self.settings[name] * (1 - self.settings["mute"]) if name == "gain" else self.settings[name]
+        self._check_queued(self._engine.set_control(self.index, name, value, frame))
+
+    def set_own_channel(self, channel: int) -> None:
+        if channel != self._own_channel and self.settings["channel"] == "own" and self.wind.holds_midi:
+            self.release()
+        self._own_channel = channel
+        self._show_channel()
+
+    def _show_channel(self) -> None:
+        channel = self.settings["channel"]
+        self.settings["midi_channel"] = str(self._own_channel) if channel == "own" else channel
+
+    def reseed(self) -> None:
+        """The notes from here on vary as the first ones did."""
+        self._check_queued(self._engine.post(Action.RESEED, self.index))
 
     def set_all(self, settings: Mapping[str, Any]) -> None:
         """Apply settings from a command line. A profile, which may be a file, goes first, so the rest override it."""
@@ -98,6 +120,7 @@ class VoicePlayer:
             self._post_note(new, velocity)
         if old is not None and old not in self._pitches.values():
             self._post_note(old, 0)
+        self.settings["held_note"] = next(reversed(self._pitches), 0)
 
     def _post_note(self, pitch: float, velocity: float) -> None:
         self._check_note_queued(self._engine.post(Action.NOTE, self.index, pitch, velocity, self._next_note_frame()))
@@ -106,14 +129,13 @@ class VoicePlayer:
     def release(self, *, cut: bool = False) -> None:
         self.wind.clear()
         self._pitches.clear()
+        self.settings["held_note"] = 0
         frame = NOW if self.frame == NOW else self._next_note_frame()
         self._check_note_queued(self._engine.post(Action.CUT if cut else Action.RELEASE, self.index, frame=frame))
         self._on_note(None, 0)
 
     def receives(self, channel: int) -> bool:
-        return self.settings["channel"] in ("all", str(channel)) or (
-            self.settings["channel"] == "own" and channel == self.index + 1
-        )
+        return self.settings["midi_channel"] in ("all", str(channel))
 
     def resend_settings(self) -> None:
         """After lost events: send every setting, and end the notes if a lost event may have been a note-off."""
@@ -121,7 +143,7 @@ class VoicePlayer:
         if lost_note:
             self.release()
         for name in BY_NAME:
-            self._check_queued(self._engine.set_control(self.index, name, self.settings[name]))
+            self._send_control(name, NOW)
 
     def _next_note_frame(self) -> int:
         """A frame for a note that is no earlier than the last note's: a note-off must never overtake its note-on."""

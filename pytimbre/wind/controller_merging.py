@@ -4,6 +4,7 @@ A sender that plays no notes counts as a pedal or a fader, and its controls appl
 """
 
 import math
+from collections.abc import Container
 from enum import IntEnum
 from typing import Any, NamedTuple, Protocol
 
@@ -77,6 +78,11 @@ class Controllers:
         return {self.last_origin, *(held.origin for held in self._held.values())}
 
     @property
+    def overridden(self) -> Container[str]:
+        """The settings that a controller has moved."""
+        return self._overrides.values
+
+    @property
     def deadline(self) -> float:
         """When `run_timers` has something to do."""
         return min(math.inf if self._notes.deadline is None else self._notes.deadline, self._repeats.deadline)
@@ -141,14 +147,17 @@ class Controllers:
 
     def on_setting_changed(self, name: str) -> None:
         """A setting has changed. Unless MIDI changed it, the user's value replaces MIDI's."""
-        if name == "breath_source":
+        if name.endswith("_source"):
             for mapping in self._mappings():
-                mapping.forget_breath()
+                mapping.forget_control(name.removesuffix("_source"))
             self._apply()
         elif name == "bend_range" and not self._overrides.is_changing:
             for mapping in self._mappings():
                 mapping.forget_bend_range()
             self._overrides.yield_to_user(name)
+            for mapping in self._mappings():
+                mapping.update_bend()
+            self._apply()
 
     def _mappings(self) -> list[WindMapping]:
         return [mapping for sender in self._senders.values() for mapping in sender.channels.values()]

@@ -91,6 +91,17 @@ class WindMapping:
         self._finder.expects_pressure = self.in_zone
         self._drop(*BREATH)
 
+    def forget_control(self, control: str) -> None:
+        """The control has another source now, so the old source's last value would stay for ever."""
+        if control == "breath":
+            self.forget_breath()
+        elif control == "bend":
+            self._bends = {}
+            self.update_bend()
+        else:
+            self._drop(control)
+        self._update_levels()
+
     def forget_bend_range(self) -> None:
         if not self.in_zone:
             self._parameters.values.pop(BEND_RANGE, None)

@@ -1,6 +1,5 @@
 """MIDI learn: assigns a control to the next MIDI source that moves."""
 
-from collections.abc import Mapping
 from typing import Any
 
 CONTROLS = ("breath", "lip", "bend", "vibrato", "growl", "flutter")
@@ -8,17 +7,17 @@ _TRAVEL = 0.12  # how far a source must move: more than its jitter at rest
 
 
 class MidiLearn:
-    def __init__(self, settings: Mapping[str, Any]) -> None:
+    def __init__(self, settings: dict[str, Any]) -> None:
         self._settings = settings
         self.begin("none")
 
     def begin(self, control: str) -> None:
-        self._control = control
+        self._settings["learning"] = control
         self._travel: dict[str, tuple[float, float]] = {}
 
     def receive(self, source: str, value: float) -> dict[str, str]:
         """The settings to change, once a source has moved far enough."""
-        control = self._control
+        control = self._settings["learning"]
         # A wind player has to blow to make anything else move, and one breath may come on several sources.
         if control == "none" or (control != "breath" and self._follows_breath(source)):
             return {}

@@ -50,11 +50,19 @@ class Harness:
         _, instance, name = address.split("/")
         return self.app.objects[instance].settings[name]
 
+    def settings(self, *addresses):
+        return [self.setting(each) for each in addresses]
+
+    def run_analysis_calls(self):
+        calls = self.app.services.analysis_queue.calls
+        while calls:
+            calls.popleft()()
+
     def finish_jobs(self):
         """Loads and saves, which a running daemon does on other threads. Returns what they sent."""
         self.socket.sent.clear()
         services = self.app.services
-        for jobs in (services.files, services.recordings):
+        for jobs in (services.files, services.recordings, services.preloads):
             while jobs._step() == 0:
                 services.control.wait([], 0)
         return list(self.socket.sent)
@@ -63,7 +71,12 @@ class Harness:
 class Program:
     """A Pd or a Max, by the messages that its patches send."""
 
-    def __init__(self, harness, port=5000, host="127.0.0.1"):
+    def __init__(self, harness, port=5000, host="127.0.0.1", folder=None):
+        """With a `folder`, its objects are those of a patch that has been saved there."""
+        self.folder = folder
+        if folder:
+            folder.mkdir(exist_ok=True)
+            (folder / "piece.pd").touch()
         self.harness, self.origin, self.present, self.heard = harness, (host, port), [], []
         self.lease = self.say("/daemon/ping")[0][1][0]
 
@@ -80,6 +93,8 @@ class Program:
     def join(self, name, role, kind, *which):
         """Returns the object that the patch object is given."""
         self.present.append(name)
+        if self.folder:
+            self.say("/daemon/folder", name, str(self.folder))
         return [words[1] for address, words in self.say("/daemon/join", name, role, kind, *which) if words[0] == name][
             -1
         ]

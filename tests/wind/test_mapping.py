@@ -138,6 +138,23 @@ def test_learn_passes_over_the_breath_and_flicker_and_takes_the_source_from_its_
     assert [rig.settings[name] for name in ("growl_source", "vibrato_source", "growl")] == ["cc1", "none", 1]
 
 
+def test_a_control_that_loses_its_source_goes_back_to_rest():
+    rig = Rig(lip=0.25)
+    rig.player.wind.learn("lip")
+    for value in (*range(64, 97, 4), *range(96, 63, -4)):
+        rig.send(BEND, 0, value)
+    assert [rig.settings[name] for name in ("lip_source", "bend", "learning")] == ["pitchbend", 0, "none"]
+    rig.player.set("profile", "ewi")
+    rig.send(BEND, 127, 127)
+    rig.send(CC, 1, 127)
+    assert [rig.settings[name] for name in ("lip", "bend", "vibrato")] == [0.25, 2, 1]
+    rig.player.set("profile", "aerophone")
+    assert rig.settings["bend"] == 1
+    rig.player.set("profile", "wx5")
+    rig.player.set("vibrato_source", "none")
+    assert [rig.settings[name] for name in ("bend", "vibrato")] == [0, 0]
+
+
 def test_passing_notes_are_skipped_if_asked():
     events = melody([62, 80, 64], [0.3, 0.025, 0.3], start=0)
     plain, filtered = (play(events, passing_time=seconds) for seconds in (0, 0.03))

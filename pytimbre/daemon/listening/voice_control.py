@@ -17,6 +17,7 @@ class VoiceControl:
         voice = INSTANCES[instance].instances.index(instance)
         self.phrasing, self._sender = Phrasing(engine, voice), GoalSender(engine, voice)
         self._leader, self._mapping = "none", LeaderMapping(engine, voice)
+        self._led_note = 0.0
 
     @property
     def in_use(self) -> bool:
@@ -38,3 +39,5 @@ class VoiceControl:
         led = self._mapping.next_goal(events, values, self._settings["gate"], seconds)
         phrased = self.phrasing.next_goal(seconds)
         self._sender.send(led if led.led else phrased)
+        if led.note != self._led_note:
+            self._led_note = self._settings["held_note"] = led.note

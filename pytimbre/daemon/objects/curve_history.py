@@ -6,6 +6,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from pytimbre.brightness.curves.curve import Curve
+from pytimbre.brightness.curves.drawing import drawn_over
+from pytimbre.brightness.playback import Playback
 from pytimbre.daemon.osc.values import DRAWN, NO_CURVE
 from pytimbre.errors import PytimbreError
 
@@ -30,6 +32,19 @@ class Version(NamedTuple):
     under: Curve | None = None
     curve: Curve | None = None  # `under`, with the drawing laid over it
     path: Path | None = None  # of `under`, unless that is in the library
+    is_outlined: bool = False  # `drawing` holds only the outline of `curve`
+
+
+class PreparedCurve(NamedTuple):
+    """Ready to play, with no further work."""
+
+    version: Version
+    variants: dict[str, Curve]
+
+    @classmethod
+    def of(cls, drawing: Drawing, under: Curve | None, path: Path | None) -> "PreparedCurve":
+        curve = drawn_over(under, drawing.duration, drawing.strokes)
+        return cls(Version(drawing, under, curve, path), Playback.prepared(curve))
 
 
 class UndoHistory:

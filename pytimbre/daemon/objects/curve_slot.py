@@ -6,10 +6,10 @@ from typing import Any
 
 from pytimbre.brightness.curves.curve import Curve
 from pytimbre.brightness.curves.curve_files import read_curve
-from pytimbre.brightness.curves.drawing import drawn_over, outline
+from pytimbre.brightness.curves.drawing import outline
 from pytimbre.brightness.playback import Playback
 from pytimbre.daemon.objects.base import Services
-from pytimbre.daemon.objects.curve_history import Drawing, UndoHistory, Version
+from pytimbre.daemon.objects.curve_history import Drawing, PreparedCurve, UndoHistory, Version
 from pytimbre.daemon.objects.patch_folder import PatchFolder
 from pytimbre.daemon.osc.requests import Request
 from pytimbre.daemon.osc.values import DRAWN, NO_CURVE
@@ -50,32 +50,39 @@ class CurveSlot:
     def forget_patch(self) -> None:
         self._folder.forget()
         self._history.clear()
-        if self._state == "missing":
-            self._requested, self._state = self.version.drawing, "ready" if self.version.curve else "empty"
+        self._forget_missing()
 
-    def mark_start(self) -> None:
-        self._services.values.base[self._instance]["curve"] = self.requested_name
+    def stored(self) -> dict[str, Any]:
+        """The curve as a preset holds it: by its whole path, so that it is found without the patch."""
+        under, duration, strokes = self.version.drawing
+        drawn = {"drawing": (duration, strokes)} if self.version.drawing.name == DRAWN else {}
+        return {"curve": str(self.version.path or under)} | drawn
 
     def choose(self, name: str, request: Request) -> None:
         """The `curve` setting. DRAWN names no file: it is only a patch or a preset repeating the setting."""
-        if name != DRAWN and (not request.recalled or name != self.requested_name):
+        if name != DRAWN and (request.contents or not request.recalled or name != self.requested_name):
             self.load(Drawing(name), request)
 
     def load(self, drawing: Drawing, request: Request, *, reread: bool = True) -> None:
-        """Unless `reread`, the curve under a drawing is not read again."""
+        """Unless `reread`, the curve under a drawing is not read again. A preset may bring the curve with it."""
         services, folder = self._services, self._folder.to_read(drawing.under, request)
         lookup, name = Lookup(LibraryFolder("curve", services.library), LIBRARY_FIRST, folder), drawing.under
         path = lookup.as_path(name)
         if path and folder and path.is_relative_to(folder):
-            drawing = drawing._replace(under=path.relative_to(folder).as_posix())
+            drawing = drawing._replace(under=self._folder.shortened(str(path)))
+        if isinstance(prepared := request.contents, PreparedCurve):
+            if prepared.version.curve is not self.version.curve or self._state != "ready":
+                version = prepared.version._replace(drawing=drawing)
+                self._finish_load(self._start_load(drawing, request), version, prepared.variants, request)
+            return
         is_loaded = not reread and drawing.under == self._requested.under == self.version.drawing.under
         if drawing.name == NO_CURVE:
-            self._finish_load(self._start_load(drawing), Version(), {}, request)
+            self._finish_load(self._start_load(drawing, request), Version(), {}, request)
             return
         may_be_long = path or (folder and PurePath(name).suffix.lower() in SUFFIXES)
         jobs = services.recordings if may_be_long and not is_loaded else services.files
         jobs.require_space()
-        number, base = self._start_load(drawing), self.version if is_loaded else Version()
+        number, base = self._start_load(drawing, request), self.version if is_loaded else Version()
 
         def load() -> None:
             if number != self._loads:
@@ -85,22 +92,19 @@ class CurveSlot:
                 found = lookup.find(name)
                 under = read_curve(found.path, lambda: number == self._loads)
                 file = None if found.in_library else found.path
-            curve = drawn_over(under, drawing.duration, drawing.strokes)
-            version = Version(drawing, under, curve, file)
-            finish = functools.partial(self._finish_load, number, version, Playback.prepared(curve), request)
+            finish = functools.partial(self._finish_load, number, *PreparedCurve.of(drawing, under, file), request)
             services.control.call(finish, essential=True)
 
         def refuse(error: Exception) -> None:
             if number == self._loads:
-                services.control.call(functools.partial(self._fail_load, number), essential=True)
+                services.control.call(functools.partial(self._fail_load, number, request), essential=True)
                 services.errors.refuse(request, error)
 
         jobs.add(load, refuse)
 
     def write(self, curve: Curve, request: Request) -> None:
-        self._load_at_once(
-            Version(Drawing(NO_CURVE, curve.duration, tuple(outline(curve).tolist())), None, curve), request
-        )
+        drawing = Drawing(NO_CURVE, curve.duration, tuple(outline(curve).tolist()))
+        self._load_at_once(Version(drawing, None, curve, is_outlined=True), request)
 
     def undo(self, request: Request) -> None:
         """A load that is under way, or has failed, is the first thing to be undone."""
@@ -116,16 +120,35 @@ class CurveSlot:
 
     def _load_at_once(self, version: Version, request: Request) -> None:
         assert version.curve
-        self._finish_load(self._start_load(version.drawing), version, Playback.prepared(version.curve), request)
+        self._finish_load(
+            self._start_load(version.drawing, request), version, Playback.prepared(version.curve), request
+        )
 
-    def _start_load(self, drawing: Drawing) -> int:
+    def _start_load(self, drawing: Drawing, request: Request) -> int:
         self._requested, self._state, self._loads = drawing, "loading", self._loads + 1
+        self._notice_set(request)
         return self._loads
 
-    def _fail_load(self, number: int) -> None:
-        if number == self._loads:
-            self._state = "missing"
-            self._services.analysis_queue.send_event(self._instance, "drawing", *self.drawing())
+    def _notice_set(self, request: Request) -> None:
+        starting_points = self._services.starting_points
+        if self._services.is_from_others(request):
+            starting_points.notice_set_by_others(self._instance, {"curve": self.requested_name})
+        elif starting_points.set_by_others(self._instance).get("curve") == DRAWN:
+            starting_points.forget_others(self._instance, ["curve"])  # no name brings their drawing back
+
+    def _fail_load(self, number: int, request: Request) -> None:
+        """A patch saves the name that was asked for, so that a missing file is not forgotten; but not a preset's."""
+        if number != self._loads:
+            return
+        self._state = "missing"
+        if request.recalled:
+            self._forget_missing()
+        self._notice_set(request)
+        self._services.analysis_queue.send_event(self._instance, "drawing", *self.drawing())
+
+    def _forget_missing(self) -> None:
+        if self._state == "missing":
+            self._requested, self._state = self.version.drawing, "ready" if self.version.curve else "empty"
 
     def _finish_load(self, number: int, version: Version, variants: dict[str, Curve], request: Request) -> None:
         if number != self._loads:
@@ -143,7 +166,5 @@ class CurveSlot:
 
     def _set_version(self, version: Version) -> None:
         self.version, self._requested, self._state = version, version.drawing, "ready" if version.curve else "empty"
-        name = self._settings["curve"] = version.drawing.name
-        path = str(version.path) if version.path and name != DRAWN else name
-        self._services.values.paths[self._instance, "curve"] = path
+        self._settings["curve"] = version.drawing.name
         self._services.analysis_queue.send_event(self._instance, "drawing", *self.drawing())

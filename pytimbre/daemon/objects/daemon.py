@@ -6,15 +6,20 @@ from typing import Any, Protocol
 
 import pytimbre
 from pytimbre.daemon.objects.base import OscObject, Services
-from pytimbre.daemon.objects.clarinet import Programs
+from pytimbre.daemon.objects.foot_switch import FootSwitch
 from pytimbre.daemon.osc import addresses, wire
 from pytimbre.daemon.osc.dispatch import FollowUps
 from pytimbre.daemon.osc.requests import Request, Sender
 from pytimbre.daemon.osc.subscriptions import Subscription, options_from_words
 from pytimbre.daemon.osc.values import NO_CURVE, NO_PRESET
 from pytimbre.daemon.ownership.ownership import Ownership
+from pytimbre.daemon.ownership.pieces import is_piece
 from pytimbre.errors import PytimbreError
-from pytimbre.files.library import LibraryFolder
+from pytimbre.files.atomic import copy_into
+from pytimbre.files.audio.reading import SUFFIXES
+from pytimbre.files.library import LibraryFolder, names_in
+from pytimbre.files.locations import local_path
+from pytimbre.files.text import require_file
 
 log = logging.getLogger("pytimbre")
 
@@ -24,7 +29,15 @@ _MAX_EXPLAINED = 5
 
 class Presets(Protocol):
     def recall(self, name: str, request: Request) -> Iterable[Request]: ...
-    def snapshot(self, name: str) -> Callable[[], None]: ...
+    def save(self, name: str, request: Request) -> None: ...
+    def folders(self) -> list[LibraryFolder]: ...
+    def notice_pieces(self) -> Iterable[Request]: ...
+
+
+class Stepping(Protocol):
+    def to_number(self, number: int, request: Request) -> None: ...
+    def by(self, step: int, request: Request) -> None: ...
+    def cancel(self) -> None: ...
 
 
 def _sender(request: Request) -> Sender:
@@ -45,19 +58,24 @@ def _left_out(library_folder: LibraryFolder) -> list[str]:
 
 class Daemon(OscObject):
     def __init__(
-        self, services: Services, presets: Presets, programs: Programs, ownership: Ownership, panic: Callable[[], None]
+        self,
+        services: Services,
+        presets: Presets,
+        stepping: Stepping,
+        foot_switch: FootSwitch,
+        ownership: Ownership,
+        panic: Callable[[], None],
     ) -> None:
         super().__init__("daemon", services)
-        self._presets, self._programs, self._ownership, self._panic = presets, programs, ownership, panic
+        self._presets, self._stepping, self._foot_switch = presets, stepping, foot_switch
+        self._ownership, self._panic = ownership, panic
         self.settings["version"] = pytimbre.__version__
         for kind in ("curve", "preset", "profile", "tuning"):  # a program change or a config file lists nothing first
             for why in _left_out(LibraryFolder(kind, services.library)):
                 log.warning("%s.", why)
 
     def change(self, name: str, value: Any, request: Request) -> FollowUps:
-        settings = None if value == NO_PRESET else self._presets.recall(value, request)
-        super().change(name, value, request)
-        return settings
+        return self._presets.recall(value, request) if name == "preset" else super().change(name, value, request)
 
     def on_ping(self, request: Request) -> None:
         self.services.reply(request, "/daemon/pong", self.services.clients.lease(_sender(request)))
@@ -92,30 +110,63 @@ class Daemon(OscObject):
     def on_join(self, request: Request, name: str, role: str, kind: str, which: str) -> FollowUps:
         return self._ownership.join(_sender(request), name, role, kind, which)
 
+    def on_folder(self, request: Request, name: str, path: str) -> FollowUps:
+        if not _sender(request).may_name_files:
+            return None
+        return [*self._ownership.set_folder(_sender(request), name, local_path(path)), *self._presets.notice_pieces()]
+
     def on_roll(self, request: Request, lease: int, names: Sequence[Any]) -> FollowUps:
         return self._ownership.roll(_sender(request), lease, names)
 
     def on_panic(self, request: Request) -> None:
+        self._stepping.cancel()
         self._panic()
+        # Not to the sender, whose next note may have begun by the time this arrives.
+        self.services.analysis_queue.send_event("daemon", "silenced", but=self.services.clients.find(request.sender))
+
+    def on_program(self, request: Request, number: int) -> None:
+        self._stepping.to_number(number, request)
+
+    def on_next_preset(self, request: Request) -> None:
+        self._stepping.by(1, request)
+
+    def on_previous_preset(self, request: Request) -> None:
+        self._stepping.by(-1, request)
+
+    def on_learn_switch(self, request: Request, step: str) -> None:
+        self._foot_switch.learn(step, request)
+
+    def on_safe(self, request: Request, pattern: str, on: int) -> None:
+        self.services.safe.mark(pattern, bool(on), by_a_patch=self.services.clients.is_from_a_patch(request))
 
     def on_save_preset(self, request: Request, name: str) -> None:
-        self.services.files.require_space()
-        write = self._presets.snapshot(name)
+        self._presets.save(name, request)
 
-        def save() -> None:
-            write()
-            self._programs.notice_saved(name)
-            self.services.reply(request, "/daemon/saved", "preset", name)
+    def on_keep_sample(self, request: Request, file: str, folder: str) -> None:
+        if not _sender(request).may_name_files:
+            raise PytimbreError("only a patch on this computer can have a sample copied beside it")
+        target = local_path(folder)
+        source = local_path(file, target)
+        if source.suffix.lower() not in SUFFIXES:
+            raise PytimbreError(f"{source.name} is not a sound file")
 
-        self.services.in_background(self.services.files, request, save)
+        def copy() -> None:
+            require_file(source)
+            if not is_piece(target):
+                raise PytimbreError("save the patch in a folder of its own first")
+            path = source if source.resolve().is_relative_to(target.resolve()) else copy_into(target, source)
+            self.services.reply(request, "/daemon/kept", file, path.resolve().relative_to(target.resolve()).as_posix())
+
+        self.services.in_background(self.services.recordings, request, copy)
 
     def on_library(self, request: Request, kind: str) -> None:
+        folders = self._presets.folders() if kind == "preset" else [LibraryFolder(kind, self.services.library)]
+
         def answer() -> None:
-            library_folder = LibraryFolder(kind, self.services.library)
-            names = [name for name in library_folder.entries() if name != _RESERVED.get(kind)]
+            names = [name for name in names_in(folders) if name != _RESERVED.get(kind)]
             for datagram in wire.bundled(wire.encode("/daemon/entry", kind, name) for name in names):
                 self.services.clients.reply(_sender(request), datagram)
-            for why in _left_out(library_folder):
+            for why in (why for each in folders for why in _left_out(each)):
                 self.services.errors.refuse(request, PytimbreError(why))
 
         self.services.in_background(self.services.files, request, answer)

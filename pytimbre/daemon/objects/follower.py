@@ -14,8 +14,9 @@ from pytimbre.daemon.objects.curve_history import Drawing
 from pytimbre.daemon.objects.curve_saving import CurveSaver
 from pytimbre.daemon.objects.curve_slot import CurveSlot
 from pytimbre.daemon.objects.patch_folder import PatchFolder
+from pytimbre.daemon.osc.advice import AdviceError
 from pytimbre.daemon.osc.requests import Request
-from pytimbre.daemon.osc.values import DRAWN
+from pytimbre.daemon.osc.values import DRAWN, NO_CURVE
 from pytimbre.errors import PytimbreError
 from pytimbre.midi import CC_NOTES_OFF, CC_SOUND_OFF, CONTROL, NOTE_OFF, NOTE_ON, check_status, kind_of
 
@@ -27,27 +28,42 @@ class Follower(OscObject):
     def __init__(self, instance: str, services: Services, control: FollowerControl) -> None:
         super().__init__(instance, services)
         self._control, self._playback = control, control.playback
-        self._folder = PatchFolder()
+        self._folder = PatchFolder(instance, services.values)
         self._slot = CurveSlot(instance, services, control.playback, self._folder)
         self._saver = CurveSaver(self._slot, services)
         self._pieces = np.zeros(0)
         self._routed_by_a_patch = self._starts_playing = False
+        self._is_started = self._is_started_by_others = False  # from play until stop, even if the curve has ended
 
     @property
     def busy(self) -> bool:
         return self.settings["source"] != "none" and not self._routed_by_a_patch
 
     def mark_start(self) -> None:
-        super().mark_start()
-        self._slot.mark_start()
+        self.services.starting_points.mark_start(self.instance, self.settings | {"curve": self._slot.requested_name})
+
+    @property
+    def has_outlined_curve(self) -> bool:
+        return self._slot.version.is_outlined
+
+    def stored(self) -> dict[str, Any]:
+        """What a preset holds, where that is not just a setting's value."""
+        return self._slot.stored() | {"play": self._is_started}
+
+    def cue(self, play: bool) -> None:
+        """A preset has arrived."""
+        play = play and self._slot.requested_name != NO_CURVE
+        self._is_started, self._is_started_by_others = play, False
+        self._on_analysis_thread(self._playback.rewind, play)
 
     def change(self, name: str, value: Any, request: Request) -> None:
         if name == "curve":
             self._slot.choose(value, request)
             return
         if name == "source":
+            hold = self.services.values.holding(self.instance)
             self._routed_by_a_patch = (
-                bool(request.patch_object) or value == self.services.values.holding(self.instance).tap
+                bool(request.patch_object or (request.recalled and hold.piece)) or value == hold.tap
             )
         self.settings[name] = value
         if name in ("source", "stereo"):
@@ -60,26 +76,33 @@ class Follower(OscObject):
     def on_reset(self, request: Request) -> Iterator[Request]:
         self._slot.forget_patch()
         self._control.notes_are_sent = False
-        self._on_analysis_thread(self._playback.stop)
         self.services.analysis_queue.notice_new_needs()
-        yield from self.back_to_start()
-        if self._starts_playing and self._slot.was_asked_for and not self.services.values.holding(self.instance).name:
-            self._on_analysis_thread(self._playback.play)
+        name = self.services.values.holding(self.instance).name
+        plays_on = request.takes_over and not name and self._is_started_by_others
+        if not plays_on:
+            self.on_stop(request)
+        yield from self.back_to_start(request)
+        if self._starts_playing and self._slot.was_asked_for and not (name or plays_on):
+            self.cue(play=True)
 
     def on_play(self, request: Request) -> None:
         if not request.sender:  # the config file's
             self._starts_playing = True
         if not self._slot.was_asked_for:
-            raise PytimbreError(f"there is no curve to play; send /{self.instance}/curve first")
+            press = "choose one with library or file, or draw one"
+            raise AdviceError("there is no curve to play", send=f"/{self.instance}/curve first", press=press)
+        self._is_started, self._is_started_by_others = True, self.services.is_from_others(request)
         self._on_analysis_thread(self._playback.play)
 
     def on_stop(self, request: Request) -> None:
+        self._is_started = self._is_started_by_others = False
         self._on_analysis_thread(self._playback.stop)
 
     def on_seek(self, request: Request, time: float) -> None:
         self._on_analysis_thread(self._playback.seek, time)
 
     def on_position(self, request: Request, position: float) -> None:
+        self._is_started = self._is_started_by_others = False
         self._on_analysis_thread(self._playback.scrub, position)
 
     def on_note(self, request: Request, pitch: float, velocity: float, duration: float) -> None:
@@ -148,6 +171,7 @@ class Follower(OscObject):
         """An input on the speakers may be feeding back. A tap's sound is the patch's own, and is left alone."""
         if self.settings["source"].startswith("input"):
             self.change("source", "none", Request(f"/{self.instance}/source"))
+        self.forget_input("source")
 
     def _on_analysis_thread(self, function: Callable[..., None], *arguments: Any) -> None:
         self.services.analysis_queue.call(functools.partial(function, *arguments))

@@ -3,21 +3,32 @@
 from pathlib import Path
 
 from pytimbre.daemon.osc.requests import Request
+from pytimbre.daemon.osc.values import Values
 from pytimbre.errors import PytimbreError
 from pytimbre.files.library import is_plain_name
 from pytimbre.files.locations import local_path
 
 
 class PatchFolder:
-    def __init__(self) -> None:
-        self._path: Path | None = None
+    def __init__(self, instance: str, values: Values) -> None:
+        self._instance, self._values = instance, values
+        self._given: Path | None = None
+
+    @property
+    def _path(self) -> Path | None:
+        return self._given or self._values.holding(self._instance).piece
+
+    def shortened(self, name: str) -> str:
+        """A path starts from this folder if it can, since a patch saves what it is told, and may be moved."""
+        folder, path = self._path, Path(name)
+        return path.relative_to(folder).as_posix() if folder and path.is_relative_to(folder) else name
 
     def set(self, path: str, request: Request) -> None:
         if request.sender and request.sender.may_name_files:
-            self._path = local_path(path)
+            self._given = local_path(path)
 
     def forget(self) -> None:
-        self._path = None
+        self._given = None
 
     def to_read(self, name: str, request: Request) -> Path | None:
         """Where `name` may be looked for, besides the library. A path from another computer is refused."""

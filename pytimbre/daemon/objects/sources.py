@@ -15,6 +15,7 @@ from pytimbre.brightness.curves.curve_files import save_curve
 from pytimbre.daemon.listening.sample_feeds import TapFeed
 from pytimbre.daemon.listening.source_analyzer import SourceAnalyzer
 from pytimbre.daemon.objects.base import OscObject, Services
+from pytimbre.daemon.osc.advice import AdviceError
 from pytimbre.daemon.osc.dispatch import FollowUps
 from pytimbre.daemon.osc.requests import Request
 from pytimbre.errors import PytimbreError
@@ -25,6 +26,7 @@ log = logging.getLogger("pytimbre")
 ANALYSIS_SETTINGS = schema.load("source").of_kind("setting")
 MAX_UNSAVED = 8
 _ENDING_S, _PAUSE_S = 10.0, 10.0
+_RECORD_AGAIN = "to try again, switch record on and off, or send capture_end"
 
 
 class Source(OscObject):
@@ -44,7 +46,8 @@ class Source(OscObject):
     def on_capture(self, request: Request, name: str) -> None:
         LibraryFolder("curve", self.services.library).path_to_save(name)
         if len(self._unsaved) >= MAX_UNSAVED:
-            raise PytimbreError(f"{MAX_UNSAVED} captures are waiting to be saved; send /{self.instance}/capture_end")
+            cause = f"{MAX_UNSAVED} captures are waiting to be saved"
+            raise AdviceError(cause, send=f"/{self.instance}/capture_end", press=_RECORD_AGAIN)
         if self._capture_name is not None:
             self.on_capture_end(request)
 
@@ -58,7 +61,8 @@ class Source(OscObject):
     def on_capture_end(self, request: Request) -> None:
         name, services = self._capture_name, self.services
         if name is None and not self._unsaved:
-            raise PytimbreError(f"nothing is being captured; send /{self.instance}/capture and a name first")
+            send = f"/{self.instance}/capture and a name first"
+            raise AdviceError("nothing is being captured", send=send, press="switch record on first")
         if self._unsaved:
             services.in_background(services.files, request, lambda: self._save_captures(request))
         if name is None:
@@ -91,8 +95,8 @@ class Source(OscObject):
         try:
             save_curve(self._unsaved[name], LibraryFolder("curve", self.services.library).path_to_save(name))
         except PytimbreError as error:
-            again = f"{error}. The capture is kept: send /{self.instance}/capture_end to try again"
-            self.services.errors.refuse(request, PytimbreError(again))
+            cause, send = f"{error}. The capture is kept", f"/{self.instance}/capture_end to try again"
+            self.services.errors.refuse(request, AdviceError(cause, send=send, press=_RECORD_AGAIN))
         else:
             del self._unsaved[name]
             self.services.reply(request, "/daemon/saved", "curve", name)
@@ -112,7 +116,7 @@ class Tap(Source):
         return time.perf_counter() - self._fed_at < _PAUSE_S
 
     def on_reset(self, request: Request) -> FollowUps:
-        return self.back_to_start()
+        return self.back_to_start(request)
 
     def on_audio(self, request: Request, counter: int, rate: int, samples: Sequence[Any]) -> None:
         assert isinstance(self.analyzer.feed, TapFeed)

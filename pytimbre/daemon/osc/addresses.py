@@ -7,6 +7,7 @@ import re
 from typing import NamedTuple
 
 from pytimbre import schema
+from pytimbre.daemon.osc.advice import AddressedError
 from pytimbre.daemon.osc.wire import MAX_ADDRESS
 from pytimbre.errors import PytimbreError
 
@@ -89,12 +90,16 @@ def nearest(text: str) -> str:
     return f"/{instance}/{difflib.get_close_matches(member, INSTANCES[instance].members, 1, 0)[0]}"
 
 
-class UnknownAddressError(PytimbreError):
+class UnknownAddressError(AddressedError):
     """Its message is worked out only if it is sent."""
 
     def __str__(self) -> str:
         text = self.args[0]
         return f"{'nothing matches' if is_pattern(text) else 'there is no'} {text[:80]}; the nearest is {nearest(text)}"
+
+    def for_a_panel(self) -> str:
+        member, close = (text.rpartition("/")[2] for text in (self.args[0], nearest(self.args[0])))
+        return f"there is no message {member[:80]}; the nearest is {close}"
 
 
 def of_kind(pattern: str, kinds: tuple[str, ...], otherwise: str) -> list[Address]:

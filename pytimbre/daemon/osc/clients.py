@@ -6,7 +6,7 @@ from collections.abc import Callable, Container, Iterable
 from dataclasses import dataclass, field
 
 from pytimbre.daemon.osc import addresses
-from pytimbre.daemon.osc.requests import Named, Sender
+from pytimbre.daemon.osc.requests import Named, Request, Sender
 from pytimbre.daemon.osc.subscriptions import Subscription
 from pytimbre.errors import PytimbreError
 
@@ -20,6 +20,7 @@ class Client:
     to: Sender | None  # None for a destination whose name is not yet resolved
     last_message_at: float = 0.0
     lease: int = 0  # its number; 0 for none
+    is_patch: bool = False  # a Pd or a Max, which lists its patch objects
     # Replaced whole, never changed, since the analysis thread reads it.
     subscriptions: tuple[Subscription, ...] = field(default=())
 
@@ -45,6 +46,9 @@ class Clients:
 
     def find(self, sender: Sender | None) -> Client | None:
         return self._known.get(sender) if sender else None
+
+    def is_from_a_patch(self, request: Request) -> bool:
+        return bool((client := self.find(request.sender)) and client.is_patch)
 
     def reply(self, sender: Sender, datagram: bytes) -> None:
         client = self._known.get(sender)

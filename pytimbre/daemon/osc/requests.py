@@ -33,6 +33,7 @@ class Request(NamedTuple):
     sender: Sender | None = None  # None for the config file, a preset or a MIDI port
     due: float = 0.0  # on the monotonic clock; 0 is now
     recalled: bool = False  # one of a whole set of settings, so it switches no other
+    takes_over: bool = False  # a reset for a new patch, which leaves what other programs have set
     patch_object: Named | None = None  # the one in the sender's patch that sent it
     cause: "Request | None" = None  # the message that led to this one, whose sender gets any error
     contents: Any = None  # of the file that it names, if that has been read already

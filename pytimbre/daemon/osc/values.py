@@ -2,10 +2,12 @@
 
 import re
 from collections.abc import Collection, Iterable, Mapping
+from pathlib import Path
 from typing import Any, NamedTuple
 
 from pytimbre.analysis.pitch.ranges import ANY, pitch_range
 from pytimbre.daemon.osc.addresses import INSTANCES
+from pytimbre.daemon.osc.requests import Named
 from pytimbre.errors import PytimbreError, suggest
 
 NO_CURVE, DRAWN, NO_PRESET = "none", "(drawn)", "none"
@@ -16,6 +18,7 @@ DEFAULTS = {
     if kind.name in ("clarinet", "follower")
 }
 FILE_SETTINGS = ("curve", "tuning", "keymap")  # each takes a name in the library, or a path
+SOURCE_SETTINGS = ("source", "leader")
 SETTABLE = [instance for instance in INSTANCES if instance != "daemon"]  # by a config file
 
 
@@ -24,10 +27,17 @@ class PatchHold(NamedTuple):
 
     name: str | None = None  # if it asked for a free one
     tap: str | None = None  # the tap on which a follower measures the patch's sound
+    pieces: tuple[Path, ...] = ()  # the folders of those of its patches that keep presets, the newest last
+    patch_object: Named | None = None  # the first of those that share it
+    channel: int = 0  # a piece's named voice has this MIDI channel, whatever its number
+
+    @property
+    def piece(self) -> Path | None:
+        return self.pieces[-1] if self.pieces else None
 
 
 class Values:
-    """By instance, then member. Each value has one writer, and any thread may read it."""
+    """By instance, then member. Any thread may read a value."""
 
     def __init__(self) -> None:
         self.settings = {instance: kind.defaults() for instance, kind in INSTANCES.items()}
@@ -36,22 +46,33 @@ class Values:
             for instance, kind in INSTANCES.items()
         }
         self.holdings: dict[str, PatchHold] = {}
-        # By instance and setting: the file that it names, so that it is found without the patch.
-        self.paths: dict[tuple[str, str], str] = {}
-        # What the config file and the current preset say: by instance, and by kind and name.
-        self.base = {instance: _plain(instance) for instance in SETTABLE}
-        self.named_base: dict[tuple[str, str], dict[str, Any]] = {}
+        self.ever_held: set[str] = set()  # the objects that may have settings which a patch has left
 
     def holding(self, instance: str) -> PatchHold:
         return self.holdings.get(instance, PatchHold())
 
-    def starting_point(self, instance: str) -> dict[str, Any]:
-        """Every setting, as whoever takes the object over finds it."""
-        name, tap = self.holding(instance)
-        own = self.named_base.get((INSTANCES[instance].name, stored_name(name)), {}) if name else self.base[instance]
-        if own.get("curve") == DRAWN:  # which no file holds
-            own = own | {"curve": NO_CURVE}
-        return _plain(instance) | own | ({"source": tap} if tap else {})
+    def shown_name(self, instance: str) -> str:
+        """As its user knows it: lead, or clarinet 2."""
+        kind, name = INSTANCES[instance], self.holding(instance).name
+        return stored_name(name) if name else f"{kind.name} {kind.instances.index(instance) + 1}"
+
+    def named_sources(self) -> dict[str, str]:
+        """The sources that patches have asked for by name, each as a preset stores it: tap.singer, or follower.pad."""
+        return {
+            hold.tap or instance: f"{INSTANCES[instance].name}.{stored_name(hold.name)}"
+            for instance, hold in self.holdings.items()
+            if hold.name and (hold.tap or INSTANCES[instance].name != "follower")
+        }
+
+    def source_named(self, stored: str) -> str | None:
+        """The source that a preset means. None if that is a name, and no open patch has it."""
+        if not is_source_name(stored):
+            return stored
+        return next((source for source, name in self.named_sources().items() if name == stored), None)
+
+
+def is_source_name(value: object) -> bool:
+    return isinstance(value, str) and bool(re.fullmatch(r"(?:clarinet|tap|follower)\..+", value))
 
 
 def stored_name(name: str) -> str:
@@ -59,8 +80,13 @@ def stored_name(name: str) -> str:
     return re.sub(r"^\d{4,}-(?=.)", "", name)
 
 
-def _plain(instance: str) -> dict[str, Any]:
+def default_settings(instance: str) -> dict[str, Any]:
     return {name: member.value.default for name, member in INSTANCES[instance].of_kind("setting").items()}
+
+
+def with_mapping(instance: str, name: str) -> list[str]:
+    """A setting, and for a profile also the settings that it stands for."""
+    return [name, *(key for key, member in INSTANCES[instance].members.items() if member.mapping and name == "profile")]
 
 
 def checked_tables(table: Mapping[str, Any], known: Collection[str] = DEFAULTS) -> dict[str, dict[str, Any]]:

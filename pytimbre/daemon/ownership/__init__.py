@@ -1,1 +1,1 @@
-"""Which program holds each voice, follower and tap."""
+"""Whose settings they are: who holds each voice, follower and tap, and what a patch or a recall may change."""

@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 
 from pytimbre.daemon.osc.clients import Client
-from pytimbre.daemon.osc.values import Values
-from pytimbre.daemon.ownership.patch_objects import KINDS, OWNED, PatchObject, free_order
+from pytimbre.daemon.osc.values import Values, default_settings
+from pytimbre.daemon.ownership.patch_objects import OWNED, PatchObject, free_order
 
 _SILENT_S = 2.0  # an open patch sends twice a second
 
@@ -23,6 +23,11 @@ class Claim:
     @property
     def name(self) -> str | None:
         return self.which if isinstance(self.which, str) else None
+
+    @property
+    def load_order(self) -> int:
+        """Pd and Max number their objects as they load them. The order of joining changes when the daemon restarts."""
+        return min(int(each.name.removeprefix("pt")) for each in self.members)
 
     @property
     def sound_senders(self) -> list[PatchObject]:
@@ -77,11 +82,11 @@ class Claims:
         return [claim for claim in waiting if claim not in before]
 
     def _free(self, kind: str, watched: set[str | None]) -> str | None:
-        held, defaults = {claim.instance for claim in self}, KINDS[kind].defaults()
+        held, defaults = {claim.instance for claim in self}, default_settings(kind)
 
         def has_a_user(instance: str) -> bool:
-            changed = self._values.settings[instance] != defaults and instance not in self._last_held_by_name
-            return changed or instance in watched
+            changed = not defaults.items() <= self._values.settings[instance].items()
+            return (changed and instance not in self._last_held_by_name) or instance in watched
 
         free = [instance for instance in free_order(kind) if instance not in held and not self._is_busy(instance)]
         return min(free, key=has_a_user, default=None)

@@ -1,25 +1,29 @@
 """Whose settings they are: which program holds each voice, follower and tap, and which one a name stands for.
 
-The daemon outlives patches, so whoever takes an object over starts it afresh. Nothing is reset when they leave.
+The daemon outlives patches, so whoever takes an object over undoes what earlier patches set.
+Nothing is reset when they leave.
 """
 
 import math
 import time
 from collections.abc import Callable, Iterator, Sequence
+from pathlib import Path
 
 from pytimbre.daemon.osc import addresses, wire
 from pytimbre.daemon.osc.clients import Client, Clients
 from pytimbre.daemon.osc.error_replies import ErrorReplies
 from pytimbre.daemon.osc.requests import Request, Sender
-from pytimbre.daemon.osc.values import PatchHold, Values
+from pytimbre.daemon.osc.values import SOURCE_SETTINGS, PatchHold, Values
+from pytimbre.daemon.ownership.channels import with_channels
 from pytimbre.daemon.ownership.claims import Claim, Claims
 from pytimbre.daemon.ownership.patch_objects import KINDS, NAME, OWNED, PatchObject, free_order, number_of, own_tap
+from pytimbre.daemon.ownership.pieces import Pieces
 from pytimbre.daemon.ownership.states import Assignment, Role, State
 from pytimbre.errors import PytimbreError, suggest
 
 MAX_PATCH_OBJECTS = 1024  # of all programs together
 _COPY_ZERO = "0"
-_ABOUT_PATTERNS, _ABOUT_SOURCES = ("/daemon/subscribe", "/daemon/unsubscribe"), ("source", "leader")
+_ABOUT_PATTERNS = ("/daemon/subscribe", "/daemon/unsubscribe", "/daemon/safe")
 
 
 class Ownership:
@@ -28,9 +32,12 @@ class Ownership:
         clients: Clients,
         values: Values,
         errors: ErrorReplies,
+        pieces: Pieces,
         is_busy: Callable[[str], bool],
         end_notes: Callable[[PatchObject], None],
+        on_new_holdings: Callable[[], None],
     ) -> None:
+        self._pieces, self._on_new_holdings = pieces, on_new_holdings
         self._clients, self._values, self._errors, self._end_notes = clients, values, errors, end_notes
         self._objects: dict[Client, dict[str, PatchObject]] = {}  # by program and name, the oldest first
         self._claims = Claims(values, is_busy)
@@ -45,14 +52,15 @@ class Ownership:
     def join(self, sender: Sender, name: str, role: str, kind: str, which: str) -> list[Request]:
         """A repeated join only ends the object's notes: a patch repeats it after a stall that held note-offs back."""
         new, client = PatchObject.from_join(name, role, kind, which, time.perf_counter()), self._clients.leased(sender)
+        client.is_patch = True
         if known := self._objects.get(client, {}).get(name):
             if known.covers(new):
                 self._end_notes(known)
+                known.is_repeating = True
                 _send_given(client, known, again=False)
                 return []
             self._remove(client, known)
-        if sum(map(len, self._objects.values())) >= MAX_PATCH_OBJECTS:
-            raise PytimbreError(f"patches may hold {MAX_PATCH_OBJECTS} objects at most")
+        _require_space(sum(map(len, self._objects.values())))
         self._objects.setdefault(client, {})[name] = new
         self._separate_copy_zero(client, new.kind)
         if isinstance(new.which, int) and not new.numbered:
@@ -62,11 +70,20 @@ class Ownership:
             self._warn(client, f"/{new.kind}", f"{new.kind} takes a number, not the name {new.which}")
         return self._reassign(new, reply=True)
 
+    def set_folder(self, sender: Sender, name: str, folder: Path) -> list[Request]:
+        """It may come before the object joins, so that the take-over knows which piece it is for."""
+        client = self._clients.leased(sender)
+        if not self._pieces.of(client, name):
+            _require_space(len(self._pieces))
+        self._pieces.set_folder(client, name, folder)
+        return self._reassign() if name in self._objects.get(client, {}) else []
+
     def roll(self, sender: Sender, lease: int, names: Sequence[object]) -> list[Request]:
         """`names` are all the patch objects that the program still has."""
         if not (client := self._clients.follow(lease, sender)):
             return []
-        present = set(names)
+        present, client.is_patch = set(names), True
+        self._pieces.keep_only(client, present)
         gone = [each for name, each in self._objects.get(client, {}).items() if name not in present]
         for each in gone:
             self._remove(client, each)
@@ -74,6 +91,7 @@ class Ownership:
 
     def run_timers(self, now: float) -> list[Request]:
         """Called after leases have lapsed, and now and then, since an object may have become free."""
+        self._pieces.drop_lapsed()
         lapsed = [client for client in self._objects if not client.lease]
         for client in lapsed:
             for each in self._objects.pop(client).values():
@@ -99,9 +117,17 @@ class Ownership:
         if not NAME.fullmatch(name):
             yield request
             return
+        if not member and not about_a_pattern and request.arguments:  # /pt1 lip 0.5
+            member, request = (
+                str(request.arguments[0])[: wire.MAX_ADDRESS],
+                request._replace(arguments=request.arguments[1:]),
+            )
         client = self._clients.find(request.sender)
         if not client or not (named := self._objects.get(client, {}).get(name)):
             return
+        named.is_repeating &= request.address != "/daemon/subscribe"
+        if named.is_repeating and member == "preset" and self._is_current_preset(request.arguments):
+            return  # no new cue, so its curves must not start again
         if not about_a_pattern and named.role is Role.WATCH and _changes_the_sound(named, member):
             named.kind, named.role = named.kind or addresses.INSTANCES[str(named.instance)].name, Role.TAKE
             yield from self._reassign(named)
@@ -113,10 +139,13 @@ class Ownership:
             address, arguments = request.address, (address, *renaming, *arguments[1:])
         elif member == "audio" and named.kind == "follower":
             address = f"/{own_tap(instance)}/audio"
-        elif member in _ABOUT_SOURCES and len(arguments) == 1 and arguments[0] not in addresses.INSTANCES:
+        elif member in SOURCE_SETTINGS and len(arguments) == 1 and arguments[0] not in addresses.INSTANCES:
             source = self._claims.find(client, "", str(arguments[0]))
             arguments = (source.instance,) if source and source.instance else arguments
         yield request._replace(address=address, arguments=arguments, patch_object=named)
+
+    def _is_current_preset(self, arguments: Sequence[object]) -> bool:
+        return KINDS["daemon"].members["preset"].check(arguments) == [self._values.settings["daemon"]["preset"]]
 
     def _claim_of(self, client: Client, patch_object: PatchObject) -> Claim | None:
         return self._claims.find(client, patch_object.kind, patch_object.which)
@@ -156,7 +185,11 @@ class Ownership:
             )  # it must send its settings again
             if again or (each.instance, each.state.holds) != before or (each is cause and reply):
                 _send_given(client, each, again=again)
-        return [*(Request(f"/{instance}/reset") for instance in taken), *self._connect_taps(measured)]
+        before_holdings, self._values.holdings = self._values.holdings, self._holdings(measured)
+        self._values.ever_held |= self._holders.keys()
+        self._on_new_holdings()
+        resets = (Request(f"/{instance}/reset", takes_over=True) for instance in taken)
+        return [*resets, *self._connect_taps(before_holdings)]
 
     def _update_holders(self) -> list[str]:
         """The newest claim on each object holds it. Returns the objects whose holder has changed."""
@@ -190,18 +223,29 @@ class Ownership:
             self._end_notes(patch_object)  # its program may be dead, with a note still down
         patch_object.instance, patch_object.state = instance, state
 
-    def _connect_taps(self, measured: dict[str, Claim]) -> Iterator[Request]:
-        """Record the holdings, and put each follower that a patch has newly given sound on its own tap."""
-        before, holdings = self._values.holdings, {}
-        for instance, claim in self._holders.items():
+    def _holdings(self, measured: dict[str, Claim]) -> dict[str, PatchHold]:
+        holdings = {}
+        for instance, claim in sorted(self._holders.items(), key=lambda item: item[1].load_order):
             tap = own_tap(instance) if claim.kind == "follower" and instance in measured else None
-            holdings[instance] = PatchHold(claim.name, tap)
-            if tap and holdings[instance] != before.get(instance):
-                yield from (Request(f"/{tap}/reset"), Request(f"/{instance}/source", (tap,)))
-        self._values.holdings = holdings
+            pieces = dict.fromkeys(filter(None, (self._pieces.of(claim.client, each.name) for each in claim.members)))
+            holdings[instance] = PatchHold(claim.name, tap, tuple(pieces), claim.members[0])
+        return with_channels(holdings)
+
+    def _connect_taps(self, before: dict[str, PatchHold]) -> Iterator[Request]:
+        """Put each follower that a patch has newly given sound on its own tap."""
+        for instance, hold in self._values.holdings.items():
+            old = before.get(instance, PatchHold())
+            if hold.tap and (hold.name, hold.tap) != (old.name, old.tap):
+                yield Request(f"/{hold.tap}/reset", takes_over=True)
+                yield Request(f"/{instance}/source", (hold.tap,))
 
     def _warn(self, client: Client, address: str, words: str) -> None:
         self._errors.refuse(Request(address, sender=client.to), PytimbreError(words))
+
+
+def _require_space(patch_objects: int) -> None:
+    if patch_objects >= MAX_PATCH_OBJECTS:
+        raise PytimbreError(f"patches may hold {MAX_PATCH_OBJECTS} objects at most")
 
 
 def _changes_the_sound(patch_object: PatchObject, member: str) -> bool:

@@ -25,6 +25,7 @@ class PatchObject:
     warn_at: float  # when a name that nothing has taken counts as a mistake
     instance: str | None = None
     state: State = State.WAITING
+    is_repeating: bool = False  # all that it has sent before, from a repeated join until its subscriptions
 
     @classmethod
     def from_join(cls, name: str, role: str, kind: str, which: str, now: float) -> "PatchObject":

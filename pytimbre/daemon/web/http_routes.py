@@ -13,7 +13,7 @@ from pytimbre.daemon.osc.values import Values
 from pytimbre.daemon.supervision.rate_limit import RateLimit
 from pytimbre.daemon.web import oscquery_tree
 from pytimbre.errors import PytimbreError
-from pytimbre.files.library import LibraryFolder
+from pytimbre.files.library import LibraryFolder, names_in
 
 REQUESTS_PER_S = 200
 _NODES_PER_REQUEST = 50  # a long answer counts as several
@@ -46,8 +46,15 @@ def _json(node: oscquery_tree.Node) -> Answer:
 
 
 class HttpRoutes:
-    def __init__(self, port: int, values: Values, when_measured: WhenMeasured, library: Path | None) -> None:
-        self._library_folders = [LibraryFolder(kind, library) for kind in ("curve", "preset")]
+    def __init__(
+        self,
+        port: int,
+        values: Values,
+        when_measured: WhenMeasured,
+        library: Path | None,
+        preset_folders: Callable[[], list[LibraryFolder]],
+    ) -> None:
+        self._curves, self._preset_folders = LibraryFolder("curve", library), preset_folders
         self._port, self._values, self._when_measured = port, values, when_measured
         self._limit = RateLimit(REQUESTS_PER_S, _BURST_S * REQUESTS_PER_S)
         # Read at start-up, so that a request's path is never used to open a file.
@@ -70,9 +77,8 @@ class HttpRoutes:
         if path in self._files:
             return self._files[path]
         if path == _LIBRARY:
-            return _json(
-                await asyncio.to_thread(lambda: {each.kind: list(each.entries()) for each in self._library_folders})
-            )
+            folders = {"curve": [self._curves], "preset": self._preset_folders()}
+            return _json(await asyncio.to_thread(lambda: {kind: names_in(each) for kind, each in folders.items()}))
         if attribute == "HOST_INFO":
             return _json(oscquery_tree.host_info(self._port))
         if not found:

@@ -1,5 +1,7 @@
 import math
 
+import numpy as np
+import pytest
 from support import signals
 from support.harness import ALLOWED, LOCAL, Program
 
@@ -41,9 +43,9 @@ def test_controls_lost_in_a_stall_do_not_end_the_note(harness):
     assert harness.app.engine.run(48_000)[-480:].any()
 
 
-def test_a_patchs_leader_outlasts_a_preset_but_not_the_patch(harness, caplog):
-    harness.say(ALLOWED, "/daemon/save_preset", "plain")
-    harness.finish_jobs()
+def test_a_patchs_leader_outlasts_a_version_3_preset_but_not_the_patch(harness, library, caplog):
+    (library / "presets").mkdir(parents=True)
+    (library / "presets/plain.toml").write_text("version = 3")
     pd = Program(harness)
     pd.join("pt1001", "take", "clarinet", 1)
     pd.say("/pt1001/leader", "input")
@@ -96,3 +98,13 @@ def test_an_mpe_port_plays_a_voice_a_note_and_its_master_channel_bends_them_all(
     ):
         harness.app._all_voices.receive_from_port("a port", TimedMidi(0, *data))
     assert (pitch_of(harness, 1), pitch_of(harness, 2)) == (53, 63)
+
+
+def test_mute_silences_a_voice_and_leaves_its_gain(harness):
+    def level(*words):
+        harness.say(LOCAL, *words)
+        return np.abs(harness.app.engine.run(24_000)[-4800:]).max()
+
+    loud = level("/clarinet/note", 62)
+    assert [level("/clarinet/mute", 1), level("/clarinet/gain", 0.5)] == [0, 0]
+    assert level("/clarinet/mute", 0) == pytest.approx(loud / 2, rel=0.1)

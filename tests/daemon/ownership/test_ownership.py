@@ -18,8 +18,10 @@ def sounds(harness):
 
 
 def test_the_first_object_starts_afresh_and_further_ones_share(harness):
+    earlier = Program(harness, 7)
+    earlier.close()  # a roll shows that it is a patch
     for words in (("/clarinet/breath", 0), ("/clarinet/transpose", 5), ("/follower/mode", "note")):
-        harness.say(("127.0.0.1", 7), *words)
+        earlier.say(*words)
     pd = Program(harness)
     assert (pd.join("pt1", "sound", "clarinet"), pd.join("pt2", "sound", "follower", 1)) == ("clarinet", "follower")
     assert [harness.setting(each) for each in ("/clarinet/dynamics", "/clarinet/transpose")] == ["velocity", 0]
@@ -41,6 +43,7 @@ def test_afresh_is_the_config_file_and_then_the_current_preset(library):
     (library / "presets/solo.toml").write_text("[clarinet]\ngrowl = 0.5")
     harness = Harness(tables={"clarinet": {"profile": "sylphyo", "gamma": 0.6}, "follower": {"curve": "swell"}})
     pd = Program(harness)
+    pd.close()
     for words in (("/clarinet/breath_source", "cc7"), ("/clarinet/lip", 1), ("/follower/curve", "none")):
         pd.say(*words)
     pd.join("pt1", "take", "clarinet")
@@ -57,6 +60,7 @@ def test_afresh_is_the_config_file_and_then_the_current_preset(library):
 
 def test_a_watcher_takes_nothing_until_it_changes_the_sound(harness):
     pd = Program(harness)
+    pd.close()
     pd.say("/clarinet2/transpose", 5)
     pd.join("pt1", "watch", "clarinet2")
     for words in (("/daemon/subscribe", "/pt1/f0"), ("/pt1/capture", "take")):
@@ -244,3 +248,14 @@ def test_whatever_opens_and_closes_no_object_has_two_holders_or_two_sounds(steps
         assert all((each.state is State.WAITING) == (each.instance is None) for _, each in placed)
         assert len(holders) == len({instance for instance, *_ in holders})
         assert len(feeders) == len(set(feeders))
+
+
+def test_the_preset_that_a_patch_repeats_after_a_stall_is_no_new_cue(harness):
+    pd = Program(harness)
+    pd.join("pt1", "watch", "daemon")
+    for words in (("/pt1/save_preset", 1), ("/clarinet/lip", 1), ("/daemon/join", "pt1", "watch", "daemon")):
+        pd.say(*words)
+    for lip in (1, 0.5):
+        pd.say("/pt1/preset", 1.0)
+        assert harness.setting("/clarinet/lip") == lip
+        pd.say("/daemon/subscribe", "/pt1/preset")

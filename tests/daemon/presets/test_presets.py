@@ -40,11 +40,11 @@ def test_a_preset_is_saved_and_recalled_by_name_or_program_without_a_click(serve
     assert np.abs(np.diff(signals.read("take.wav"), 2)).max() < np.abs(np.diff(steady, 2)).max()
 
 
-def test_saving_a_preset_says_that_a_drawn_curve_is_not_in_it(client):
+def test_saving_a_preset_says_that_a_written_curve_is_only_outlined(client):
     client.send("/daemon/subscribe", "/daemon/notice")
     client.send("/follower/write", 2, 1, 0, 500, 500)
     client.send("/daemon/save_preset", "sketch")
-    assert client.wait("/daemon/notice", lambda words: "/follower/save" in words)
+    assert client.wait("/daemon/notice", lambda words: "only the outline" in words)
 
 
 def test_presets_in_quick_succession(client):
@@ -179,7 +179,7 @@ def test_a_name_in_another_case_is_the_same_preset(harness, library):
         harness.say(LOCAL, "/daemon/preset", "Anna's")
         assert harness.setting("/clarinet/lip") == 0.75
         harness.finish_jobs()
-    assert [path.name for path in (library / "presets").iterdir()] == ["Anna's.toml"]
+    assert [path.name for path in (library / "presets").glob("*.toml")] == ["Anna's.toml"]
 
 
 def test_a_preset_from_before_the_boost_keeps_its_sound_and_version_3_opens_whole(harness, library):

@@ -1,0 +1,1 @@
+"""Presets: how they are stored, found, saved, recalled and stepped through."""

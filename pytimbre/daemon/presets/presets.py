@@ -1,0 +1,185 @@
+"""Saves and recalls the settings of every clarinet and follower, and knows which preset is the current one."""
+
+import functools
+import logging
+import time
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
+
+from pytimbre.daemon.objects.base import Services
+from pytimbre.daemon.objects.follower import Follower
+from pytimbre.daemon.osc.requests import Request
+from pytimbre.daemon.osc.values import NO_PRESET, SOURCE_SETTINGS
+from pytimbre.daemon.ownership.pieces import Pieces
+from pytimbre.daemon.ownership.starting_points import PresetLayer
+from pytimbre.daemon.presets import preset_files
+from pytimbre.daemon.presets.backups import write_with_backup
+from pytimbre.daemon.presets.catalogue import Catalogue, Entry, number_of
+from pytimbre.daemon.presets.fade import Fade
+from pytimbre.daemon.presets.preset_files import Preset, Table, drawing_in
+from pytimbre.daemon.presets.tables import Recallable, Tables
+from pytimbre.errors import PytimbreError
+from pytimbre.files.library import LibraryFolder, as_typed, in_order
+
+log = logging.getLogger("pytimbre")
+
+
+class Presets:
+    def __init__(self, services: Services, catalogue: Catalogue, pieces: Pieces, objects: Sequence[Recallable]) -> None:
+        self._services, self._catalogue, self._pieces = services, catalogue, pieces
+        self._status = services.values.settings["daemon"]
+        self.fade = Fade(services.values, services.safe)
+        self._tables = Tables(services, objects, self.fade)
+        self.current: Entry | None = None  # the last one recalled or saved
+        self.position: Entry | None = None  # from which next and previous go on; it may be one that cannot be read
+        self._known_pieces: tuple[Path, ...] = ()
+
+    def folders(self) -> list[LibraryFolder]:
+        return list(map(self._catalogue.folder, self._catalogue.places))
+
+    def use_piece_of(self, request: Request) -> Path | None:
+        """The piece that sent the request, if any did. Names are looked up there from now on."""
+        asked = request.cause or request
+        client = self._services.clients.find(asked.sender)
+        if piece := self._pieces.of(client, asked.patch_object.name) if asked.patch_object else None:
+            self._pieces.notice_used(piece)
+        return piece
+
+    def notice_pieces(self) -> Iterable[Request]:
+        """Call it when a piece may have opened or closed. Returns the undoing of what an earlier piece has set."""
+        now, before = self._pieces.open, self._known_pieces
+        if now == before and self._catalogue.is_complete:
+            return ()
+        self._known_pieces, starting_points, places = now, self._services.starting_points, (*now, None)
+        self._catalogue.refresh(self.refresh_status)
+        starting_points.presets = tuple(each for each in starting_points.presets if each.piece in places)
+        if self.current and self.current.piece not in places:
+            self._make_current(None)
+        if set(now) <= set(before):
+            return ()
+        self.position = None
+        start = starting_points.of("daemon")
+        return [Request(f"/daemon/{name}", (value,)) for name, value in start.items() if name != "preset"]
+
+    def neighbour(self, position: Entry | None, step: int, *, own_only: bool = False) -> Entry | None:
+        """The presets of a piece and of the library are separate lists. `own_only` keeps to a piece that has any."""
+        piece = self._pieces.newest
+        is_in_library = position and not position.piece and not own_only
+        place = piece if self._catalogue.entries(piece) and not is_in_library else None
+        entries = self._catalogue.entries(place)
+        if not position or position.piece != place:
+            return entries[0] if entries and step > 0 else None
+        here = in_order(position.name)
+        beyond = (
+            each for each in entries[::step] if (in_order(each.name) > here if step > 0 else in_order(each.name) < here)
+        )
+        return next(beyond, None)
+
+    def refresh_status(self) -> None:
+        upcoming = self.neighbour(self.position, 1)
+        self._status["upcoming_preset"] = upcoming.name if upcoming else NO_PRESET
+        preset = self.current and self.current.preset
+        self._status["preset_changed"] = int(isinstance(preset, Preset) and self._tables.differ_from(preset))
+
+    def _make_current(self, entry: Entry | None) -> None:
+        self.current = self.position = entry
+        name = entry.name if entry else NO_PRESET
+        self._status.update(preset=name, preset_number=number_of(name), preset_changed=0)
+        upcoming = self.neighbour(entry, 1)
+        self._status["upcoming_preset"] = upcoming.name if upcoming else NO_PRESET
+
+    def recall(self, name: str, request: Request) -> Iterable[Request]:
+        """Only what differs is touched, and the engine glides to it: a sounding note goes on without a click.
+
+        A program change or a step brings its entry with it.
+        """
+        if name == NO_PRESET:
+            self._make_current(None)
+            return ()
+        self.use_piece_of(request)
+        entry = request.contents or self._catalogue.read(name)
+        if isinstance(preset := entry.preset, str):  # a bad preset changes nothing, but can be stepped past
+            self.position = entry
+            raise PytimbreError(preset)
+        for fault in preset.faults:
+            self._services.errors.refuse(request, PytimbreError(f"the preset {name}: {fault}"))
+        if not request.contents and entry not in self._catalogue.entries(entry.piece):
+            self._catalogue.refresh(doubted=entry)  # so that its curves are ready the next time
+        self._make_current(entry)
+        self._services.starting_points.lay(PresetLayer(entry.name, entry.piece, preset.table_for))
+        self.fade.begin(time.perf_counter(), self._status["fade"])
+        return (follow_up for each in self._tables.objects for follow_up in self._apply(each, preset, request))
+
+    def _apply(self, each: Recallable, preset: Preset, request: Request) -> Iterator[Request]:
+        if (wanted := self._tables.wanted(each, preset)) is None:
+            return
+        instance, changes = each.instance, dict(self._tables.differences(each, wanted))
+        self._services.starting_points.forget_others(instance, wanted)
+        for key, value in changes.items():
+            if key in SOURCE_SETTINGS and not (value := self._services.values.source_named(value)):
+                kind, _, missing = changes[key].partition(".")
+                error = PytimbreError(f"no open patch has a {kind} named {missing}")
+                self._services.errors.refuse(Request(f"/{instance}/{key}", cause=request.cause or request), error)
+            elif key != "curve" and not self.fade.takes(instance, key, value):
+                yield Request(f"/{instance}/{key}", (value,), recalled=True, contents=preset.tunings.get((key, value)))
+        if "curve" in wanted:
+            yield self._curve_request(instance, preset, wanted, is_new=preset.is_cue or "curve" in changes)
+            if preset.is_cue:
+                each.cue(wanted.get("play", False)) if isinstance(each, Follower) else each.cue()
+
+    def _curve_request(self, instance: str, preset: Preset, wanted: Table, *, is_new: bool) -> Request:
+        """It is sent even for the curve that is there already, since another may still be loading.
+
+        With contents, the slot takes the curve whatever its name: ready to play, or else as a drawing to be loaded.
+        """
+        under, duration, strokes = drawing = drawing_in(wanted)
+        contents = (self._catalogue.curves.get(preset, drawing) or drawing) if is_new else None
+        member, arguments = ("draw", (under, duration, *strokes)) if "drawing" in wanted else ("curve", (under,))
+        return Request(f"/{instance}/{member}", arguments, recalled=True, contents=contents)
+
+    def save(self, name: str, request: Request) -> None:
+        """The settings are taken now, and written on another thread."""
+        services, catalogue, newest = self._services, self._catalogue, self._pieces.newest
+        services.files.require_space()
+        # Others save in the library, unless the open piece would hide that preset with its own.
+        piece = self.use_piece_of(request) or (newest if newest and catalogue.has(newest, name) else None)
+        stored_as = catalogue.folder(piece).path_to_save(name).stem
+        text = preset_files.as_text(self._tables.to_save(piece), piece)
+        preset = preset_files.from_text(text, name, services.library, piece)
+        self._warn_of_outlines(name)
+        entry, before = Entry(stored_as, piece, preset), (self.current, services.starting_points.presets)
+        catalogue.begin_save(entry)
+        self._make_current(entry)
+        layers = services.starting_points.presets = tuple(
+            PresetLayer(stored_as, piece, preset.table_for) if (each.piece, as_typed(each.name)) == entry.key else each
+            for each in before[1]
+        )
+
+        def undo() -> None:
+            if self.current is entry:
+                self._make_current(before[0])
+            if services.starting_points.presets is layers:
+                services.starting_points.presets = before[1]
+
+        def write() -> None:
+            try:
+                write_with_backup(catalogue.folder(piece).path_to_save(name), text)  # an earlier save may have the name
+            except Exception:
+                services.control.call(undo, essential=True)
+                raise
+            finally:
+                catalogue.end_save(entry)
+            services.control.call(
+                functools.partial(services.reply, request, "/daemon/saved", "preset", name), essential=True
+            )
+
+        services.in_background(services.files, request, write)
+
+    def _warn_of_outlines(self, name: str) -> None:
+        for each in self._tables.objects:
+            if isinstance(each, Follower) and each.has_outlined_curve:
+                shown = self._services.values.shown_name(each.instance)
+                words = (
+                    "The preset %s holds only the outline of the curve of %s; save or keep that curve, and save again."
+                )
+                log.warning(words, name, shown)

@@ -1,0 +1,1 @@
+"""Starts the daemon from a double-click, with no terminal."""
