@@ -70,10 +70,12 @@ class _Piece(NamedTuple):
         objects, messages = read_patch(path)
         if any(words[0].startswith("pt.") for words in objects):
             yield from self._abstractions(path)
-        for words in (each for each in objects if each[0] == "declare"):
-            for flag, where in itertools.pairwise(words):
-                if flag == "-path" and not self._holds(path.parent / where):
-                    yield Need(f"The search path {where} is outside the folder", "Copy what the patch uses from there.")
+        declared = (pair for words in objects if words[0] == "declare" for pair in itertools.pairwise(words))
+        folders = [path.parent, *(path.parent / where for flag, where in declared if flag == "-path")]
+        for name in dict.fromkeys(words[0] for words in objects if not words[0].startswith("pt.")):
+            found = next((each for folder in folders if os.path.isfile(each := folder / f"{name}{path.suffix}")), None)  # noqa: PTH113
+            if found and not self._holds(found):
+                yield Need(f"The abstraction {name} is outside the folder", "Copy it into the folder.")
         for words in messages:
             kind = _KINDS.get(words[0])
             if kind and words[1:] and (kind != "sample" or words[1].lower().endswith(SUFFIXES)):

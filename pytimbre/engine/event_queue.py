@@ -19,7 +19,7 @@ def _apply(state: Record, event: Record) -> None:
         else:
             articulation.note_off(voice.articulation, event.key)
     elif event.action == Action.RESEED.value:
-        voice.drift.seed = -1
+        voice.number, voice.drift.seed = int(event.key), -1
     elif event.action == Action.PANIC.value:
         reverb.silence(state.reverb)
         for index in range(VOICES):

@@ -30,7 +30,7 @@ SPARE_FRAMES = 256
 class Action(IntEnum):
     CONTROL = 0  # key: which control
     NOTE = auto()  # key: pitch; value: velocity
-    RESEED = auto()  # start the voice's random sequence again
+    RESEED = auto()  # key: the voice number whose random sequence is to start again
     RELEASE = auto()
     CUT = auto()
     PANIC = auto()

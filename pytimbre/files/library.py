@@ -154,11 +154,13 @@ class LibraryFolder:
 
 
 def names_in(folders: Iterable[LibraryFolder]) -> list[str]:
-    """Each folder's entries in their order. One that an earlier folder hides is left out."""
+    """Each folder's entries, with presets as they are stepped through. One that an earlier folder hides is left out."""
     names: dict[str, str] = {}
     for folder in folders:
         hidden = set(names.values())
         names |= {
-            name: as_typed(name) for name in sorted(folder.entries(), key=in_order) if as_typed(name) not in hidden
+            name: as_typed(name)
+            for name in sorted(folder.entries(), key=in_order if folder.kind == "preset" else str)
+            if as_typed(name) not in hidden
         }
     return list(names)

@@ -77,8 +77,8 @@ class VoicePlayer:
         self.settings["midi_channel"] = str(self._own_channel) if channel == "own" else channel
 
     def reseed(self) -> None:
-        """The notes from here on vary as the first ones did."""
-        self._check_queued(self._engine.post(Action.RESEED, self.index))
+        """The notes from here on vary as the first ones did. A named voice goes by its channel, which is not chance."""
+        self._check_queued(self._engine.post(Action.RESEED, self.index, self._own_channel - 1))
 
     def set_all(self, settings: Mapping[str, Any]) -> None:
         """Apply settings from a command line. A profile, which may be a file, goes first, so the rest override it."""

@@ -22,15 +22,23 @@ def write_pd(piece, *records):
 
 
 def test_it_lists_what_lies_outside_and_fails_for_what_is_missing(cli, piece, tmp_path):
+    (tmp_path / "reverb~.pd").touch()
+    outside = "#X obj 0 0 declare -path ..", "#X obj 0 0 reverb~"
     far = str(tmp_path / "far away.wav")
     messages = "#X msg 0 0 curve swell \\, curve mine \\; lead tuning lost.scl \\; lead curve \\$1, f 20"
     write_pd(
-        piece, "#A saved open " + far.replace(" ", "\\ "), "#A saved draw take 0", messages, "#X text 0 0 curve nothing"
+        piece,
+        *outside,
+        "#A saved open " + far.replace(" ", "\\ "),
+        "#A saved draw take 0",
+        messages,
+        "#X text 0 0 curve nothing",
     )
     write_presets(piece, a="version = 4\n[named.follower.pad]\ncurve = 'take'\n[clarinet]\ncurve = 'mine.json'")
     said = cli("patches", "--check", piece, status=1)
     assert [line for line in said.splitlines() if not line.startswith(" ")] == [
         "The pt. abstractions (piece.pd)",
+        "The abstraction reverb~ is outside the folder (piece.pd)",
         f"The sample {far} is outside the folder (piece.pd)",
         "The curve take is in your library (piece.pd, presets/a.toml)",
         "The tuning lost.scl is missing (piece.pd)",

@@ -1,5 +1,12 @@
+import contextlib
+import time
+
 import pytest
+import soundfile
+from support.max_driver import RATE, Max, sawtooth
 from support.pd import Pd, reporter
+from support.processes import require
+from support.running import Client, Daemon, free_port
 
 
 @pytest.fixture
@@ -22,3 +29,48 @@ def pd(tmp_path):
     yield start
     for each in opened:
         each.__exit__()
+
+
+@pytest.fixture(scope="module")
+def daemon(tmp_path_factory):
+    """One for all: a patch must not depend on what an earlier one left."""
+    folder = tmp_path_factory.mktemp("max")
+    soundfile.write(folder / "input.wav", sawtooth(220, 2), RATE)
+    flags = ["--backend", "null", "--midi", "none", "--library", folder / "library", "--input", folder / "input.wav"]
+    with Daemon(folder, flags, command=None) as running:
+        yield running
+
+
+@pytest.fixture
+def start_max(tmp_path):
+    require("node")
+    with contextlib.ExitStack() as stack:
+        started = []
+
+        def start(port):
+            started.append(stack.enter_context(Max(tmp_path, port)))
+            return started[-1]
+
+        yield start
+        assert [line for each in started for line in each("drain", "console")] == []
+
+
+@pytest.fixture
+def alone(start_max):
+    """With no daemon."""
+    return start_max(free_port())
+
+
+@pytest.fixture
+def host(start_max, daemon):
+    """Connected."""
+    running = start_max(daemon.port)
+    running.connect()
+    yield running
+    running("close", "link")
+    time.sleep(0.03)  # for its last roll to leave
+
+
+@pytest.fixture
+def osc(daemon):
+    return Client(daemon.port)

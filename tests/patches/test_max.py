@@ -1,6 +1,5 @@
 """The Max package, as far as it can be checked without Max: its files, and its patches run in a stand-in."""
 
-import contextlib
 import json
 import re
 import runpy
@@ -11,16 +10,14 @@ from xml.etree import ElementTree
 import numpy as np
 import pytest
 import soundfile
-from support.max_driver import PACKAGE, PANELS, Max, soon
+from support.max_driver import PACKAGE, PANELS, RATE, becomes, level_at, sawtooth, soon
 from support.patch_files import MAX, PD, read_max
-from support.processes import ROOT, require
-from support.running import Client, Daemon, free_port
+from support.processes import ROOT
 
 from pytimbre.daemon.osc.addresses import OBJECT_TYPES, matching
 
 SCRIPTS = PACKAGE / "javascript"
 HELP = sorted((PACKAGE / "help").iterdir())
-RATE = 44100  # the stand-in's
 near = pytest.approx
 
 
@@ -63,6 +60,7 @@ def test_max_objects_are_known_and_cords_meet_ports(path):
             n = len(arguments)
             by_arguments = {"route": [n + 1] * 2, "select": [n + 1] * 2, "t": [1, n], "pack": [n, 1], "unpack": [1, n]}
             by_arguments |= {"receive": [int(not n), 1], "sprintf": ["".join(arguments).count("%"), 1]}
+            by_arguments["expr"] = [len(set(re.findall(r"\$[if](\d)", " ".join(arguments)))), 1]
             expected = MAX_OBJECTS[name] or by_arguments[name]
         assert list(box.ports) == expected, box.words
     for source, outlet, sink, inlet in canvas.cords:
@@ -125,67 +123,9 @@ def test_every_fader_lies_flat_and_runs_from_0_to_1():
 
 
 def test_the_extras_entry_and_every_link_lead_to_a_file():
-    links = {path.name: re.findall(r'"text": "load ([^"]+)"', path.read_text()) for path in MAX}
-    assert set(links["pytimbre.maxpat"]) == {path.name for path in (PACKAGE / "examples").iterdir()}
+    links = {path.name: re.findall(r'"text": "loadunique ([^"]+)"', path.read_text()) for path in MAX}
+    assert set(links["pytimbre.maxpat"]) == {path.name for path in (PACKAGE / "examples").rglob("*.maxpat")}
     assert {name for names in links.values() for name in names} <= set(links)
-
-
-@pytest.fixture(scope="module")
-def daemon(tmp_path_factory):
-    """One for all: a patch must not depend on what an earlier one left."""
-    folder = tmp_path_factory.mktemp("max")
-    soundfile.write(folder / "input.wav", sawtooth(220, 2), RATE)
-    flags = ["--backend", "null", "--midi", "none", "--library", folder / "library", "--input", folder / "input.wav"]
-    with Daemon(folder, flags, command=None) as running:
-        yield running
-
-
-@pytest.fixture
-def start_max(tmp_path):
-    require("node")
-    with contextlib.ExitStack() as stack:
-        started = []
-
-        def start(port):
-            started.append(stack.enter_context(Max(tmp_path, port)))
-            return started[-1]
-
-        yield start
-        assert [line for each in started for line in each("drain", "console")] == []
-
-
-@pytest.fixture
-def alone(start_max):
-    """With no daemon."""
-    return start_max(free_port())
-
-
-@pytest.fixture
-def host(start_max, daemon):
-    """Connected."""
-    running = start_max(daemon.port)
-    running.connect()
-    yield running
-    running("close", "link")
-    time.sleep(0.03)  # for its last roll to leave
-
-
-@pytest.fixture
-def osc(daemon):
-    return Client(daemon.port)
-
-
-def sawtooth(hertz, seconds):
-    return 0.3 * (np.arange(int(seconds * RATE)) * hertz / RATE % 1 - 0.5)
-
-
-def becomes(osc, address, value):
-    return osc.reaches(address, lambda now: now == near(value))
-
-
-def level_at(sound, hertz, rate=RATE):
-    window = np.hanning(len(sound))
-    return 2 * abs(np.sum(sound * window * np.exp(2j * np.pi * hertz / rate * np.arange(len(sound))))) / window.sum()
 
 
 def test_typed_names_open_as_panels_of_the_right_size(alone):
@@ -211,7 +151,8 @@ def test_settings_are_restored_in_order_under_each_new_lease(alone):
         alone("drain", "sent")
         alone("emit", "p/connect/receiver", [["/daemon/pong", lease]])
         time.sleep(0.05)
-        return [each for each in alone("drain", "sent") if each[0] not in ("/daemon/ping", "/daemon/reply_port")]
+        routine = ("/daemon/ping", "/daemon/reply_port", "/daemon/folder")
+        return [each for each in alone("drain", "sent") if each[0] not in routine]
 
     roll, *first = after_pong(11)
     shape, voice, daemon = roll[2:]
@@ -358,7 +299,7 @@ def test_a_saved_voice_finds_its_curve_and_its_named_leader_but_no_microphone(ho
     osc.hears(220 * 2 ** (7 / 12), "clarinet11")
     becomes(osc, "/clarinet10/curve", "take.wav")
     host.shows("p/led/curve", shown_item("take.wav"))
-    host.shows("p/led/leader", shown_item("tap8"))
+    host.shows("p/led/leader", shown_item("singer"))
     host("save", "p", tmp_path / "piece.maxpat")
     host("close", "p")
     osc.send("/clarinet10/reset")
@@ -368,7 +309,8 @@ def test_a_saved_voice_finds_its_curve_and_its_named_leader_but_no_microphone(ho
     host.open("p", tmp_path / "piece.maxpat")
     becomes(osc, "/clarinet10/curve", "take.wav")
     expected = {"/clarinet10/leader": "tap7", "/clarinet10/life": 1, "/clarinet11/transpose": 7}
-    assert {address: osc.get(address) for address in expected} == expected
+    for address, value in expected.items():  # each panel sends its own, in its own time
+        becomes(osc, address, value)
     assert osc.get("/clarinet11/leader") == "none"
     host("close", "p")
 
@@ -382,7 +324,7 @@ def test_a_saved_voice_finds_its_curve_and_its_named_leader_but_no_microphone(ho
 def test_the_sing_example_opens_silent_and_harmonises_either_microphone(host, osc):
     host.open("p", PACKAGE / "examples" / "pytimbre-sing.maxpat")
     host("start", RATE)
-    voice = host.shows("p/pt.panel.maxpat/title", lambda words: words[-1].isdigit()).replace(" ", "")
+    voice = host.instance("p/pt.panel.maxpat")
     assert osc.get(f"/{voice}/leader") == "none"
     for source, leader, harmony, semitones in (
         ("the daemon's input", "input", "fifth", 7),
@@ -436,12 +378,13 @@ def test_a_patch_gets_its_own_settings_back_from_a_program_that_took_over(host, 
 def test_a_name_is_shared_and_a_follower_steers_its_filter(host, osc):
     objects = {"sampler": "pt.sampler~", "shape": "pt.follower~ lead", "curve": "pt.curve lead", "one": "pt.follower~"}
     host.new("p", ["sampler shape"], **objects)
-    title = host.shows("p/curve/title", lambda words: words[-1].isdigit())
-    assert title != "follower 1"
+    follower = host.instance("p/curve")
+    assert follower != "follower"
+    host.shows("p/curve/title", "lead")
     host("start", RATE)
     host.send("p/sampler", [57, 100])
     host.send("p/shape", ["target", 600], inlet=2)
-    osc.reaches(f"/{title.replace(' ', '')}/achieved", lambda hertz: hertz == near(600, rel=0.03))
+    osc.reaches(f"/{follower}/achieved", lambda hertz: hertz == near(600, rel=0.03))
     host.shows("p/shape/pt.lowpass~/line~ 0.", 1)
     host.shows("p/shape/pt.lowpass~/line~ 130.", lambda pitch: 60 < pitch < 100)
     assert osc.get("/follower/source") == "tap9"
@@ -529,7 +472,7 @@ def test_paths_keep_their_drive(alone):
     alone.shows("p/connect/light", 1)
     alone.set(chosen="E:/takes/one two.wav")
     alone.click("p/curve/file")
-    said = [each[1:] for each in alone("drain", "sent") if each[0].endswith(("/folder", "/curve"))]
+    said = [each[1:] for each in alone("drain", "sent") if re.fullmatch(r"/pt\d+/(folder|curve)", each[0])]
     assert said[:2] == [["D:/My Piece"], ["E:/takes/one two.wav"]]
 
 
@@ -631,7 +574,7 @@ def test_the_other_examples_open_and_show_the_daemon(host, osc):
     host.open("extras", PACKAGE / "extras" / "pytimbre.maxpat")
     host.shows("extras/pt.connect.maxpat/state", "connected (no audio device)")
     host.shows("pytimbre-installation/slider", lambda level: 0 <= level <= 1)
-    host.shows("pytimbre-stage/volume", 0.5)
+    host.shows("pytimbre-stage/pt.panel.maxpat/gain", 0.5)
     host.click("start/pt.panel.maxpat/lip", 0.25)
     host.shows("pytimbre-stage/pt.panel.maxpat/lip", 0.25)
 
@@ -668,6 +611,6 @@ def test_a_panel_saved_before_the_boost_has_none(host, osc, tmp_path, saved_form
     text = (PACKAGE / "help" / "pt.curve.maxhelp").read_text().replace('"restore": [2,', f'"restore": [{saved_format},')
     (tmp_path / "piece.maxpat").write_text(text)
     host("open", "p", tmp_path / "piece.maxpat", {})
-    number = host.shows("p/curve/title", lambda words: words[-1].isdigit()).replace(" ", "")
+    number = host.instance("p/curve")
     becomes(osc, f"/{number}/curve", "arch")
     assert osc.get(f"/{number}/max_boost") == boost

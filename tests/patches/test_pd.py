@@ -1,14 +1,13 @@
 """The Pd library, in real Pd against the real daemon."""
 
-import re
 import subprocess
 
 import numpy as np
 import pytest
 from scipy.signal import butter, lfilter
 from support import drums, signals
-from support.patch_files import PD, PD_LIBRARY
-from support.pd import FLAGS, online, patch_text, record, recording
+from support.patch_files import PD
+from support.pd import FLAGS, online, patch_text, probed, record, recording, said
 from support.processes import FIXTURES, require, until
 from support.running import bundle, free_port, message
 
@@ -16,15 +15,6 @@ from pytimbre import Curve, load_curve, shape
 from pytimbre.dsp import tone_filter
 from pytimbre.dsp.tone_filter import Setting
 from pytimbre.jit.records import new_record
-
-
-def with_probe(folder, name, *controls):
-    """A copy of a panel in which a test can move controls, by their local names, as the mouse would."""
-    text = (PD_LIBRARY / f"{name}.pd").read_text()
-    for control in controls:
-        text = re.sub(rf"\\\$0-{control}(?=[ ;])", f"probe-{control}", text)
-    (folder / f"probed.{name}.pd").write_text(text)
-    return f"probed.{name}"
 
 
 @pytest.mark.parametrize("path", PD, ids=lambda path: path.name)
@@ -72,7 +62,7 @@ def test_the_daemon_may_start_late_and_restart_under_a_running_patch(pd, serve):
 def test_errors_come_in_words(pd, serve):
     patch = online(pd(serve().port, {"voice": "pt.clarinet"}, fed=["voice"]))
     patch.tell("voice", "braeth", 1)
-    assert "/clarinet/breath" in patch.wait("refused")
+    assert said(patch.wait("refused")) == "/clarinet/braeth there is no message braeth; the nearest is breath"
 
 
 def test_copies_do_not_cross_talk(pd, serve):
@@ -127,8 +117,8 @@ def test_the_sampler_plays_the_users_sample(pd, serve, tmp_path):
     daemon.client.hears(600, "tap")
 
 
-def test_the_panel_plays_saves_recalls_and_panics(pd, serve, tmp_path, library):
-    daemon, panel = serve(), with_probe(tmp_path, "pt.panel", "sound", "note", "lip", "preset", "save", "panic")
+def test_the_panel_plays_saves_recalls_and_panics(pd, serve, tmp_path):
+    daemon, panel = serve(), probed(tmp_path, "pt.panel", "sound", "note", "lip", "preset", "save", "panic")
     patch, client = online(pd(daemon.port, {"panel": f"{panel} 2"})), daemon.client
     patch.tell("probe-sound", 1)
     client.hears(signals.hertz(62), "clarinet2")
@@ -136,7 +126,10 @@ def test_the_panel_plays_saves_recalls_and_panics(pd, serve, tmp_path, library):
     client.hears(440, "clarinet2")
     patch.tell("probe-lip", 0.25)
     patch.tell("probe-save", "bang")
-    until((library / "presets" / "1.toml").exists)
+    assert "choose a preset's number first" in said(patch.wait("refused"))
+    patch.tell("probe-preset", 0)
+    patch.tell("probe-save", "bang")
+    until((tmp_path / "presets" / "1.toml").exists)
     patch.tell("probe-lip", 1)
     client.reaches("/clarinet2/lip", lambda lip: lip == 1)
     patch.tell("probe-preset", 0)
@@ -147,17 +140,17 @@ def test_the_panel_plays_saves_recalls_and_panics(pd, serve, tmp_path, library):
     client.hears(440, "clarinet5")
     patch.tell("probe-panic", "bang")
     client.hears(0, "clarinet5")
-    assert patch.complaints() == []
+    assert len(patch.complaints()) == 1
 
 
 def test_what_the_wind_panel_learns_outlives_the_daemon(pd, serve, tmp_path):
-    daemon, panel = serve(), with_probe(tmp_path, "pt.wind", "profile", "learn-lip", "exponent")
+    daemon, panel = serve(), probed(tmp_path, "pt.wind", "profile", "exponent")
     patch = online(pd(daemon.port, {"wind": panel}, fed=["wind"], reported={"mapping": "wind"}))
     patch.tell("probe-profile", 4)
     patch.wait("mapping", lambda *words: words == ("profile", "sylphyo"))
     patch.tell("probe-exponent", 200)
     patch.wait("mapping", lambda *words: words == ("breath_curve", 2))
-    patch.tell("probe-learn-lip", "bang")
+    patch.tell("wind", "learn", "lip")
     patch.tell("wind", 176, 20, 0)
     patch.tell("wind", 176, 20, 90)
     patch.wait("mapping", lambda *words: words == ("lip_source", "cc20"))
@@ -170,7 +163,7 @@ def test_what_the_wind_panel_learns_outlives_the_daemon(pd, serve, tmp_path):
 
 
 def test_a_profile_chosen_elsewhere_is_restored_under_the_panels_settings(pd, serve, tmp_path):
-    daemon, panel = serve(), with_probe(tmp_path, "pt.wind", "exponent")
+    daemon, panel = serve(), probed(tmp_path, "pt.wind", "exponent")
     patch = online(pd(daemon.port, {"wind": panel}, reported={"mapping": "wind"}))
     patch.tell("probe-exponent", 200)
     patch.wait("mapping", lambda *words: words == ("breath_curve", 2))
@@ -185,7 +178,7 @@ def test_a_profile_chosen_elsewhere_is_restored_under_the_panels_settings(pd, se
 
 def test_the_curve_panel_shows_draws_and_records(pd, serve, tmp_path):
     daemon = serve("--input", signals.written(tmp_path / "in.wav", signals.tone(220)))
-    panel, client = with_probe(tmp_path, "pt.curve", "curve", "record"), daemon.client
+    panel, client = probed(tmp_path, "pt.curve", "curve", "record"), daemon.client
     objects = {"panel": panel, "most": "array max probe-curve"}
     patch = online(pd(daemon.port, objects, fed=["panel", "most"], reported={"top": "most", "said": "panel"}))
     patch.tell("panel", "curve", "swell")

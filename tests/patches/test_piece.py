@@ -130,15 +130,17 @@ def test_every_help_patch_and_example_opens_and_closes_beside_a_playing_piece(pd
     watcher.send("/daemon/subscribe", "/{clarinet16,follower8}/{f0,goal}", "rate", 10)
 
     paths = [path for path in PD if path.stem.endswith("-help") or "examples" in path.parts or path.stem == "start"]
-    sing = PD_LIBRARY / "examples/sing.pd"  # by itself, since the help patches need all the other taps
-    windows = [patch.open(path) for path in paths if path != sing]
+    # By themselves, since the rest need all the other taps and followers.
+    alone = [PD_LIBRARY / "examples" / name for name in ("sing.pd", "concert/concert.pd")]
+    windows = [patch.open(path) for path in paths if path not in alone]
     until(lambda: all(values(client, "/tap[2-7]/f0", 6).values()), 30)
     until(lambda: sum(map(bool, values(client, "/follower[2-7]/achieved", 6).values())) >= 2, 30)
     assert set(values(client, "/clarinet*/gain", 16).values()) == {1}
     for window in windows:
         window.close()
     until(lambda: not any(values(client, "/tap[2-7]/f0", 6).values()))
-    patch.open(sing).close()
+    for path in alone:
+        patch.open(path).close()
 
     assert [client.get(address) for address in own] == before
     client.hears(440, "clarinet16")
@@ -169,7 +171,7 @@ def test_a_saved_piece_plays_in_another_folder_with_an_empty_library(pd, serve, 
     client.reaches("/follower8/curve", lambda name: name == "arch.json")
     piece.click("pt.curve", "graph", at=(0.5, 0.1), drag=(2, 0))
     piece.click("pt.curve", "by note")
-    piece.click("pt.wind", "vradio", at=(0.5, 4.5 / 8))
+    piece.click("pt.wind", "vradio", at=(0.5, 4.5 / 10))
     client.reaches("/follower8/curve", lambda name: name == "(drawn)")
     client.reaches("/clarinet2/breath_source", lambda source: source == "cc11")
     client.send("/follower8/read", 128)

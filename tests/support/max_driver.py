@@ -5,12 +5,14 @@ import subprocess
 import time
 
 import numpy as np
+import pytest
 
 from support.processes import ROOT
 from support.running import free_port
 
 PACKAGE = ROOT / "patches" / "max"
-PANELS = ("pt.connect", "pt.panel", "pt.wind", "pt.meters", "pt.curve", "pt.browser")
+RATE = 44100  # the stand-in's
+PANELS = ("pt.connect", "pt.panel", "pt.wind", "pt.meters", "pt.curve", "pt.browser", "pt.scenes")
 
 
 def write_patch(path, objects, cords=()):
@@ -35,6 +37,19 @@ def soon(get, holds=bool, seconds=10):
         assert time.monotonic() < deadline, f"still {value!r} after {seconds} s"
         time.sleep(0.01)
     return value
+
+
+def sawtooth(hertz, seconds):
+    return 0.3 * (np.arange(int(seconds * RATE)) * hertz / RATE % 1 - 0.5)
+
+
+def becomes(osc, address, value):
+    return osc.reaches(address, lambda now: now == pytest.approx(value))
+
+
+def level_at(sound, hertz, rate=RATE):
+    window = np.hanning(len(sound))
+    return 2 * abs(np.sum(sound * window * np.exp(2j * np.pi * hertz / rate * np.arange(len(sound))))) / window.sum()
 
 
 class Max:
@@ -75,6 +90,10 @@ class Max:
     def shows(self, route, expected):
         holds = expected if callable(expected) else lambda value: value == expected
         return soon(lambda: self("value", route), lambda value: value is not None and holds(value))
+
+    def instance(self, route):
+        """The daemon's object that an abstraction has been given."""
+        return soon(lambda: self("instance", route), lambda name: name != "none")
 
     def sound(self, seconds=0):
         return np.array(self("sound", seconds))

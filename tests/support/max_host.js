@@ -5,7 +5,7 @@ const fs = require("fs"),
     path = require("path"),
     readline = require("readline"),
     vm = require("vm");
-const { world, objects, atoms, later, scheduled } = require("./max_objects");
+const { world, objects, atoms, later, scheduled, midi } = require("./max_objects");
 const { signals, audio } = require("./max_signals");
 
 const PACKAGE = process.argv[2],
@@ -42,6 +42,7 @@ class Box {
 
     // From right to left, as in Max.
     out(outlet, message) {
+        if (world.interruption && !world.inScheduler && !world.interruption.after--) interrupt();
         const cords = this.cords.filter((cord) => cord.outlet === outlet).sort((a, b) => b.to.rect[0] - a.to.rect[0]);
         for (const { to, inlet } of cords) if (!to.freed) to.take(message, inlet);
     }
@@ -169,6 +170,7 @@ function script(box, args) {
         },
     });
     run(args[0]);
+    box.variables = context;
     box.onLoad = () => context.loadbang?.();
     box.onFree = () => context.notifydeleted?.();
     const call = ([name, ...rest]) => {
@@ -184,14 +186,21 @@ function find(route) {
     const [patch, ...names] = route.split("/");
     return names.reduce(
         (outer, name) => {
-            const box = outer.inner.boxes.find((each) =>
-                [each.varname, each.json.text, each.json.name, each.kind].includes(name),
-            );
+            const box =
+                outer.inner.getnamed(name) ||
+                outer.inner.boxes.find((each) => [each.json.text, each.json.name, each.kind].includes(name));
             if (!box) throw new Error(`no ${name} in ${route}`);
             return box;
         },
         { inner: opened[patch] },
     );
+}
+
+// With Overdrive on, the scheduler is a thread of its own, and can come between any two messages.
+function interrupt() {
+    const { route, message } = world.interruption;
+    world.interruption = null;
+    scheduled(() => find(route).take(message, 0));
 }
 
 const commands = {
@@ -215,9 +224,19 @@ const commands = {
         fs.writeFileSync((patch.filepath = file), JSON.stringify({ patcher: { ...patch.json, boxes } }));
     },
     send: (route, inlet, messages) => scheduled(() => messages.forEach((each) => find(route).take(each, inlet))),
+    // From the main thread. False if that was over before the scheduler's message was due.
+    interrupted(route, message, other, after) {
+        world.interruption = { route, message: other, after };
+        find(route).take(message, 0);
+        const happened = !world.interruption;
+        world.interruption = null;
+        return happened;
+    },
+    midi,
     emit: (route, messages) => scheduled(() => messages.forEach((each) => find(route).out(0, each))),
     click: (route, value) => find(route).click(value),
     value: (route) => find(route).value,
+    instance: (route) => find(`${route}/pt.object/js`).variables.instance,
     rect: (route) => find(route).rect,
     drain: (list) => world[list].splice(0),
     get: (name) => world[name],

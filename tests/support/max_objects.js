@@ -4,7 +4,10 @@ const dgram = require("dgram");
 
 const BANG = ["bang"],
     receivers = new Set(),
+    midiInputs = new Set(),
     queue = [];
+const MOST_ITEMS = 256, // in a message that prepend or append builds, and in a zl that is not told otherwise
+    UDP_QUEUE = 512;
 const world = {
     console: [],
     sent: [],
@@ -13,6 +16,9 @@ const world = {
     buffers: {},
     inScheduler: false,
     stalled: false, // the main thread is busy, as it is while a menu is open
+    held: false, // so is the scheduler, as it is then with Overdrive off
+    interruption: null, // what the scheduler does once the main thread has passed so many messages
+    windows: [], // that pcontrol has opened
     haste: 1, // of scripts' timers
     port: 0,
     replyPort: 0, // in place of the defaults, which a real daemon may be using
@@ -103,7 +109,7 @@ const zl =
     (box, [count]) =>
     (message) => {
         fromRight(
-            act(message.slice(0, box.attribute("zlmaxsize") || 256), count),
+            act(message.slice(0, box.attribute("zlmaxsize") || MOST_ITEMS), count),
             (part, outlet) => part.length && box.out(outlet, part),
         );
     };
@@ -116,13 +122,53 @@ function timer(box, act) {
     };
 }
 
+const midiInput = (act) => (box) => {
+    const hear = (port, bytes) => act(box, port, bytes);
+    midiInputs.add(hear);
+    box.onFree = () => midiInputs.delete(hear);
+    return inert();
+};
+// The second port has the channels from 17.
+const channelInput = (kinds, values) =>
+    midiInput((box, port, [status, ...data]) => {
+        if (!kinds.includes(status & 0xf0)) return;
+        const said = [...values(status & 0xf0, ...data), 16 * port + (status & 0x0f) + 1];
+        fromRight(said, (value, outlet) => box.out(outlet, [value]));
+    });
+const midi = (port, messages) => scheduled(() => messages.forEach((each) => midiInputs.forEach((hear) => hear(port, each))));
+
+// Past its size, a UDP object's queue drops what comes.
+function udpQueue(box, isHeld, act) {
+    const waiting = [];
+    const drain = () => {
+        while (waiting.length && !isHeld()) act(waiting.shift());
+        if (waiting.length) setTimeout(drain, 1);
+    };
+    box.queueSize = UDP_QUEUE;
+    return (message) => waiting.length < box.queueSize && waiting.push(message) === 1 && setImmediate(drain);
+}
+
 const objects = {
     inlet: inert,
     panel: inert,
     key: inert,
-    midiin: inert,
-    midiparse: inert,
-    pcontrol: inert,
+    // Unlike the objects below, it hears only the first port.
+    midiin: midiInput((box, port, bytes) => port === 0 && box.out(0, bytes)),
+    midiparse: (box) => (bytes) => box.out(7, ["midievent", ...bytes]),
+    notein: channelInput([0x80, 0x90], (kind, key, velocity) => [key, kind === 0x80 ? 0 : velocity]),
+    polyin: channelInput([0xa0], (_, key, pressure) => [pressure, key]),
+    ctlin: channelInput([0xb0], (_, number, value) => [value, number]),
+    pgmin: channelInput([0xc0], (_, program) => [program + 1]),
+    touchin: channelInput([0xd0], (_, pressure) => [pressure]),
+    bendin: channelInput([0xe0], (_, low, high) => [high]),
+    pcontrol:
+        () =>
+        ([verb, file]) =>
+            (verb === "loadunique" && world.windows.includes(file)) || world.windows.push(file),
+    textedit: (box) => {
+        box.click = (words) => box.out(0, ["text", words]);
+        return inert();
+    },
     outlet: (box) => (message) => box.patcher.box?.out(box.patcher.ports("outlet").indexOf(box), message),
     button,
     textbutton: button,
@@ -200,8 +246,8 @@ const objects = {
         ([atom]) =>
             keys.includes(atom) ? box.out(keys.indexOf(atom), BANG) : box.out(keys.length, [atom]),
     prepend: (box, words) => (message) =>
-        message[0] === "set" ? (words = message.slice(1)) : box.out(0, [...words, ...message]),
-    append: (box, words) => (message) => box.out(0, [...message, ...words]),
+        message[0] === "set" ? (words = message.slice(1)) : box.out(0, [...words, ...message].slice(0, MOST_ITEMS)),
+    append: (box, words) => (message) => box.out(0, [...message, ...words].slice(0, MOST_ITEMS)),
     sprintf:
         (box, words) =>
         ([...values]) =>
@@ -221,6 +267,11 @@ const objects = {
         },
     "zl.nth": zl((list, n) => [list.slice(n - 1, n), list.filter((_, index) => index !== n - 1)]),
     "zl.slice": zl((list, n) => [list.slice(0, n), list.slice(n)]),
+    "zl.rot": zl((list, n) => [[...list.slice(-n), ...list.slice(0, -n)]]),
+    "zl.join": (box) => {
+        const join = zl((list) => [list])(box, []);
+        return (message, inlet) => (inlet ? (box.value = message) : join([...message, ...(box.value || [])]));
+    },
     "zl.lookup":
         (box, list) =>
         ([index]) =>
@@ -244,6 +295,8 @@ const objects = {
         (box, [low, high]) =>
         ([value]) =>
             box.out(0, [Math.min(Math.max(value, low), high)]),
+    "+": (box, [right = 0]) => ([value], inlet) => (inlet ? (right = value) : box.out(0, [value + right])),
+    "-": arithmetic((a, b) => a - b),
     "*": arithmetic((a, b) => a * b),
     "/": arithmetic((a, b) => a / b),
     "%": arithmetic((a, b) => a % b),
@@ -254,13 +307,15 @@ const objects = {
             box.out(0, [69 + 12 * Math.log2(hertz / 440)]),
     expr: (box, words) => {
         const formula = new Function(
-            "x",
+            "x = 0",
+            "y = 0",
             `const {sin, pow, trunc: int} = Math; return ${words
                 .join(" ")
                 .replace(/\$[if]1/g, "x")
+                .replace(/\$[if]2/g, "y")
                 .replace(/\\/g, "")}`,
         );
-        return ([value]) => box.out(0, [formula(value)]);
+        return ([value], inlet) => (inlet ? (box.value = value) : box.out(0, [Number(formula(value, box.value))]));
     },
     delay: (box, [ms]) => timer(box, () => box.out(0, BANG)).bind(null, ms),
     metro: (box, [ms]) => {
@@ -282,32 +337,34 @@ const objects = {
             setTimeout(() => scheduled(() => play(0)), ms);
         },
     udpsend: (box, [, port]) => {
-        const socket = dgram.createSocket("udp4");
+        const socket = dgram.createSocket("udp4"),
+            transmit = (message) => socket.send(encode(message), port === 9440 ? world.port : port, "127.0.0.1"),
+            enqueue = udpQueue(box, () => false, transmit);
         return (message) => {
             if (message[0] === "port") port = message[1];
-            if (["host", "port"].includes(message[0])) return;
-            if (!/\/(audio|stream)$/.test(message[0])) world.sent.push(message);
-            const actual = message[0] === "/daemon/reply_port" ? [message[0], world.replyPort] : message;
-            socket.send(encode(actual), port === 9440 ? world.port : port, "127.0.0.1");
+            if (message[0] === "maxqueuesize") box.queueSize = message[1];
+            if (["host", "port", "maxqueuesize"].includes(message[0])) return;
+            // For the tests, /pt1 lip 0.5 is written down as /pt1/lip 0.5, which means the same.
+            const noted = /^\/pt\d+$/.test(message[0]) ? [`${message[0]}/${message[1]}`, ...message.slice(2)] : message;
+            if (!/\/(audio|stream)$/.test(noted[0])) world.sent.push(noted);
+            enqueue(message[0] === "/daemon/reply_port" ? [message[0], world.replyPort] : message);
         };
     },
     udpreceive: (box, [port]) => {
         const socket = dgram.createSocket("udp4").bind(world.replyPort, "127.0.0.1");
+        const deliver = (message) => {
+            if (world.lose && message[0].endsWith("/sound")) world.lose--;
+            else if (!box.freed) scheduled(() => box.out(0, message));
+        };
+        const enqueue = udpQueue(box, () => world.held, deliver);
         world.bound.push(port);
         box.onFree = () => {
             world.bound.splice(world.bound.indexOf(port), 1);
             socket.close();
         };
-        socket.on("message", (data) =>
-            scheduled(() => {
-                for (const message of decode(data)) {
-                    if (world.lose && message[0].endsWith("/sound")) world.lose--;
-                    else box.out(0, message);
-                }
-            }),
-        );
-        return inert();
+        socket.on("message", (data) => [...decode(data)].forEach(enqueue));
+        return ([name, size]) => name === "maxqueuesize" && (box.queueSize = size);
     },
 };
 
-module.exports = { world, objects, atoms, later, scheduled, inert };
+module.exports = { world, objects, atoms, later, scheduled, inert, midi };

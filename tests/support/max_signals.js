@@ -40,10 +40,12 @@ const OPERATORS = {
     mtof: (pitch) => 440 * 2 ** ((pitch - 69) / 12),
     mstosamps: (ms) => (ms * rate) / 1000,
     dim: (store) => store.samples.length,
+    channels: (store) => (store.right ? 2 : 1),
     poke: (store, value, index) => (store.samples[index] = value),
     // Any interpolation is taken as linear.
-    peek: ({ samples }, index, _, interpolation) => {
-        const whole = Math.floor(index),
+    peek: (store, index, channel, interpolation) => {
+        const samples = channel ? store.right : store.samples,
+            whole = Math.floor(index),
             first = samples[whole] ?? 0;
         return interpolation ? first + (index - whole) * ((samples[whole + 1] ?? 0) - first) : first;
     },
@@ -148,16 +150,17 @@ const signals = {
         perform(box, () => {
             if (vectors % Math.round((ms * rate) / 1000 / VECTOR) === 0) box.out(0, [input(box, 0)[0]]);
         }),
-    // It reads only mono 16-bit WAV files with a plain header.
+    // It reads only mono and stereo 16-bit WAV files with a plain header.
     "buffer~": (box, [name]) => {
         const buffer = (world.buffers[name] = { samples: new Float32Array(box.attribute("samps") || 0) });
         return ([, file]) =>
             later(() => {
                 const data = fs.readFileSync(file);
                 buffer.rate = data.readUInt32LE(24);
-                buffer.samples = Float32Array.from(
-                    { length: (data.length - 44) / 2 },
-                    (_, index) => data.readInt16LE(44 + 2 * index) / 32768,
+                const count = data.readUInt16LE(22),
+                    length = (data.length - 44) / 2 / count;
+                [buffer.samples, buffer.right] = Array.from({ length: count }, (_, channel) =>
+                    Float32Array.from({ length }, (_, index) => data.readInt16LE(44 + 2 * (count * index + channel)) / 32768),
                 );
                 box.value = file;
                 box.out(1, ["bang"]);

@@ -42,6 +42,9 @@ def _pd_size(words, width):
         return int(words[1]), int(words[1])
     if name in ("hradio", "vradio"):
         return (int(words[1]) * int(words[4]), int(words[1]))[:: 1 if name == "hradio" else -1]
+    if name == "nbx":
+        digits, height, font = int(words[1]), int(words[2]), int(words[13])
+        return font * 31 * digits // 36 + height // 2 + 4, height
     if name in ("hsl", "cnv"):
         return tuple(map(int, words[1:3] if name == "hsl" else words[2:4]))
     abstraction = PD_LIBRARY / f"{name}.pd"

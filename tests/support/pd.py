@@ -1,5 +1,6 @@
 """Real Pd, running a patch that a test has written and can talk to."""
 
+import re
 import shutil
 import socket
 import subprocess
@@ -130,6 +131,20 @@ def _atom(word):
         return float(word)
     except ValueError:
         return word
+
+
+def probed(folder, name, *local_names):
+    """A copy of an abstraction in which these local names are global, with probe- before them."""
+    text = (PD_LIBRARY / f"{name}.pd").read_text()
+    for each in local_names:
+        text = re.sub(rf"\\\$0-{each}(?=[ ;])", f"probe-{each}", text)
+    (folder / f"probed.{name}.pd").write_text(text)
+    return f"probed.{name}"
+
+
+def said(words):
+    """Pd's words as one text."""
+    return " ".join(f"{word:g}" if isinstance(word, float) else word for word in words).replace("\\", "")
 
 
 def reporter(tag, source):

@@ -69,10 +69,17 @@
       <digest>send a setting or descriptor to the outlet</digest>
       <description>subscribe MEMBER: send a setting or descriptor to the outlet</description>
     </method>
+    <method name="safe">
+      <arglist>
+        <arg name="setting" type="atom" />
+      </arglist>
+      <digest>keep a setting from being changed by a preset</digest>
+      <description>safe SETTING 1: keep a setting from being changed by a preset. 0 ends that</description>
+    </method>
     <method name="reset">
       <arglist />
-      <digest>go back to the config file and the current preset</digest>
-      <description>reset: go back to the config file and the current preset</description>
+      <digest>go back to the config file and the last preset that was recalled</digest>
+      <description>reset: go back to the config file and the last preset that was recalled</description>
     </method>
   </methodlist>
   <seealsolist>

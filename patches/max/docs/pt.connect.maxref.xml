@@ -2,7 +2,7 @@
 <?xml-stylesheet href="./_c74_ref.xsl" type="text/xsl"?>
 <c74object name="pt.connect" module="pytimbre" category="pytimbre">
   <digest>The connection to the daemon</digest>
-  <description>The connection that every other pt. object uses. You can start the daemon before or after the patch. The patch sends its settings whenever the daemon starts.</description>
+  <description>The connection that every other pt. object uses. You can start the daemon before or after the patch. The patch sends its settings whenever the daemon starts. Errors are shown under the light.</description>
   <metadatalist>
     <metadata name="author">The pytimbre developers</metadata>
     <metadata name="tag">pytimbre</metadata>

@@ -64,6 +64,13 @@
       <digest>subscribe to a setting</digest>
       <description>mirror MEMBER: subscribe to a setting, and keep its latest value, whoever changes it</description>
     </method>
+    <method name="safe">
+      <arglist>
+        <arg name="member" type="atom" />
+      </arglist>
+      <digest>keep a setting from being changed by a preset</digest>
+      <description>safe MEMBER 1: keep a setting from being changed by a preset. 0 ends that. It is kept like a setting</description>
+    </method>
     <method name="dump">
       <arglist />
       <digest>output the kept settings</digest>

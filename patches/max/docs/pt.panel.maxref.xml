@@ -10,13 +10,13 @@
   <inletlist>
     <inlet id="0" type="anything">
       <digest>the same notes and messages as pt.clarinet</digest>
-      <description>the same notes and messages as pt.clarinet</description>
+      <description>the same notes and messages as pt.clarinet, and those below</description>
     </inlet>
   </inletlist>
   <outletlist>
     <outlet id="0" type="anything">
       <digest>the panel's settings as they change</digest>
-      <description>the panel's settings as they change, the values that you subscribed to, and panic when you press PANIC</description>
+      <description>the panel's settings as they change, the values that you subscribed to, and panic at any panic</description>
     </outlet>
   </outletlist>
   <objarglist>
@@ -25,7 +25,27 @@
       <description>the voice, 1 to 16 (default 1), or a name to get a free one</description>
     </objarg>
   </objarglist>
-  <methodlist />
+  <methodlist>
+    <method name="preset">
+      <arglist>
+        <arg name="name" type="atom" />
+      </arglist>
+      <digest>recall a preset</digest>
+      <description>preset NAME: recall a preset. A number means the preset whose name starts with it</description>
+    </method>
+    <method name="save_preset">
+      <arglist>
+        <arg name="name" type="atom" />
+      </arglist>
+      <digest>save every voice and follower as a preset</digest>
+      <description>save_preset NAME: save every voice and follower as a preset</description>
+    </method>
+    <method name="panic">
+      <arglist />
+      <digest>silence everything</digest>
+      <description>panic: silence everything, as PANIC does</description>
+    </method>
+  </methodlist>
   <seealsolist>
     <seealso name="pt.clarinet" />
   </seealsolist>

@@ -2,7 +2,7 @@
 <?xml-stylesheet href="./_c74_ref.xsl" type="text/xsl"?>
 <c74object name="pt.sampler~" module="pytimbre" category="pytimbre">
   <digest>A flat sampler to be shaped</digest>
-  <description>A small sampler with an unchanging tone, for pt.follower~ to shape. It plays a sawtooth until you give it a sample. Its settings are saved with the patch.</description>
+  <description>A small sampler with an unchanging tone, for pt.follower~ to shape. It plays a sawtooth until you give it a sample. Its settings are saved with the patch, and a panic ends its notes.</description>
   <metadatalist>
     <metadata name="author">The pytimbre developers</metadata>
     <metadata name="tag">pytimbre</metadata>
@@ -16,7 +16,11 @@
   <outletlist>
     <outlet id="0" type="signal">
       <digest>the sound</digest>
-      <description>the sound</description>
+      <description>the sound, mono or left</description>
+    </outlet>
+    <outlet id="1" type="signal">
+      <digest>the right channel</digest>
+      <description>the right channel, or the same sound for a mono sample</description>
     </outlet>
   </outletlist>
   <objarglist />
@@ -25,8 +29,20 @@
       <arglist>
         <arg name="file" type="atom" />
       </arglist>
-      <digest>play the first channel of a WAV or AIFF file</digest>
-      <description>open FILE: play the first channel of a WAV or AIFF file. The path starts from the patch's folder. With no file, a dialog opens</description>
+      <digest>play a mono or stereo WAV or AIFF file</digest>
+      <description>open FILE: play a mono or stereo WAV or AIFF file. The path starts from the patch's folder. With no file, a dialog opens</description>
+    </method>
+    <method name="keep">
+      <arglist />
+      <digest>have the daemon copy the sample into the patch's folder</digest>
+      <description>keep: have the daemon copy the sample into the patch's folder, and play it from there</description>
+    </method>
+    <method name="release">
+      <arglist>
+        <arg name="ms" type="atom" />
+      </arglist>
+      <digest>how long a note takes to die away (default 60)</digest>
+      <description>release MS: how long a note takes to die away (default 60)</description>
     </method>
     <method name="root">
       <arglist>

@@ -2,7 +2,7 @@
 <?xml-stylesheet href="./_c74_ref.xsl" type="text/xsl"?>
 <c74object name="pt.wind" module="pytimbre" category="pytimbre">
   <digest>A voice's wind-controller mapping</digest>
-  <description>Sets how a wind controller plays a voice. The daemon listens to MIDI ports directly. The mapping is saved with the patch.</description>
+  <description>Sets how a wind controller plays a voice. The daemon listens to MIDI ports directly. What you set here is made safe, so that no scene changes it. The mapping is saved with the patch.</description>
   <metadatalist>
     <metadata name="author">The pytimbre developers</metadata>
     <metadata name="tag">pytimbre</metadata>
@@ -15,8 +15,8 @@
   </inletlist>
   <outletlist>
     <outlet id="0" type="anything">
-      <digest>the mapping settings as they change</digest>
-      <description>the mapping settings as they change</description>
+      <digest>the mapping settings and the controls' values as they change</digest>
+      <description>the mapping settings and the controls' values as they change</description>
     </outlet>
   </outletlist>
   <objarglist>

@@ -24,7 +24,7 @@
 			{"box": {"id": "obj-13", "maxclass": "message", "text": "46 58 62 65", "numinlets": 2, "numoutlets": 1, "outlettype": [""], "patching_rect": [200, 170, 79, 22]}},
 			{"box": {"id": "obj-14", "maxclass": "message", "text": "48 55 60 64", "numinlets": 2, "numoutlets": 1, "outlettype": [""], "patching_rect": [290, 170, 79, 22]}},
 			{"box": {"id": "obj-15", "maxclass": "message", "text": "45 57 61 64", "numinlets": 2, "numoutlets": 1, "outlettype": [""], "patching_rect": [380, 170, 79, 22]}},
-			{"box": {"id": "obj-16", "maxclass": "newobj", "text": "pt.sampler~", "numinlets": 1, "numoutlets": 1, "outlettype": [""], "patching_rect": [20, 345, 79, 22]}},
+			{"box": {"id": "obj-16", "maxclass": "newobj", "text": "pt.sampler~", "numinlets": 1, "numoutlets": 2, "outlettype": ["signal", "signal"], "patching_rect": [20, 345, 79, 22]}},
 			{"box": {"id": "obj-17", "maxclass": "newobj", "text": "pt.follower~ chords", "numinlets": 3, "numoutlets": 3, "outlettype": ["", "", ""], "patching_rect": [20, 390, 260, 22]}},
 			{"box": {"id": "obj-18", "maxclass": "newobj", "text": "*~ 0.", "numinlets": 2, "numoutlets": 1, "outlettype": [""], "patching_rect": [20, 502, 40, 22]}},
 			{"box": {"id": "obj-19", "maxclass": "ezdac~", "numinlets": 2, "numoutlets": 0, "patching_rect": [20, 534, 45, 45]}},

@@ -19,7 +19,7 @@
 			{"box": {"id": "obj-8", "maxclass": "newobj", "text": "makenote 90 640", "numinlets": 3, "numoutlets": 2, "outlettype": ["", ""], "patching_rect": [20, 226, 110, 22]}},
 			{"box": {"id": "obj-9", "maxclass": "newobj", "text": "pack 0 0", "numinlets": 2, "numoutlets": 1, "outlettype": [""], "patching_rect": [20, 254, 110, 22]}},
 			{"box": {"id": "obj-10", "maxclass": "comment", "text": "melody", "numinlets": 1, "numoutlets": 0, "patching_rect": [48, 112, 54, 20]}},
-			{"box": {"id": "obj-11", "maxclass": "newobj", "text": "pt.sampler~", "numinlets": 1, "numoutlets": 1, "outlettype": [""], "patching_rect": [20, 345, 79, 22]}},
+			{"box": {"id": "obj-11", "maxclass": "newobj", "text": "pt.sampler~", "numinlets": 1, "numoutlets": 2, "outlettype": ["signal", "signal"], "patching_rect": [20, 345, 79, 22]}},
 			{"box": {"id": "obj-12", "maxclass": "newobj", "text": "pt.follower~ composer", "numinlets": 3, "numoutlets": 3, "outlettype": ["", "", ""], "patching_rect": [20, 390, 260, 22]}},
 			{"box": {"id": "obj-13", "maxclass": "newobj", "text": "*~ 0.", "numinlets": 2, "numoutlets": 1, "outlettype": [""], "patching_rect": [20, 502, 40, 22]}},
 			{"box": {"id": "obj-14", "maxclass": "ezdac~", "numinlets": 2, "numoutlets": 0, "patching_rect": [20, 534, 45, 45]}},

@@ -16,7 +16,7 @@
 			{"box": {"id": "obj-5", "maxclass": "newobj", "text": "* 100", "numinlets": 2, "numoutlets": 1, "outlettype": [""], "patching_rect": [20, 150, 43, 22]}},
 			{"box": {"id": "obj-6", "maxclass": "message", "text": "45 $1", "numinlets": 2, "numoutlets": 1, "outlettype": [""], "patching_rect": [20, 185, 45, 22]}},
 			{"box": {"id": "obj-7", "maxclass": "comment", "text": "drone", "numinlets": 1, "numoutlets": 0, "patching_rect": [48, 112, 45, 20]}},
-			{"box": {"id": "obj-8", "maxclass": "newobj", "text": "pt.sampler~", "numinlets": 1, "numoutlets": 1, "outlettype": [""], "patching_rect": [20, 345, 79, 22]}},
+			{"box": {"id": "obj-8", "maxclass": "newobj", "text": "pt.sampler~", "numinlets": 1, "numoutlets": 2, "outlettype": ["signal", "signal"], "patching_rect": [20, 345, 79, 22]}},
 			{"box": {"id": "obj-9", "maxclass": "newobj", "text": "pt.follower~ drone", "numinlets": 3, "numoutlets": 3, "outlettype": ["", "", ""], "patching_rect": [20, 390, 260, 22]}},
 			{"box": {"id": "obj-10", "maxclass": "newobj", "text": "*~ 0.", "numinlets": 2, "numoutlets": 1, "outlettype": [""], "patching_rect": [20, 502, 40, 22]}},
 			{"box": {"id": "obj-11", "maxclass": "ezdac~", "numinlets": 2, "numoutlets": 0, "patching_rect": [20, 534, 45, 45]}},

@@ -39,11 +39,12 @@
 			{"box": {"id": "reference-9", "varname": "reference-9", "maxclass": "comment", "text": "curve NAME: give each note the shape of a curve's next note. Name a curve in the library or the patch's folder, or none", "linecount": 2, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 268, 440, 34]}},
 			{"box": {"id": "reference-10", "varname": "reference-10", "maxclass": "comment", "text": "leader SOURCE: let a singer or player play the voice: input, tap, tap2 and so on, the name of a pt.tap~, or none", "linecount": 2, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 302, 440, 34]}},
 			{"box": {"id": "reference-11", "varname": "reference-11", "maxclass": "comment", "text": "subscribe MEMBER: send a setting or descriptor to the outlet", "linecount": 1, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 336, 440, 20]}},
-			{"box": {"id": "reference-12", "varname": "reference-12", "maxclass": "comment", "text": "reset: go back to the config file and the current preset", "linecount": 1, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 356, 440, 20]}},
-			{"box": {"id": "reference-13", "varname": "reference-13", "maxclass": "comment", "text": "OUTLETS", "linecount": 1, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 386, 440, 20], "fontface": 1}},
-			{"box": {"id": "reference-14", "varname": "reference-14", "maxclass": "comment", "text": "1: the values that you subscribed to", "linecount": 1, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 406, 440, 20]}},
-			{"box": {"id": "reference-15", "varname": "reference-15", "maxclass": "comment", "text": "ARGUMENTS", "linecount": 1, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 436, 440, 20], "fontface": 1}},
-			{"box": {"id": "reference-16", "varname": "reference-16", "maxclass": "comment", "text": "1: the voice, 1 to 16 (default 1), or a name to get a free one", "linecount": 1, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 456, 440, 20]}}
+			{"box": {"id": "reference-12", "varname": "reference-12", "maxclass": "comment", "text": "safe SETTING 1: keep a setting from being changed by a preset. 0 ends that", "linecount": 2, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 356, 440, 34]}},
+			{"box": {"id": "reference-13", "varname": "reference-13", "maxclass": "comment", "text": "reset: go back to the config file and the last preset that was recalled", "linecount": 1, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 390, 440, 20]}},
+			{"box": {"id": "reference-14", "varname": "reference-14", "maxclass": "comment", "text": "OUTLETS", "linecount": 1, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 420, 440, 20], "fontface": 1}},
+			{"box": {"id": "reference-15", "varname": "reference-15", "maxclass": "comment", "text": "1: the values that you subscribed to", "linecount": 1, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 440, 440, 20]}},
+			{"box": {"id": "reference-16", "varname": "reference-16", "maxclass": "comment", "text": "ARGUMENTS", "linecount": 1, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 470, 440, 20], "fontface": 1}},
+			{"box": {"id": "reference-17", "varname": "reference-17", "maxclass": "comment", "text": "1: the voice, 1 to 16 (default 1), or a name to get a free one", "linecount": 1, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 490, 440, 20]}}
 		],
 		"lines": [
 			{"patchline": {"source": ["obj-2", 0], "destination": ["obj-3", 0]}},

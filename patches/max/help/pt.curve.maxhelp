@@ -22,7 +22,7 @@
 			{"box": {"id": "obj-11", "maxclass": "newobj", "text": "makenote 90 640", "numinlets": 3, "numoutlets": 2, "outlettype": ["", ""], "patching_rect": [20, 511, 110, 22]}},
 			{"box": {"id": "obj-12", "maxclass": "newobj", "text": "pack 0 0", "numinlets": 2, "numoutlets": 1, "outlettype": [""], "patching_rect": [20, 539, 110, 22]}},
 			{"box": {"id": "obj-13", "maxclass": "comment", "text": "melody", "numinlets": 1, "numoutlets": 0, "patching_rect": [48, 397, 54, 20]}},
-			{"box": {"id": "obj-14", "maxclass": "newobj", "text": "pt.sampler~", "numinlets": 1, "numoutlets": 1, "outlettype": [""], "patching_rect": [20, 570, 79, 22]}},
+			{"box": {"id": "obj-14", "maxclass": "newobj", "text": "pt.sampler~", "numinlets": 1, "numoutlets": 2, "outlettype": ["signal", "signal"], "patching_rect": [20, 570, 79, 22]}},
 			{"box": {"id": "obj-15", "maxclass": "newobj", "text": "pt.follower~ help-curve", "numinlets": 3, "numoutlets": 3, "outlettype": ["", "", ""], "patching_rect": [300, 395, 139, 22]}},
 			{"box": {"id": "obj-16", "maxclass": "newobj", "text": "*~ 0.", "numinlets": 2, "numoutlets": 1, "outlettype": [""], "patching_rect": [300, 502, 40, 22]}},
 			{"box": {"id": "obj-17", "maxclass": "ezdac~", "numinlets": 2, "numoutlets": 0, "patching_rect": [300, 534, 45, 45]}},

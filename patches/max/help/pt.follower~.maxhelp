@@ -17,7 +17,7 @@
 			{"box": {"id": "obj-6", "maxclass": "newobj", "text": "makenote 90 640", "numinlets": 3, "numoutlets": 2, "outlettype": ["", ""], "patching_rect": [20, 226, 110, 22]}},
 			{"box": {"id": "obj-7", "maxclass": "newobj", "text": "pack 0 0", "numinlets": 2, "numoutlets": 1, "outlettype": [""], "patching_rect": [20, 254, 110, 22]}},
 			{"box": {"id": "obj-8", "maxclass": "comment", "text": "melody", "numinlets": 1, "numoutlets": 0, "patching_rect": [48, 112, 54, 20]}},
-			{"box": {"id": "obj-9", "maxclass": "newobj", "text": "pt.sampler~", "numinlets": 1, "numoutlets": 1, "outlettype": [""], "patching_rect": [20, 286, 79, 22]}},
+			{"box": {"id": "obj-9", "maxclass": "newobj", "text": "pt.sampler~", "numinlets": 1, "numoutlets": 2, "outlettype": ["signal", "signal"], "patching_rect": [20, 286, 79, 22]}},
 			{"box": {"id": "obj-10", "maxclass": "newobj", "text": "pt.follower~ help-follower-signal", "numinlets": 3, "numoutlets": 3, "outlettype": ["", "", ""], "patching_rect": [20, 335, 300, 22]}},
 			{"box": {"id": "obj-11", "maxclass": "newobj", "text": "loadbang", "numinlets": 1, "numoutlets": 1, "outlettype": [""], "patching_rect": [301, 105, 65, 22]}},
 			{"box": {"id": "obj-12", "maxclass": "message", "text": "curve swell, loop 1, play, subscribe achieved", "numinlets": 2, "numoutlets": 1, "outlettype": [""], "patching_rect": [301, 135, 259, 22]}},

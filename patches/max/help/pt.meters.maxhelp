@@ -17,7 +17,7 @@
 			{"box": {"id": "obj-6", "maxclass": "newobj", "text": "makenote 90 640", "numinlets": 3, "numoutlets": 2, "outlettype": ["", ""], "patching_rect": [20, 226, 110, 22]}},
 			{"box": {"id": "obj-7", "maxclass": "newobj", "text": "pack 0 0", "numinlets": 2, "numoutlets": 1, "outlettype": [""], "patching_rect": [20, 254, 110, 22]}},
 			{"box": {"id": "obj-8", "maxclass": "comment", "text": "melody", "numinlets": 1, "numoutlets": 0, "patching_rect": [48, 112, 54, 20]}},
-			{"box": {"id": "obj-9", "maxclass": "newobj", "text": "pt.sampler~", "numinlets": 1, "numoutlets": 1, "outlettype": [""], "patching_rect": [20, 286, 79, 22]}},
+			{"box": {"id": "obj-9", "maxclass": "newobj", "text": "pt.sampler~", "numinlets": 1, "numoutlets": 2, "outlettype": ["signal", "signal"], "patching_rect": [20, 286, 79, 22]}},
 			{"box": {"id": "obj-10", "maxclass": "newobj", "text": "pt.tap~ help-meters", "numinlets": 1, "numoutlets": 0, "patching_rect": [20, 318, 121, 22]}},
 			{"box": {"id": "obj-11", "maxclass": "ezdac~", "numinlets": 2, "numoutlets": 0, "patching_rect": [300, 110, 45, 45]}},
 			{"box": {"id": "obj-12", "maxclass": "comment", "text": "Switch the audio on. Nothing is played.", "numinlets": 1, "numoutlets": 0, "linecount": 2, "patching_rect": [350, 114, 130, 34]}},

@@ -18,11 +18,15 @@
 			{"box": {"id": "reference-0", "varname": "reference-0", "maxclass": "comment", "text": "pt.panel", "linecount": 1, "numinlets": 1, "numoutlets": 0, "patching_rect": [20, 15, 570, 29], "fontsize": 20, "fontface": 1}},
 			{"box": {"id": "reference-1", "varname": "reference-1", "maxclass": "comment", "text": "A performer's panel for one voice. Its sliders also show what a wind controller does. The settings are saved with the patch, but a microphone is not saved as the leader.", "linecount": 2, "numinlets": 1, "numoutlets": 0, "patching_rect": [20, 48, 570, 34]}},
 			{"box": {"id": "reference-2", "varname": "reference-2", "maxclass": "comment", "text": "INLETS", "linecount": 1, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 90, 440, 20], "fontface": 1}},
-			{"box": {"id": "reference-3", "varname": "reference-3", "maxclass": "comment", "text": "1: the same notes and messages as pt.clarinet", "linecount": 1, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 110, 440, 20]}},
-			{"box": {"id": "reference-4", "varname": "reference-4", "maxclass": "comment", "text": "OUTLETS", "linecount": 1, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 140, 440, 20], "fontface": 1}},
-			{"box": {"id": "reference-5", "varname": "reference-5", "maxclass": "comment", "text": "1: the panel's settings as they change, the values that you subscribed to, and panic when you press PANIC", "linecount": 2, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 160, 440, 34]}},
-			{"box": {"id": "reference-6", "varname": "reference-6", "maxclass": "comment", "text": "ARGUMENTS", "linecount": 1, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 204, 440, 20], "fontface": 1}},
-			{"box": {"id": "reference-7", "varname": "reference-7", "maxclass": "comment", "text": "1: the voice, 1 to 16 (default 1), or a name to get a free one", "linecount": 1, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 224, 440, 20]}}
+			{"box": {"id": "reference-3", "varname": "reference-3", "maxclass": "comment", "text": "1: the same notes and messages as pt.clarinet, and those below", "linecount": 1, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 110, 440, 20]}},
+			{"box": {"id": "reference-4", "varname": "reference-4", "maxclass": "comment", "text": "MESSAGES", "linecount": 1, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 140, 440, 20], "fontface": 1}},
+			{"box": {"id": "reference-5", "varname": "reference-5", "maxclass": "comment", "text": "preset NAME: recall a preset. A number means the preset whose name starts with it", "linecount": 2, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 160, 440, 34]}},
+			{"box": {"id": "reference-6", "varname": "reference-6", "maxclass": "comment", "text": "save_preset NAME: save every voice and follower as a preset", "linecount": 1, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 194, 440, 20]}},
+			{"box": {"id": "reference-7", "varname": "reference-7", "maxclass": "comment", "text": "panic: silence everything, as PANIC does", "linecount": 1, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 214, 440, 20]}},
+			{"box": {"id": "reference-8", "varname": "reference-8", "maxclass": "comment", "text": "OUTLETS", "linecount": 1, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 244, 440, 20], "fontface": 1}},
+			{"box": {"id": "reference-9", "varname": "reference-9", "maxclass": "comment", "text": "1: the panel's settings as they change, the values that you subscribed to, and panic at any panic", "linecount": 2, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 264, 440, 34]}},
+			{"box": {"id": "reference-10", "varname": "reference-10", "maxclass": "comment", "text": "ARGUMENTS", "linecount": 1, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 308, 440, 20], "fontface": 1}},
+			{"box": {"id": "reference-11", "varname": "reference-11", "maxclass": "comment", "text": "1: the voice, 1 to 16 (default 1), or a name to get a free one", "linecount": 1, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 328, 440, 20]}}
 		],
 		"lines": []
 	}

@@ -17,7 +17,7 @@
 			{"box": {"id": "obj-6", "maxclass": "newobj", "text": "makenote 90 640", "numinlets": 3, "numoutlets": 2, "outlettype": ["", ""], "patching_rect": [20, 226, 110, 22]}},
 			{"box": {"id": "obj-7", "maxclass": "newobj", "text": "pack 0 0", "numinlets": 2, "numoutlets": 1, "outlettype": [""], "patching_rect": [20, 254, 110, 22]}},
 			{"box": {"id": "obj-8", "maxclass": "comment", "text": "melody", "numinlets": 1, "numoutlets": 0, "patching_rect": [48, 112, 54, 20]}},
-			{"box": {"id": "obj-9", "maxclass": "newobj", "text": "pt.sampler~", "numinlets": 1, "numoutlets": 1, "outlettype": [""], "patching_rect": [20, 286, 79, 22]}},
+			{"box": {"id": "obj-9", "maxclass": "newobj", "text": "pt.sampler~", "numinlets": 1, "numoutlets": 2, "outlettype": ["signal", "signal"], "patching_rect": [20, 286, 79, 22]}},
 			{"box": {"id": "obj-10", "maxclass": "message", "text": "open", "numinlets": 2, "numoutlets": 1, "outlettype": [""], "patching_rect": [240, 115, 41, 22]}},
 			{"box": {"id": "obj-11", "maxclass": "message", "text": "root 60", "numinlets": 2, "numoutlets": 1, "outlettype": [""], "patching_rect": [295, 115, 52, 22]}},
 			{"box": {"id": "obj-12", "maxclass": "message", "text": "loop 1", "numinlets": 2, "numoutlets": 1, "outlettype": [""], "patching_rect": [320, 150, 47, 22]}},
@@ -33,20 +33,25 @@
 			{"box": {"id": "obj-22", "maxclass": "newobj", "text": "line~ 0.", "numinlets": 2, "numoutlets": 2, "outlettype": ["", ""], "patching_rect": [120, 368, 54, 22]}},
 			{"box": {"id": "obj-23", "maxclass": "comment", "text": "volume", "numinlets": 1, "numoutlets": 0, "patching_rect": [202, 340, 54, 20]}},
 			{"box": {"id": "obj-24", "maxclass": "comment", "text": "audio on", "numinlets": 1, "numoutlets": 0, "patching_rect": [70, 446, 61, 20]}},
+			{"box": {"id": "obj-25", "maxclass": "message", "text": "keep", "numinlets": 2, "numoutlets": 1, "outlettype": [""], "patching_rect": [360, 115, 41, 22]}},
+			{"box": {"id": "obj-26", "maxclass": "message", "text": "release 800", "numinlets": 2, "numoutlets": 1, "outlettype": [""], "patching_rect": [410, 115, 80, 22]}},
 			{"box": {"id": "reference-0", "varname": "reference-0", "maxclass": "comment", "text": "pt.sampler~", "linecount": 1, "numinlets": 1, "numoutlets": 0, "patching_rect": [20, 15, 570, 29], "fontsize": 20, "fontface": 1}},
-			{"box": {"id": "reference-1", "varname": "reference-1", "maxclass": "comment", "text": "A small sampler with an unchanging tone, for pt.follower~ to shape. It plays a sawtooth until you give it a sample. Its settings are saved with the patch.", "linecount": 2, "numinlets": 1, "numoutlets": 0, "patching_rect": [20, 48, 570, 34]}},
+			{"box": {"id": "reference-1", "varname": "reference-1", "maxclass": "comment", "text": "A small sampler with an unchanging tone, for pt.follower~ to shape. It plays a sawtooth until you give it a sample. Its settings are saved with the patch, and a panic ends its notes.", "linecount": 2, "numinlets": 1, "numoutlets": 0, "patching_rect": [20, 48, 570, 34]}},
 			{"box": {"id": "reference-2", "varname": "reference-2", "maxclass": "comment", "text": "INLETS", "linecount": 1, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 90, 440, 20], "fontface": 1}},
 			{"box": {"id": "reference-3", "varname": "reference-3", "maxclass": "comment", "text": "1: pitch and velocity (0 ends the note), or a message", "linecount": 1, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 110, 440, 20]}},
 			{"box": {"id": "reference-4", "varname": "reference-4", "maxclass": "comment", "text": "MESSAGES", "linecount": 1, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 140, 440, 20], "fontface": 1}},
-			{"box": {"id": "reference-5", "varname": "reference-5", "maxclass": "comment", "text": "open FILE: play the first channel of a WAV or AIFF file. The path starts from the patch's folder. With no file, a dialog opens", "linecount": 2, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 160, 440, 34]}},
-			{"box": {"id": "reference-6", "varname": "reference-6", "maxclass": "comment", "text": "root PITCH: the MIDI pitch of your sample (default 60)", "linecount": 1, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 194, 440, 20]}},
-			{"box": {"id": "reference-7", "varname": "reference-7", "maxclass": "comment", "text": "loop 1 FROM TO: loop the sample, with a crossfade, between two times in seconds. With no times, the whole sample loops. Applies from the next note", "linecount": 3, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 214, 440, 48]}},
-			{"box": {"id": "reference-8", "varname": "reference-8", "maxclass": "comment", "text": "chords 1: play up to 8 notes at once (default 0: one at a time)", "linecount": 1, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 262, 440, 20]}},
-			{"box": {"id": "reference-9", "varname": "reference-9", "maxclass": "comment", "text": "velocity 1: let velocity set the level (default 0)", "linecount": 1, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 282, 440, 20]}},
-			{"box": {"id": "reference-10", "varname": "reference-10", "maxclass": "comment", "text": "OUTLETS", "linecount": 1, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 312, 440, 20], "fontface": 1}},
-			{"box": {"id": "reference-11", "varname": "reference-11", "maxclass": "comment", "text": "1: the sound", "linecount": 1, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 332, 440, 20]}},
-			{"box": {"id": "reference-12", "varname": "reference-12", "maxclass": "comment", "text": "ARGUMENTS", "linecount": 1, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 362, 440, 20], "fontface": 1}},
-			{"box": {"id": "reference-13", "varname": "reference-13", "maxclass": "comment", "text": "none", "linecount": 1, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 382, 440, 20]}}
+			{"box": {"id": "reference-5", "varname": "reference-5", "maxclass": "comment", "text": "open FILE: play a mono or stereo WAV or AIFF file. The path starts from the patch's folder. With no file, a dialog opens", "linecount": 2, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 160, 440, 34]}},
+			{"box": {"id": "reference-6", "varname": "reference-6", "maxclass": "comment", "text": "keep: have the daemon copy the sample into the patch's folder, and play it from there", "linecount": 2, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 194, 440, 34]}},
+			{"box": {"id": "reference-7", "varname": "reference-7", "maxclass": "comment", "text": "release MS: how long a note takes to die away (default 60)", "linecount": 1, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 228, 440, 20]}},
+			{"box": {"id": "reference-8", "varname": "reference-8", "maxclass": "comment", "text": "root PITCH: the MIDI pitch of your sample (default 60)", "linecount": 1, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 248, 440, 20]}},
+			{"box": {"id": "reference-9", "varname": "reference-9", "maxclass": "comment", "text": "loop 1 FROM TO: loop the sample, with a crossfade, between two times in seconds. With no times, the whole sample loops. Applies from the next note", "linecount": 3, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 268, 440, 48]}},
+			{"box": {"id": "reference-10", "varname": "reference-10", "maxclass": "comment", "text": "chords 1: play up to 8 notes at once (default 0: one at a time)", "linecount": 1, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 316, 440, 20]}},
+			{"box": {"id": "reference-11", "varname": "reference-11", "maxclass": "comment", "text": "velocity 1: let velocity set the level (default 0)", "linecount": 1, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 336, 440, 20]}},
+			{"box": {"id": "reference-12", "varname": "reference-12", "maxclass": "comment", "text": "OUTLETS", "linecount": 1, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 366, 440, 20], "fontface": 1}},
+			{"box": {"id": "reference-13", "varname": "reference-13", "maxclass": "comment", "text": "1: the sound, mono or left", "linecount": 1, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 386, 440, 20]}},
+			{"box": {"id": "reference-14", "varname": "reference-14", "maxclass": "comment", "text": "2: the right channel, or the same sound for a mono sample", "linecount": 1, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 406, 440, 20]}},
+			{"box": {"id": "reference-15", "varname": "reference-15", "maxclass": "comment", "text": "ARGUMENTS", "linecount": 1, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 436, 440, 20], "fontface": 1}},
+			{"box": {"id": "reference-16", "varname": "reference-16", "maxclass": "comment", "text": "none", "linecount": 1, "numinlets": 1, "numoutlets": 0, "patching_rect": [620, 456, 440, 20]}}
 		],
 		"lines": [
 			{"patchline": {"source": ["obj-2", 0], "destination": ["obj-3", 0]}},
@@ -68,7 +73,9 @@
 			{"patchline": {"source": ["obj-18", 0], "destination": ["obj-19", 1], "midpoints": [29.5, 430, 55.5, 430]}},
 			{"patchline": {"source": ["obj-20", 0], "destination": ["obj-21", 0]}},
 			{"patchline": {"source": ["obj-21", 0], "destination": ["obj-22", 0], "midpoints": [69.5, 394, 114, 394, 114, 364, 129.5, 364]}},
-			{"patchline": {"source": ["obj-22", 0], "destination": ["obj-18", 1], "midpoints": [129.5, 398, 50.5, 398]}}
+			{"patchline": {"source": ["obj-22", 0], "destination": ["obj-18", 1], "midpoints": [129.5, 398, 50.5, 398]}},
+			{"patchline": {"source": ["obj-25", 0], "destination": ["obj-9", 0]}},
+			{"patchline": {"source": ["obj-26", 0], "destination": ["obj-9", 0]}}
 		]
 	}
 }

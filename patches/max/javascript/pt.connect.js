@@ -1,15 +1,19 @@
 // The connection to the daemon. Of all the copies that are open, one holds it for every patch.
 // Arguments: the daemon's port, its host, and the port for replies.
-include("pt.patch.js");
 include("pt.controls.js");
 outlets = 4;
 var TO_DAEMON = 0, GATE = 1, ONLINE = 2, ERRORS = 3;
-var PING_MS = 500, GONE_AFTER_PINGS = 3, GREY_AFTER_PINGS = 12, BLANK_AFTER_PINGS = 24;
+var PING_MS = 500, GONE_AFTER_PINGS = 3, PAGE_PINGS = 10, GREY_AFTER_PINGS = 20, BLANK_AFTER_PINGS = 40;
+var PAGE = /.{1,220}(?=\s|$)|.{1,220}/g; // three lines
+var QUEUE = 16384; // of UDP messages. Max's own 512 last a second, if the scheduler is held up
+var HOW_TO_START = "To start it, open pytimbre from your applications, or type pytimbre serve in a terminal. " +
+    "To put it among your applications, type pytimbre launcher --install";
 var RESTORE_STEPS = ["join", "preset", "settings", "play", "subscriptions"];
-var SILENT = "connected (no audio device)", GREEN = [0, 0.62, 0.45, 1], AMBER = [0.94, 0.75, 0.13, 1];
+var SILENT = "connected (no audio device)", AMBER = [0.94, 0.75, 0.13, 1];
 
 var port = Number(argument(1)) || 9440, host = argument(2) || "127.0.0.1", replyPort = Number(argument(3)) || 9441;
 var counted = false, active = false, waited = false, lease = -1, unanswered = 0, wordsAge = Infinity, shown = null;
+var pages = [];
 var ticker = new Task(tick, this);
 
 function loadbang() {
@@ -19,6 +23,7 @@ function loadbang() {
         shared.connects = (shared.connects || 0) + 1;
         outlet(TO_DAEMON, "host", host);
         outlet(TO_DAEMON, "port", port);
+        outlet(TO_DAEMON, "maxqueuesize", QUEUE);
         ticker.interval = PING_MS;
         ticker.repeat();
     }
@@ -58,6 +63,7 @@ function hold() {
     }
     receiver = patcher.newdefault(packets.rect[0], packets.rect[1] - 30, "udpreceive", replyPort);
     receiver.varname = "receiver";
+    receiver.message("maxqueuesize", QUEUE);
     patcher.connect(receiver, 0, packets, 0);
     // One that stood by has missed nothing, and carries on under the old lease.
     lease = waited && shared.state ? shared.lease : -1;
@@ -82,28 +88,30 @@ function tick() {
     }
     showState();
     wordsAge++;
-    if (wordsAge === GREY_AFTER_PINGS) {
-        show("words", "textcolor", GREY);
-    } else if (wordsAge === BLANK_AFTER_PINGS) {
-        show("words", "set", " ");
-    }
+    showWords();
+}
+
+// Words fade, so that an old error is not taken for a new one. A long text turns its pages.
+function showWords() {
+    var isOver = wordsAge >= BLANK_AFTER_PINGS, atRest = shared.state ? " " : HOW_TO_START;
+    show("words", "textcolor", !isOver && wordsAge >= GREY_AFTER_PINGS ? GREY : INK);
+    show("words", "set", isOver ? atRest : pages[Math.floor(wordsAge / PAGE_PINGS) % pages.length]);
 }
 
 function showState() {
     var state = shared.state || "";
     if (state !== shown) {
         shown = state;
-        show("state", "set", state || "no daemon: run pytimbre serve");
+        show("state", "set", state || "no daemon");
         show("light", "oncolor", state === SILENT ? AMBER : GREEN);
         outlet(ONLINE, state ? 1 : 0);
     }
 }
 
-// Words fade, so that an old error is not taken for a new one.
 function say(words, address) {
     wordsAge = 0;
-    show("words", "textcolor", INK);
-    label("words", String(words), 72);
+    pages = String(words).match(PAGE) || [" "];
+    showWords();
     if (address) {
         outlet(ERRORS, address, words);
     }
@@ -117,7 +125,9 @@ function restore(newLease) {
     RESTORE_STEPS.forEach(function (step) { messnamed("pt.parts", "restore", step); });
     outlet(TO_DAEMON, "/daemon/subscribe", "/daemon/backend");
     outlet(TO_DAEMON, "/daemon/subscribe", "/daemon/notice");
+    outlet(TO_DAEMON, "/daemon/subscribe", "/daemon/silenced");
     showState();
+    showWords();
 }
 
 function reply(address) {
@@ -139,9 +149,12 @@ function reply(address) {
         shared.state = values[0] === "null" ? SILENT : "connected";
     } else if (address === "/daemon/notice") {
         messnamed("pt.connects", "say", values[0]);
+    } else if (address === "/daemon/silenced") {
+        messnamed("pt.panic", "bang");
+    } else if (address === "/daemon/kept") {
+        messnamed("pt.samplers", "copied", values[0], values[1]);
     } else if (address === "/daemon/error") {
-        error("pytimbre: " + values[0] + ": " + values[1] + "\n");
-        messnamed("pt.connects", "say", values[1], values[0]);
+        complain(values[0], values[1]);
     } else {
         messnamed("pt.parts", "told", [path[1], path[2]].concat(values));
     }

@@ -1,5 +1,7 @@
 // Included by the panels' scripts: their controls, by scripting name.
+include("pt.patch.js");
 var INK = [0.12, 0.12, 0.12, 1], GREY = [0.56, 0.56, 0.56, 1], ALARM = [0.84, 0.37, 0, 1];
+var GREEN = [0, 0.62, 0.45, 1];
 
 function show(name, message, values) {
     patcher.getnamed(name).message(message, values);
@@ -10,8 +12,23 @@ function label(name, words, most) {
     show(name, "set", words.length > most ? words.slice(0, most - 3) + "..." : words);
 }
 
-function title(words, number) {
-    show("title", "set", number ? words + " " + number : words + ": none");
+// The name that is the script's first argument, or else the number: 0 if none is free, and -1 until it is known.
+function nameOf(kind, number) {
+    var name = typeof argument(1) === "string" ? argument(1).replace(/^\d{4,}-(?=.)/, "") : "";
+    return (name || kind + (number > 0 ? " " + number : "")) + (number ? "" : ": none");
+}
+
+// A switch named safe-MEMBER for each member. It takes the daemon's list of safe settings, or a member and 0 or 1.
+function SafeSwitches(members) {
+    this.set = function (names, on) {
+        members.forEach(function (member) {
+            if (on === undefined) {
+                show("safe-" + member, "set", String(names).split(" ").indexOf(member) >= 0 ? 1 : 0);
+            } else if (member === names) {
+                show("safe-" + member, "set", on);
+            }
+        });
+    };
 }
 
 // A typed name makes a bpatcher of Max's default size.

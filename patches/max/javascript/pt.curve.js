@@ -43,6 +43,10 @@ var values = {
 
 function loadbang() {
     fit(440, 240);
+    label("title", nameOf("follower", -1), 14);
+    values.depth(1);
+    values.speed(1);
+    values.max_boost(18);
     adopt("empty", [under, duration].concat(strokes));
 }
 
@@ -51,7 +55,7 @@ function notifydeleted() {
 }
 
 function which(_, number) {
-    title("follower", number);
+    label("title", nameOf("follower", number), 14);
     outlet(TO_FOLLOWER, "get_drawing");
     listLibrary();
 }

@@ -7,7 +7,7 @@ outlets = 4;
 var REPLIES = 0, WHICH = 1, KEPT = 2, FOLDER = 3;
 var COMMANDS = ["note", "midi", "release", "reset", "stream", "learn", "capture", "capture_end", "audio", "seek",
     "position", "write", "read", "save", "folder", "keep", "undo", "get_drawing", "get", "panic", "save_preset",
-    "library", "rewind", "sysex"];
+    "library", "rewind", "sysex", "safe", "program", "next_preset", "previous_preset", "learn_switch", "keep_sample"];
 var SLOTS = { draw: "curve", drawing: "curve", stop: "play", playing: "play" }; // members that replace one another
 var HAS_CURVES = /^(follower|clarinet)/;
 var PARTNERS_MS = 20; // playing waits for a partner's curve
@@ -17,8 +17,8 @@ if (typeof which === "number" && argument(4)) {
     which = Math.max(which, 1) + argument(4);
 }
 var wanted = kind + (which === 1 ? "" : which || ""); // the same for all partners
-var instance = "none", holds = true, folder = "", saved = null, started = false, awaitsCurve = false;
-var settings = [], remembered = {}, subscriptions = {}, mirrored = {}, taken = {};
+var instance = "none", holds = true, folder = "", piece = "", saved = null, started = false, awaitsCurve = false;
+var settings = [], safety = [], remembered = {}, subscriptions = {}, mirrored = {}, taken = {};
 var stamps = {}, born = shared.stamp || 0; // of a count that rises with every setting, in any copy
 var lateRecall = new Task(recallLate, this), latePlay = new Task(function () { tell(["play"]); }, this);
 if (typeof which === "string") {
@@ -30,7 +30,7 @@ function loadbang() {
         return;
     }
     started = true;
-    ["note", "midi", "audio", "stream", "sound"].forEach(function (member) {
+    ["note", "midi", "audio", "stream", "write", "sysex", "sound"].forEach(function (member) {
         patcher.getnamed(member).message("set", address(member));
     });
     patcher.getnamed("part").message("set", "/" + part);
@@ -84,6 +84,14 @@ function keep(message) {
     stamps[slot(message[0])] = shared.stamp || 0;
 }
 
+function keepSafe(message) {
+    safety = safety.filter(function (old) { return old[1] !== message[1]; }).concat([message]);
+}
+
+function tellSafe(message) {
+    messnamed("pt.out", "/daemon/safe", [address(message[1])].concat(message.slice(2)));
+}
+
 function take(member) {
     var message = arrayfromargs(arguments);
     if (member === "subscribe") {
@@ -95,7 +103,11 @@ function take(member) {
         mirror(message[1], "asked");
         subscribe(message[1]);
     } else if (member === "dump") {
-        settings.forEach(function (each) { outlet(KEPT, each); });
+        settings.concat(safety).forEach(function (each) { outlet(KEPT, each); });
+    } else if (member === "safe") {
+        keepSafe(message);
+        tellSafe(message);
+        store();
     } else if (member === "remember") {
         remembered[message[1]] = message; // a panel's own: saved, and never sent
         store();
@@ -223,6 +235,9 @@ function echo(message) {
 
 function tick() {
     findFolder();
+    if (pieceFolder() !== piece) {
+        tellPiece();
+    }
     if (!shared.state) {
         catchUp();
     }
@@ -241,6 +256,13 @@ function catchUp() {
             }
         }
     });
+}
+
+function tellPiece() {
+    piece = pieceFolder();
+    if (piece) {
+        messnamed("pt.out", "/daemon/folder", part, piece);
+    }
 }
 
 function findFolder() {
@@ -262,9 +284,11 @@ function tell(message) {
 function restore(step) {
     if (step === "join") {
         catchUp();
+        tellPiece();
         messnamed("pt.out", "/daemon/join", [part, role, kind].concat(which || []));
     } else if (step === (kind === "daemon" ? "preset" : "settings")) {
         settings.filter(function (message) { return slot(message[0]) !== "play"; }).forEach(tell);
+        safety.forEach(tellSafe);
     } else if (step === "play" && String(kept("play")) === "play") {
         tell(["play"]);
     } else if (step === "subscriptions") {
@@ -290,6 +314,8 @@ function recall(late) {
     messages.forEach(function (message) {
         if (message[0] === "remember") {
             remembered[message[1]] = message;
+        } else if (message[0] === "safe") {
+            keepSafe(message);
         } else if (taken[slot(message[0])]) {
             return;
         } else {
@@ -311,14 +337,14 @@ function recallLate() {
 }
 
 // A bend, or a breath of 0, is a moment of playing. Saved, it would spoil every note.
-// And a patch opens silent, so a microphone is not saved as a voice's leader.
+// And a patch opens silent, so a microphone is not saved as a voice's leader, nor a scene that was playing.
 function worthSaving(message) {
-    return !/^(breath,0$|bend,|expression,)/.test(message) && !(kind === "clarinet" && /^leader,input/.test(message));
+    return !/^(breath,0$|bend,|expression,|preset,)/.test(message) && !(kind === "clarinet" && /^leader,input/.test(message));
 }
 
 function store() {
     if (saved) {
         var own = Object.keys(remembered).map(function (name) { return remembered[name]; });
-        saved.write(own.concat(settings.filter(worthSaving)));
+        saved.write(own.concat(settings.filter(worthSaving), safety));
     }
 }

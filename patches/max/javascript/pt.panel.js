@@ -1,13 +1,20 @@
-// The controls of pt.panel.
+// The controls of pt.panel. Argument: the voice's number or name.
 include("pt.controls.js");
 outlets = 3;
 var TO_VOICE = 0, TO_DAEMON = 1, TO_PATCH = 2;
-var VELOCITY = 90, DARKEST_HZ = 300, BRIGHTEST_HZ = 4000;
-var DEFAULTS = { lip: 0.5, vibrato: 0, life: 0.5, room: 0, keys: 0.25, transpose: 0, gate: -60 };
-var pitch = 62, sounding = null, presetNumber = 1, byBreath = false, breath = 0, velocity = VELOCITY;
+var VELOCITY = 90, DARKEST_HZ = 300, BRIGHTEST_HZ = 4000, MOST_GAIN = 2, SAVED_MS = 1500;
+var NOTE_NAMES = "C C# D D# E F F# G G# A A# B".split(" ");
+var DEFAULTS = {
+    lip: 0.5, vibrato: 0, growl: 0, flutter: 0, glide: 0, life: 0.5, room: 0, keys: 0.25,
+    mute: 0, a4: 440, transpose: 0, gate: -60
+};
+var pitch = 62, sounding = null, held = 0, byBreath = false, breath = 0, velocity = VELOCITY;
 var target = 0, lastTarget = 1200, reach = 0, curve = "none", library = [], curves = [];
-var leaders = ["none", "input", "tap"];
+var leader = "none", leaderName = "none", leaders = ["none", "input", "tap"];
+var presetName = "none", presetNumber = 0, chosenNumber = 0, isPanicking = false;
+var unflash = new Task(showPreset);
 var sliders = { breath: new Slider("breath"), brightness: new Slider("brightness"), target: new Slider("target") };
+sliders.gain = new Slider("gain", 1 / MOST_GAIN);
 
 var values = {
     target: function (hertz) {
@@ -24,11 +31,23 @@ var values = {
         showCurves();
     },
     leader: function (source) {
-        if (leaders.indexOf(source) < 0) {
-            leaders.push(source);
-            show("leader", "append", source);
+        leader = source;
+        showLeader();
+    },
+    leader_name: function (name) {
+        leaderName = name;
+        showLeader();
+    },
+    gain: function (factor) { sliders.gain.set(factor / MOST_GAIN); },
+    midi_channel: function (channel) { show("channel", "set", "MIDI " + channel); },
+    held_note: function (note) {
+        held = Math.round(note);
+        showKey();
+    },
+    safe: function (names, on) {
+        if (on === undefined || names === "a4") {
+            show("safe", "set", on === undefined ? Number(/\ba4\b/.test(names)) : on);
         }
-        show("leader", "set", leaders.indexOf(source));
     },
     breath: function (value) {
         breath = value;
@@ -51,11 +70,38 @@ Object.keys(DEFAULTS).forEach(function (member) {
     sliders[member] = new Slider(member === "keys" ? "knock" : member, DEFAULTS[member]); // keys is the keyboard
     values[member] = sliders[member].set;
 });
+values.mute = function (amount) { sliders.mute.set(amount ? 1 : 0); };
+
+var daemonValues = {
+    entry: function (kind, name) {
+        if (kind === "curve" && library.indexOf(name) < 0) {
+            library.push(name);
+            showCurves();
+        }
+    },
+    saved: function (kind) {
+        if (kind === "curve") {
+            listLibrary();
+        } else {
+            show("preset-name", "set", "saved");
+            unflash.schedule(SAVED_MS);
+        }
+    },
+    preset: function (name) {
+        presetName = name;
+        daemonValues.preset_number(presetNumber);
+    },
+    preset_number: function (number) {
+        chosenNumber = presetNumber = number;
+        show("preset", "set", number);
+        showPreset();
+    }
+};
 
 function loadbang() {
     fit(440, 210);
-    show("preset", "set", presetNumber);
-    Object.keys(DEFAULTS).forEach(function (member) { sliders[member].refresh(); });
+    label("title", nameOf("clarinet", -1), 13);
+    Object.keys(sliders).forEach(function (name) { sliders[name].refresh(); });
     showTarget();
     showCurves();
     showKey();
@@ -63,11 +109,12 @@ function loadbang() {
 }
 
 function notifydeleted() {
+    unflash.cancel();
     Object.keys(sliders).forEach(function (name) { sliders[name].cancel(); });
 }
 
 function which(_, number) {
-    title("clarinet", number);
+    label("title", nameOf("clarinet", number), 13);
     listLibrary();
 }
 
@@ -87,8 +134,26 @@ function showDynamic() {
 }
 
 function showKey() {
-    show("keys", "set", pitch);
+    show("keys", "set", held || pitch);
     show("note", "set", pitch);
+    show("held", "set", held ? NOTE_NAMES[held % 12] + (Math.floor(held / 12) - 1) : " ");
+}
+
+// The menu's fourth item is the last leader that was none of the first three.
+function showLeader() {
+    var place = leaders.indexOf(leader);
+    if (place < 0 || place > 2) {
+        leaders[place = 3] = leader;
+        show("leader", "clear", []);
+        leaders.slice(0, 3).concat(leaders.indexOf(leaderName) < 0 ? leaderName : leader).forEach(function (name) {
+            show("leader", "append", name);
+        });
+    }
+    show("leader", "set", place);
+}
+
+function showPreset() {
+    label("preset-name", chosenNumber === presetNumber ? String(presetName) : chosenNumber + ": empty", 40);
 }
 
 function showTarget() {
@@ -119,13 +184,8 @@ function listLibrary() {
     outlet(TO_DAEMON, "library", "curve");
 }
 
-function daemon(member, kind, name) {
-    if (kind === "curve" && member === "entry" && library.indexOf(name) < 0) {
-        library.push(name);
-        showCurves();
-    } else if (kind === "curve" && member === "saved") {
-        listLibrary();
-    }
+function daemon() {
+    dispatch(daemonValues, arguments);
 }
 
 function change(member, value) {
@@ -136,6 +196,16 @@ function change(member, value) {
 function slide(member, value) {
     sliders[member].touch(value);
     change(member, value);
+}
+
+function slideGain(place) {
+    sliders.gain.touch(place);
+    change("gain", place * MOST_GAIN);
+}
+
+function makeSafe(on) {
+    outlet(TO_VOICE, "safe", "a4", on);
+    outlet(TO_VOICE, "safe", "transpose", on);
 }
 
 // Off is a target of 0. The switch brings the last one back.
@@ -187,17 +257,30 @@ function play(on) {
 }
 
 function preset(number) {
-    presetNumber = number;
-    outlet(TO_DAEMON, "preset", number);
+    chosenNumber = number || presetNumber;
+    showPreset();
+    if (number) {
+        outlet(TO_DAEMON, "preset", number);
+    }
 }
 
+// It writes the preset that is shown: the current one, or an empty number that has been chosen since.
 function savePreset() {
-    outlet(TO_DAEMON, "save_preset", presetNumber);
+    var name = chosenNumber === presetNumber ? presetName : chosenNumber;
+    if (name === "none") {
+        complain("save", "choose a preset's number first, and then press save");
+    } else {
+        outlet(TO_DAEMON, "save_preset", name);
+    }
 }
 
-function panic() {
-    outlet(TO_PATCH, "panic");
-    outlet(TO_DAEMON, "panic");
-    show("play", "set", 0);
-    play(0);
+// A panic from anywhere comes out once, even if the patch answers it with another.
+function panicked() {
+    if (!isPanicking) {
+        isPanicking = true;
+        show("play", "set", 0);
+        play(0);
+        outlet(TO_PATCH, "panic");
+        isPanicking = false;
+    }
 }

@@ -7,13 +7,32 @@ function argument(index) {
     return value && String(value).charAt(0) !== "#" ? value : 0;
 }
 
+// An error of the patch's own, shown as the daemon's are.
+function complain(about, words) {
+    error("pytimbre: " + about + ": " + words + "\n");
+    messnamed("pt.connects", "say", words, about);
+}
+
+function folderOf(level) {
+    return String(level.filepath || "").replace(/\/?[^\/]*$/, "");
+}
+
+// The folder of the outermost patch, whose presets the daemon finds first.
+function pieceFolder() {
+    var level = patcher;
+    while (level.parentpatcher) {
+        level = level.parentpatcher;
+    }
+    return folderOf(level);
+}
+
 // As Max spells it, with its drive or volume, which the daemon reads. Empty until the patch has been saved.
 function patchFolder() {
     var level = patcher;
     while (level.parentpatcher && (!level.filepath || /\/pt\.[^\/]*$/.test(level.filepath))) {
         level = level.parentpatcher;
     }
-    return String(level.filepath || "").replace(/\/?[^\/]*$/, "");
+    return folderOf(level);
 }
 
 // A pattr inside an abstraction is not saved with the user's patch. So this one lies hidden beside the

@@ -13,7 +13,7 @@
 			{"box": {"id": "obj-2", "maxclass": "newobj", "text": "t l l", "numinlets": 1, "numoutlets": 2, "outlettype": ["", ""], "patching_rect": [40, 81, 32, 22]}},
 			{"box": {"id": "obj-3", "maxclass": "newobj", "text": "prepend heard", "numinlets": 1, "numoutlets": 1, "outlettype": [""], "patching_rect": [20, 134, 95, 22]}},
 			{"box": {"id": "obj-4", "maxclass": "newobj", "text": "deferlow", "numinlets": 1, "numoutlets": 1, "outlettype": [""], "patching_rect": [43, 216, 61, 22]}},
-			{"box": {"id": "obj-5", "maxclass": "newobj", "text": "js pt.curve.js", "numinlets": 1, "numoutlets": 4, "outlettype": ["", "", "", ""], "patching_rect": [267, 259, 83, 22]}},
+			{"box": {"id": "obj-5", "maxclass": "newobj", "text": "js pt.curve.js #1", "numinlets": 1, "numoutlets": 4, "outlettype": ["", "", "", ""], "patching_rect": [267, 259, 102, 22]}},
 			{"box": {"id": "obj-6", "maxclass": "newobj", "text": "pt.object follower #1 0 take saved", "numinlets": 1, "numoutlets": 3, "outlettype": ["", "", ""], "patching_rect": [129, 134, 199, 22]}},
 			{"box": {"id": "obj-7", "maxclass": "newobj", "text": "t l l", "numinlets": 1, "numoutlets": 2, "outlettype": ["", ""], "patching_rect": [154, 173, 32, 22]}},
 			{"box": {"id": "obj-8", "maxclass": "outlet", "numinlets": 1, "numoutlets": 0, "comment": "what the follower sends", "index": 1, "patching_rect": [122, 212, 30, 30]}},

@@ -20,6 +20,7 @@ def test_each_input_channel_streams_what_analyze_writes(serve):
 
 def test_notes_and_transitions_come_live_even_across_a_long_rest(client):
     client.send("/daemon/subscribe", "/clarinet/{onset,note_on,note_off,transition,loudness}")
+    client.send("/clarinet/life", 0)  # or the second note's attack depends on how long the first was held
     client.sync()
     for pitch in (62, 67):
         client.send("/clarinet/note", pitch, 90)
