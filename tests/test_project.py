@@ -7,6 +7,7 @@ import json
 import os
 import re
 import shlex
+import shutil
 import subprocess
 import sys
 import sysconfig
@@ -177,7 +178,7 @@ def test_the_source_files_that_docs_and_comments_name_exist():
 @pytest.fixture
 def material(tmp_path, monkeypatch):
     """The files that the docs' commands speak of."""
-    for name in ("HOME", "USERPROFILE"):
+    for name in ("HOME", "USERPROFILE", "APPDATA", "XDG_DATA_HOME", "XDG_CONFIG_HOME"):
         monkeypatch.setenv(name, str(tmp_path))
     events = signals.melody([60, 62, 64, 65], 0.4, gap=0.03)
     write_midi(tmp_path / "score.mid", signals.timed(events))
@@ -189,6 +190,7 @@ def material(tmp_path, monkeypatch):
         signals.written(f"sounds/{index}.wav", signals.saw(200 + 100 * index))
     answers = [Answer("simulated", f"{a}.wav", f"{b}.wav", abs(a - b) / 2) for a, b in ((0, 1), (0, 2), (1, 2))]
     write_answers(tmp_path / "sounds/ratings/simulated.csv", answers)
+    shutil.copytree(ROOT / "patches/pd/examples/concert", tmp_path / "my-piece")
     (tmp_path / "show.toml").write_text(blocks(ROOT / "docs" / "daemon.md", "toml")[0])
 
 

@@ -1,12 +1,14 @@
 """What a preset holds, and what a recall leaves alone."""
 
+import re
+import shutil
 import tomllib
 
 import numpy as np
 import pytest
 from support.harness import LOCAL, Harness, Program
 from support.pieces import CURVE, close_piece, open_piece, say_all, write_presets
-from support.processes import FIXTURES
+from support.processes import FIXTURES, ROOT
 
 from pytimbre.daemon import config
 from pytimbre.errors import PytimbreError
@@ -188,3 +190,12 @@ def test_changed_means_that_a_recall_would_change_something(harness):
 def test_a_bad_cue_is_refused(harness, library, text, cause):
     write_presets(library, bad=text)
     assert cause in harness.refuses(LOCAL, "/daemon/preset", "bad")
+
+
+def test_the_manuals_scene_is_recalled(harness, tmp_path):
+    piece = shutil.copytree(ROOT / "patches/pd/examples/concert", tmp_path / "piece")
+    write_presets(piece, a=re.search(r"(?s)```toml\n(.*?)```", (ROOT / "docs/scenes.md").read_text())[1])
+    pd = open_piece(harness, piece)
+    shadow = pd.join("pt5", "take", "clarinet", "shadow")
+    assert not say_all(pd, ("/pt1/preset", "a"))
+    assert harness.settings(f"/{shadow}/leader", "/follower8/curve") == [pd.voice, "waves.json"]
