@@ -40,7 +40,7 @@
 			{"box": {"id": "obj-29", "maxclass": "message", "text": "0", "numinlets": 2, "numoutlets": 1, "outlettype": [""], "patching_rect": [930, 265, 19, 22]}},
 			{"box": {"id": "obj-30", "maxclass": "newobj", "text": "receive pt.panic", "numinlets": 0, "numoutlets": 1, "outlettype": [""], "patching_rect": [470, 70, 106, 22]}},
 			{"box": {"id": "obj-31", "maxclass": "message", "text": "0", "numinlets": 2, "numoutlets": 1, "outlettype": [""], "patching_rect": [590, 70, 19, 22]}},
-			{"box": {"id": "obj-32", "maxclass": "comment", "text": "A piece for a wind player (lead), a second clarinet that follows (shadow), and a sampler (pad).", "linecount": 3, "numinlets": 1, "numoutlets": 0, "patching_rect": [630, 68, 290, 48]}},
+			{"box": {"id": "obj-32", "maxclass": "comment", "text": "A wind player (lead), a clarinet that follows (shadow), and a sampler (pad).", "linecount": 2, "numinlets": 1, "numoutlets": 0, "patching_rect": [630, 68, 290, 34]}},
 			{"box": {"id": "obj-33", "maxclass": "comment", "text": "tune", "linecount": 1, "numinlets": 1, "numoutlets": 0, "patching_rect": [496, 110, 50, 20]}},
 			{"box": {"id": "obj-34", "maxclass": "comment", "text": "drone", "linecount": 1, "numinlets": 1, "numoutlets": 0, "patching_rect": [956, 302, 50, 20]}},
 			{"box": {"id": "obj-35", "maxclass": "comment", "text": "pad volume", "linecount": 1, "numinlets": 1, "numoutlets": 0, "patching_rect": [1090, 418, 90, 20]}},
