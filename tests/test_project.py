@@ -123,7 +123,9 @@ def test_no_text_is_read_or_written_in_the_locales_encoding():
         for call in (node for node in ast.walk(ast.parse(path.read_bytes())) if isinstance(node, ast.Call)):
             name, named = ast.unparse(call.func), {keyword.arg for keyword in call.keywords}
             binary = any(re.fullmatch(r"'[rwax]\+?b\+?'", ast.unparse(argument)) for argument in call.args)
-            opens = re.fullmatch(r"(?!os\.open|av\.|webbrowser\.)(.*\.)?(fd)?open|.*\.(read|write)_text|.*TextIOWrapper", name)
+            opens = re.fullmatch(
+                r"(?!os\.open|av\.|webbrowser\.)(.*\.)?(fd)?open|.*\.(read|write)_text|.*TextIOWrapper", name
+            )
             if (opens and not binary) or named & {"text", "universal_newlines"}:
                 assert "encoding" in named, f"{path}:{call.lineno}"
 

@@ -29,12 +29,13 @@ def _rest(wander: Record) -> None:
 
 
 @inlined
-def reseed(drift: Record, seed: int) -> None:
+def reseed(drift: Record, seed: int, from_rest: bool) -> None:
     """Start the sequence again. The bits are mixed, or nearby seeds would give correlated sequences."""
     drift.seed = drift.rng = seed
-    _rest(drift.breath)
-    _rest(drift.lip)
-    _rest(drift.body)
+    if from_rest:  # in a sounding note, the step would click
+        _rest(drift.breath)
+        _rest(drift.lip)
+        _rest(drift.body)
     for _ in range(3):
         next_random(drift)
         drift.rng ^= drift.rng >> 29 & 0x7FFFFFFFF

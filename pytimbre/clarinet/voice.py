@@ -132,10 +132,10 @@ def _breath(voice: Record, tick_s: float) -> float:
 
 
 @inlined
-def _follow_seed(voice: Record, guide: Record, lane: int) -> None:
+def _follow_seed(voice: Record, guide: Record, lane: int, waking: bool) -> None:
     seed = int(voice.goal[Control.SEED.value]) * 256 + voice.number
     if seed != voice.drift.seed:
-        drift.reseed(voice.drift, seed)
+        drift.reseed(voice.drift, seed, waking)
         guide.noise_state[lane] = voice.drift.rng >> 32
 
 
@@ -236,7 +236,7 @@ def step(voice: Record, guide: Record, lane: int, table: np.ndarray, rate: float
         _wake(voice)
         voice.awake = True
     _smooth_settings(voice)
-    _follow_seed(voice, guide, lane)
+    _follow_seed(voice, guide, lane, waking)
     drift.step(voice.drift, tick_s)
     life = 2.0 * now[Control.LIFE.value]
     _tongue(voice, life, tick_s, waking)

@@ -47,13 +47,17 @@ def _options(config_file: Path | None, library: Path | None) -> list[str]:
 
 def _run(config_file: Path | None, library: Path | None, *, stops: bool, opens_page: bool) -> None:
     from pytimbre.launcher.dialog import show_error
-    from pytimbre.launcher.running import Launcher, log_folder
+    from pytimbre.launcher.running import Launcher, log_folder, started_on
 
     try:
         from pytimbre.daemon import config
 
-        chosen = config.load(config_file, {})
-        launcher = Launcher(_options(config_file, library), chosen.host, chosen.port)
+        options = _options(config_file, library)
+        if stops and (port := started_on(options)):
+            launcher = Launcher(options, "localhost", port)
+        else:
+            chosen = config.load(config_file, {})
+            launcher = Launcher(options, chosen.host, chosen.port)
         launcher.stop() if stops else launcher.start(opens_page=opens_page)
     except Exception as error:
         is_known = isinstance(error, PytimbreError | OSError)

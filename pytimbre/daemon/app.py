@@ -242,7 +242,9 @@ class App:
         for sender in (*self.services.clients.lapse(now), *gone):
             self.schedule.drop_from(sender)
             self._all_voices.forget(sender)
-        for request in (*self._ownership.run_timers(now), *self._presets.notice_pieces()):
+        resets = self._ownership.run_timers(now)
+        self._presets.notice_pieces()
+        for request in resets:
             self._dispatcher.dispatch(request)
 
     def _stop(self) -> None:

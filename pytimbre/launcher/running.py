@@ -7,6 +7,7 @@ import sys
 import threading
 import time
 import webbrowser
+import zlib
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -14,6 +15,7 @@ import platformdirs
 
 from pytimbre.doctor.osc_client import LOOPBACK, OscClient
 from pytimbre.errors import PytimbreError
+from pytimbre.files.atomic import write_text
 
 RAN_WELL_S = 60.0  # a daemon that fails sooner would only fail again
 MAX_LOG_BYTES = 1 << 20  # at a start, a longer log is put aside
@@ -23,6 +25,17 @@ _LINES_SHOWN = 4
 
 def log_folder() -> Path:
     return Path(platformdirs.user_log_dir("pytimbre", appauthor=False))
+
+
+def _port_file(options: Sequence[str]) -> Path:
+    return log_folder() / f"port-{zlib.crc32(ascii(list(options)).encode()):08x}"
+
+
+def started_on(options: Sequence[str]) -> int | None:
+    """The port of the daemon that these options have started. Their config file may have changed since."""
+    with contextlib.suppress(OSError, ValueError):
+        return int(_port_file(options).read_text())
+    return None
 
 
 class Launcher:
@@ -70,6 +83,7 @@ class Launcher:
         with contextlib.suppress(OSError):
             if self._log.stat().st_size > MAX_LOG_BYTES:
                 self._log.replace(self._log.with_suffix(".old.log"))
+        write_text(_port_file(self._options), str(self._port))
         with self._log.open("ab") as log:
             start = log.tell()
             line = [sys.executable, "-P", "-X", "utf8", "-m", "pytimbre", "serve", "--web", *self._options]
@@ -86,6 +100,7 @@ class Launcher:
             _end(daemon)
             self._stop_request.unlink(missing_ok=True)
         if not status:
+            _port_file(self._options).unlink(missing_ok=True)
             return None
         with self._log.open("rb") as log:
             log.seek(max(start, self._log.stat().st_size - 4096))

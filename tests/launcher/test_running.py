@@ -60,7 +60,7 @@ def test_a_click_starts_it_a_second_opens_the_page_a_failure_restarts_it_and_sto
     daemon.kill()
     until(lambda: [each for each in psutil.Process(first.pid).children() if each != daemon])
     lease(click.port)
-    assert (click("--stop").wait(30), first.wait(30)) == (0, 0)
+    assert (click("--stop", config="edited since =").wait(30), first.wait(30)) == (0, 0)
     assert Path("pytimbre/log/daemon.log").read_text().count("Ready:") == 2
     assert (given_to("browser"), given_to("zenity")) == ([page, page], [])
 

@@ -11,9 +11,10 @@ from pytimbre.daemon.osc import addresses, wire
 from pytimbre.daemon.osc.dispatch import FollowUps
 from pytimbre.daemon.osc.requests import Request, Sender
 from pytimbre.daemon.osc.subscriptions import Subscription, options_from_words
-from pytimbre.daemon.osc.values import NO_CURVE, NO_PRESET
+from pytimbre.daemon.osc.values import NO_CURVE, NO_PRESET, with_mapping
 from pytimbre.daemon.ownership.ownership import Ownership
 from pytimbre.daemon.ownership.pieces import is_piece
+from pytimbre.daemon.ownership.safe_settings import recallable
 from pytimbre.errors import PytimbreError
 from pytimbre.files.atomic import copy_into
 from pytimbre.files.audio.reading import SUFFIXES
@@ -31,7 +32,8 @@ class Presets(Protocol):
     def recall(self, name: str, request: Request) -> Iterable[Request]: ...
     def save(self, name: str, request: Request) -> None: ...
     def folders(self) -> list[LibraryFolder]: ...
-    def notice_pieces(self) -> Iterable[Request]: ...
+    def notice_pieces(self) -> None: ...
+    def notice_set(self, name: str, value: Any, request: Request) -> None: ...
 
 
 class Stepping(Protocol):
@@ -75,7 +77,10 @@ class Daemon(OscObject):
                 log.warning("%s.", why)
 
     def change(self, name: str, value: Any, request: Request) -> FollowUps:
-        return self._presets.recall(value, request) if name == "preset" else super().change(name, value, request)
+        if name == "preset":
+            return self._presets.recall(value, request)
+        self._presets.notice_set(name, value, request)
+        return super().change(name, value, request)
 
     def on_ping(self, request: Request) -> None:
         self.services.reply(request, "/daemon/pong", self.services.clients.lease(_sender(request)))
@@ -113,7 +118,9 @@ class Daemon(OscObject):
     def on_folder(self, request: Request, name: str, path: str) -> FollowUps:
         if not _sender(request).may_name_files:
             return None
-        return [*self._ownership.set_folder(_sender(request), name, local_path(path)), *self._presets.notice_pieces()]
+        resets = self._ownership.set_folder(_sender(request), name, local_path(path))
+        self._presets.notice_pieces()
+        return resets
 
     def on_roll(self, request: Request, lease: int, names: Sequence[Any]) -> FollowUps:
         return self._ownership.roll(_sender(request), lease, names)
@@ -137,6 +144,8 @@ class Daemon(OscObject):
         self._foot_switch.learn(step, request)
 
     def on_safe(self, request: Request, pattern: str, on: int) -> None:
+        for _, instance, member in recallable(pattern) if on and self.services.is_from_others(request) else ():
+            self.services.starting_points.keep(instance, with_mapping(instance, member.name))
         self.services.safe.mark(pattern, bool(on), by_a_patch=self.services.clients.is_from_a_patch(request))
 
     def on_save_preset(self, request: Request, name: str) -> None:

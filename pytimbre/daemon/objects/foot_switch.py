@@ -18,7 +18,7 @@ class FootSwitch:
         self._services, self._settings = services, services.values.settings["daemon"]
         self._timeout = LearnTimeout(services)
         self._values: dict[str, int] = {}
-        self._pressed_at = -math.inf
+        self._pressed_at: dict[str, float] = {}
 
     def learn(self, step: str, request: Request | None) -> None:
         self._settings["learning"] = step
@@ -37,11 +37,11 @@ class FootSwitch:
         # Some switches send only their upper value. A pedal that moves within its upper half is one press.
         is_press = is_down and (before < _DOWN or before == message.second)
         if is_press and self._timeout.request and self._can_be_a_switch(message.first):
-            self._pressed_at = message.time
+            self._pressed_at[source] = message.time
             return self._assign(source, self._timeout.request)
         step = next((each for each in _STEPS if self._settings[f"{each}_source"] == source), None)
-        if step and is_press and message.time - self._pressed_at > _BOUNCE_S:
-            self._pressed_at = message.time
+        if step and is_press and message.time - self._pressed_at.get(source, -math.inf) > _BOUNCE_S:
+            self._pressed_at[source] = message.time
             return [Request(f"/daemon/{step}_preset")]
         return [] if step else None
 

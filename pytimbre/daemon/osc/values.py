@@ -1,6 +1,7 @@
 """The present value of every address, and tables of settings as files give them."""
 
 import re
+from collections import Counter
 from collections.abc import Collection, Iterable, Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -9,6 +10,7 @@ from pytimbre.analysis.pitch.ranges import ANY, pitch_range
 from pytimbre.daemon.osc.addresses import INSTANCES
 from pytimbre.daemon.osc.requests import Named
 from pytimbre.errors import PytimbreError, suggest
+from pytimbre.files.library import in_order
 
 NO_CURVE, DRAWN, NO_PRESET = "none", "(drawn)", "none"
 # What a preset holds of each object, with the values that stand when it leaves them out.
@@ -30,6 +32,11 @@ class PatchHold(NamedTuple):
     pieces: tuple[Path, ...] = ()  # the folders of those of its patches that keep presets, the newest last
     patch_object: Named | None = None  # the first of those that share it
     channel: int = 0  # a piece's named voice has this MIDI channel, whatever its number
+    copy: int = 1  # its place among the piece's objects whose names differ only in their $0-
+
+    @property
+    def preset_name(self) -> str | None:
+        return self.name and stored_name(self.name) + f" ({self.copy})" * (self.copy > 1)
 
     @property
     def piece(self) -> Path | None:
@@ -53,22 +60,23 @@ class Values:
 
     def shown_name(self, instance: str) -> str:
         """As its user knows it: lead, or clarinet 2."""
-        kind, name = INSTANCES[instance], self.holding(instance).name
-        return stored_name(name) if name else f"{kind.name} {kind.instances.index(instance) + 1}"
+        kind = INSTANCES[instance]
+        return self.holding(instance).preset_name or f"{kind.name} {kind.instances.index(instance) + 1}"
 
-    def named_sources(self) -> dict[str, str]:
+    def named_sources(self, piece: Path | None = None) -> dict[str, str]:
         """The sources that patches have asked for by name, each as a preset stores it: tap.singer, or follower.pad."""
         return {
-            hold.tap or instance: f"{INSTANCES[instance].name}.{stored_name(hold.name)}"
+            hold.tap or instance: f"{INSTANCES[instance].name}.{hold.preset_name}"
             for instance, hold in self.holdings.items()
-            if hold.name and (hold.tap or INSTANCES[instance].name != "follower")
+            if hold.name and (hold.tap or INSTANCES[instance].name != "follower") and piece in (None, *hold.pieces)
         }
 
-    def source_named(self, stored: str) -> str | None:
-        """The source that a preset means. None if that is a name, and no open patch has it."""
+    def source_named(self, stored: str, piece: Path | None) -> str | None:
+        """The source that a preset means, in its own piece first. None if that is a name, and no open patch has it."""
         if not is_source_name(stored):
             return stored
-        return next((source for source, name in self.named_sources().items() if name == stored), None)
+        sources = self.named_sources(piece) | self.named_sources()
+        return next((source for source, name in sources.items() if name == stored), None)
 
 
 def is_source_name(value: object) -> bool:
@@ -78,6 +86,17 @@ def is_source_name(value: object) -> bool:
 def stored_name(name: str) -> str:
     """Without Pd's $0- before it, which is another number at each opening."""
     return re.sub(r"^\d{4,}-(?=.)", "", name)
+
+
+def with_copies(holdings: Mapping[str, PatchHold]) -> dict[str, PatchHold]:
+    """Copies of an abstraction have one stored name. Their $0 rises in the same order at each opening."""
+    counts: Counter[object] = Counter()
+    copies = {}
+    for instance, hold in sorted(holdings.items(), key=lambda item: in_order(item[1].name or "")):
+        if hold.name:
+            counts[key := (INSTANCES[instance].name, stored_name(hold.name), hold.piece)] += 1
+            copies[instance] = hold._replace(copy=counts[key])
+    return {**holdings, **copies}
 
 
 def default_settings(instance: str) -> dict[str, Any]:

@@ -13,7 +13,7 @@ from pytimbre.daemon.osc import addresses, wire
 from pytimbre.daemon.osc.clients import Client, Clients
 from pytimbre.daemon.osc.error_replies import ErrorReplies
 from pytimbre.daemon.osc.requests import Request, Sender
-from pytimbre.daemon.osc.values import SOURCE_SETTINGS, PatchHold, Values
+from pytimbre.daemon.osc.values import SOURCE_SETTINGS, PatchHold, Values, with_copies
 from pytimbre.daemon.ownership.channels import with_channels
 from pytimbre.daemon.ownership.claims import Claim, Claims
 from pytimbre.daemon.ownership.patch_objects import KINDS, NAME, OWNED, PatchObject, free_order, number_of, own_tap
@@ -229,7 +229,7 @@ class Ownership:
             tap = own_tap(instance) if claim.kind == "follower" and instance in measured else None
             pieces = dict.fromkeys(filter(None, (self._pieces.of(claim.client, each.name) for each in claim.members)))
             holdings[instance] = PatchHold(claim.name, tap, tuple(pieces), claim.members[0])
-        return with_channels(holdings)
+        return with_channels(with_copies(holdings))
 
     def _connect_taps(self, before: dict[str, PatchHold]) -> Iterator[Request]:
         """Put each follower that a patch has newly given sound on its own tap."""

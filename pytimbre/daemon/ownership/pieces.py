@@ -12,10 +12,16 @@ _SHIPPED_MARKS = ("pytimbre-meta.pd", "javascript/pt.object.js")
 _SHIPPED_SUBFOLDERS = ("examples", "help", "extras")
 
 
+def _has_presets(folder: Path) -> bool:
+    with contextlib.suppress(OSError):
+        return LibraryFolder("preset", folder).folder.is_dir()
+    return False
+
+
 def is_piece(folder: Path) -> bool:
     """Our own help patches and examples are no piece, unless they come with presets."""
     with contextlib.suppress(OSError):
-        if LibraryFolder("preset", folder).folder.is_dir():
+        if _has_presets(folder):
             return True
         top = folder.parent if folder.name in _SHIPPED_SUBFOLDERS else folder
         is_shipped = any((top / mark).exists() for mark in _SHIPPED_MARKS)
@@ -39,9 +45,12 @@ class Pieces:
         return self._by_patch_object.get((client, name)) if client else None
 
     def set_folder(self, client: Client, name: str, folder: Path) -> None:
+        """A patch with no scenes, opened in the middle of a show, must not take the foot switch from it."""
         self._by_patch_object.pop((client, name), None)
         if folder in self.open or is_piece(folder):
             self._by_patch_object[client, name] = folder
+            if folder not in self.open and not _has_presets(folder):
+                self.open = (folder, *self.open)
         self._update()
 
     def keep_only(self, client: Client, names: Container[object]) -> None:

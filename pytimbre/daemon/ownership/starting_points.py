@@ -48,6 +48,11 @@ class StartingPoints:
         if not self._values.holding(instance).name:
             self._set_by_others[instance] |= settings
 
+    def keep(self, instance: str, names: Iterable[str]) -> None:
+        """They are about to be made safe, which takes them out of the presets' layers."""
+        start = self.of(instance, without_piece=True)
+        self.notice_set_by_others(instance, {name: start[name] for name in names if name not in SOURCE_SETTINGS})
+
     def forget_others(self, instance: str, names: Iterable[str]) -> None:
         for name in names:
             self._set_by_others[instance].pop(name, None)
@@ -69,7 +74,7 @@ class StartingPoints:
         )
 
     def _from_preset(self, layer: PresetLayer, instance: str, without_piece: bool) -> dict[str, Any]:
-        name = self._values.holding(instance).name
+        name = self._values.holding(instance).preset_name
         table = layer.table_for(instance, name)
         if (table is None) if name else layer.is_under_config:
             return {}
@@ -78,6 +83,6 @@ class StartingPoints:
         }
         for key in settings.keys() & SOURCE_SETTINGS:
             if is_source_name(settings[key]):
-                source = None if without_piece else self._values.source_named(settings[key])
+                source = None if without_piece else self._values.source_named(settings[key], layer.piece)
                 settings[key] = source or DEFAULTS[instance][key]
         return {key: value for key, value in settings.items() if key not in self._safe.of(instance)}

@@ -1,10 +1,13 @@
 """A preset as it is stored: a TOML file with a table for each clarinet and follower."""
 
 import contextlib
+import re
 import tomllib
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
+
+import numpy as np
 
 from pytimbre.brightness.curves.curve import HIGHEST_HZ
 from pytimbre.brightness.curves.drawing import POINTS
@@ -53,13 +56,22 @@ class Preset(NamedTuple):
     """With the files that it names already found, and the small ones read, so that recalling it needs no disk."""
 
     tables: dict[Heading, Table]
+    piece: Path | None
     is_cue: bool  # it rewinds curves, starts and stops them, and chooses a voice's leader; earlier versions do not
     tunings: dict[tuple[str, str], scala.Scale | scala.Keymap]  # by setting and value; those that could be read
     curves: dict[str, CurveFile]  # by value; those that were found
     faults: list[str]  # about what had to be left out
 
     def table_for(self, instance: str, name: str | None) -> Table | None:
-        return self.tables.get(heading_of(instance, name))
+        """A copy with no table of its own takes the first copy's."""
+        first_copy = name and re.sub(r" \(\d+\)$", "", name)
+        return self.tables.get(heading_of(instance, name), self.tables.get(heading_of(instance, first_copy)))
+
+    def has(self, setting: str, value: str) -> bool:
+        """False if it names a file that was not found."""
+        return value in (DRAWN, NOTHING) or (
+            value in self.curves if setting == "curve" else (setting, value) in self.tunings
+        )
 
     def drawings(self) -> Iterator[Drawing]:
         return (drawing_in(table) for table in self.tables.values())
@@ -74,6 +86,11 @@ def drawing_in(table: Mapping[str, Any]) -> Drawing:
     return Drawing(table.get("curve", NO_CURVE), *table.get("drawing", ()))
 
 
+def as_sent(value: Any) -> Any:
+    """OSC carries 32 bits, so a patch gives 0.37 back as 0.3700000047."""
+    return float(str(np.float32(value))) if isinstance(value, float) else value
+
+
 def stamp_of(path: Path) -> Stamp | None:
     """It changes when the file does. None if there is no file."""
     with contextlib.suppress(OSError, ValueError):
@@ -85,7 +102,7 @@ def stamp_of(path: Path) -> Stamp | None:
 def as_text(tables: Mapping[Heading, Table], piece: Path | None) -> str:
     lines = [f"version = {VERSION}"]
     for (first, name), table in tables.items():
-        settings = dict(table)
+        settings = {key: as_sent(value) for key, value in table.items()}
         if "drawing" in settings:
             settings[_DURATION.name], settings[_STROKE.name] = settings.pop("drawing")
         for key in settings.keys() & FILE_SETTINGS:
@@ -113,8 +130,8 @@ def _checked(document: dict[str, Any], version: int, name: str, library: Path | 
             raise PytimbreError("a named object's table is headed like [named.clarinet.lead]")
         given: dict[Heading, Any] = {(instance, None): table for instance, table in document.items()}
         given |= {(kind, stored_name(key)): table for kind in kinds for key, table in kinds[kind].items()}
-        tables = {heading: _checked_table(heading[0], table, version) for heading, table in given.items()}
-        preset = Preset(tables, version >= 4, {}, {}, [])
+        tables = {heading: _checked_under(heading, table, version) for heading, table in given.items()}
+        preset = Preset(tables, piece, version >= 4, {}, {}, [])
         if version < 3:
             keep_unboosted((first, table) for (first, _), table in tables.items())
         for table in tables.values():
@@ -123,6 +140,15 @@ def _checked(document: dict[str, Any], version: int, name: str, library: Path | 
     except PytimbreError as error:
         raise PytimbreError(f"the preset {name}: {error}") from None
     return preset
+
+
+def _checked_under(heading: Heading, given: Any, version: int) -> Table:
+    first, name = heading
+    try:
+        return _checked_table(first, given, version)
+    except PytimbreError as error:
+        words = str(error).replace(f"[{first}] ", f"[named.{first}.{name[:40]}] ", 1) if name else str(error)
+        raise PytimbreError(words) from None
 
 
 def _checked_table(instance: str, given: Any, version: int) -> Table:

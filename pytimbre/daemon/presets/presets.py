@@ -5,6 +5,7 @@ import logging
 import time
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
+from typing import Any
 
 from pytimbre.daemon.objects.base import Services
 from pytimbre.daemon.objects.follower import Follower
@@ -32,34 +33,53 @@ class Presets:
         self._tables = Tables(services, objects, self.fade)
         self.current: Entry | None = None  # the last one recalled or saved
         self.position: Entry | None = None  # from which next and previous go on; it may be one that cannot be read
+        self._positions: dict[Path | None, Entry] = {}  # the last in each open piece
         self._known_pieces: tuple[Path, ...] = ()
+        self._known_newest: Path | None = None
+        self._set: list[tuple[str, Any, Request]] = []  # with who set it, since Save As moves a patch to another piece
 
     def folders(self) -> list[LibraryFolder]:
         return list(map(self._catalogue.folder, self._catalogue.places))
 
     def use_piece_of(self, request: Request) -> Path | None:
         """The piece that sent the request, if any did. Names are looked up there from now on."""
-        asked = request.cause or request
-        client = self._services.clients.find(asked.sender)
-        if piece := self._pieces.of(client, asked.patch_object.name) if asked.patch_object else None:
+        if piece := self._piece_of(request.cause or request):
             self._pieces.notice_used(piece)
+            self._notice_newest()
         return piece
 
-    def notice_pieces(self) -> Iterable[Request]:
-        """Call it when a piece may have opened or closed. Returns the undoing of what an earlier piece has set."""
+    def _piece_of(self, request: Request) -> Path | None:
+        client = self._services.clients.find(request.sender)
+        return self._pieces.of(client, request.patch_object.name) if request.patch_object else None
+
+    def _notice_newest(self) -> None:
+        """Each piece has its own place in its scenes, its own fade and its own foot switches."""
+        before, piece = self._known_newest, self._pieces.newest
+        self._known_newest = piece
+        if piece not in (before, None):
+            self.position = self._positions.get(piece)
+            start = {
+                name: value for name, value in self._services.starting_points.of("daemon").items() if name != "preset"
+            }
+            self._status.update(start | {name: value for name, value, by in self._set if self._piece_of(by) == piece})
+
+    def notice_set(self, name: str, value: Any, request: Request) -> None:
+        piece = self.use_piece_of(request)
+        self._set = [each for each in self._set if each[0] != name or self._piece_of(each[2]) not in (piece, None)]
+        self._set.append((name, value, request))
+
+    def notice_pieces(self) -> None:
+        """Call it when a piece may have opened or closed."""
         now, before = self._pieces.open, self._known_pieces
         if now == before and self._catalogue.is_complete:
-            return ()
+            return
         self._known_pieces, starting_points, places = now, self._services.starting_points, (*now, None)
         self._catalogue.refresh(self.refresh_status)
         starting_points.presets = tuple(each for each in starting_points.presets if each.piece in places)
         if self.current and self.current.piece not in places:
             self._make_current(None)
-        if set(now) <= set(before):
-            return ()
-        self.position = None
-        start = starting_points.of("daemon")
-        return [Request(f"/daemon/{name}", (value,)) for name, value in start.items() if name != "preset"]
+        self._positions = {piece: entry for piece, entry in self._positions.items() if piece in now}
+        self._notice_newest()
 
     def neighbour(self, position: Entry | None, step: int, *, own_only: bool = False) -> Entry | None:
         """The presets of a piece and of the library are separate lists. `own_only` keeps to a piece that has any."""
@@ -83,6 +103,8 @@ class Presets:
 
     def _make_current(self, entry: Entry | None) -> None:
         self.current = self.position = entry
+        if entry:
+            self._positions[entry.piece] = entry
         name = entry.name if entry else NO_PRESET
         self._status.update(preset=name, preset_number=number_of(name), preset_changed=0)
         upcoming = self.neighbour(entry, 1)
@@ -99,7 +121,7 @@ class Presets:
         self.use_piece_of(request)
         entry = request.contents or self._catalogue.read(name)
         if isinstance(preset := entry.preset, str):  # a bad preset changes nothing, but can be stepped past
-            self.position = entry
+            self.position = self._positions[entry.piece] = entry
             raise PytimbreError(preset)
         for fault in preset.faults:
             self._services.errors.refuse(request, PytimbreError(f"the preset {name}: {fault}"))
@@ -113,10 +135,12 @@ class Presets:
     def _apply(self, each: Recallable, preset: Preset, request: Request) -> Iterator[Request]:
         if (wanted := self._tables.wanted(each, preset)) is None:
             return
+        self._tables.forget_missing(each)
         instance, changes = each.instance, dict(self._tables.differences(each, wanted))
+        self._tables.notice_missing(each, preset, wanted)
         self._services.starting_points.forget_others(instance, wanted)
         for key, value in changes.items():
-            if key in SOURCE_SETTINGS and not (value := self._services.values.source_named(value)):
+            if key in SOURCE_SETTINGS and not (value := self._services.values.source_named(value, preset.piece)):
                 kind, _, missing = changes[key].partition(".")
                 error = PytimbreError(f"no open patch has a {kind} named {missing}")
                 self._services.errors.refuse(Request(f"/{instance}/{key}", cause=request.cause or request), error)
@@ -163,6 +187,8 @@ class Presets:
 
         def write() -> None:
             try:
+                if piece and not piece.is_dir():
+                    raise PytimbreError(f"the piece's folder {piece} is gone; open the patch from its new place")
                 write_with_backup(catalogue.folder(piece).path_to_save(name), text)  # an earlier save may have the name
             except Exception:
                 services.control.call(undo, essential=True)

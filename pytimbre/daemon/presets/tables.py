@@ -7,9 +7,9 @@ from typing import Any
 from pytimbre.daemon.objects.base import Services
 from pytimbre.daemon.objects.clarinet import Clarinet
 from pytimbre.daemon.objects.follower import Follower
-from pytimbre.daemon.osc.values import DEFAULTS, DRAWN, NO_CURVE, SOURCE_SETTINGS
+from pytimbre.daemon.osc.values import DEFAULTS, DRAWN, FILE_SETTINGS, NO_CURVE, SOURCE_SETTINGS
 from pytimbre.daemon.presets.fade import Fade
-from pytimbre.daemon.presets.preset_files import Heading, Preset, Table, drawing_in, heading_of
+from pytimbre.daemon.presets.preset_files import Heading, Preset, Table, as_sent, drawing_in, heading_of
 
 Recallable = Clarinet | Follower
 
@@ -17,11 +17,37 @@ Recallable = Clarinet | Follower
 class Tables:
     def __init__(self, services: Services, objects: Sequence[Recallable], fade: Fade) -> None:
         self._services, self._values, self.objects, self._fade = services, services.values, objects, fade
+        # By instance and setting: the value that stayed, and what the preset had asked for.
+        self._missing: dict[str, dict[str, tuple[Any, Table]]] = {}
 
     def present(self, each: Recallable) -> Table:
-        """A setting that is fading counts as having arrived."""
+        """A setting that is fading counts as having arrived. So does what was missing, lest a save forget its name."""
         settings = {key: each.settings[key] for key in DEFAULTS[each.instance]}
-        return self._with_names(settings | dict(self._fade.goals(each.instance)) | each.stored())
+        table = self._with_names(settings | dict(self._fade.goals(each.instance)) | each.stored())
+        missing = self._missing.get(each.instance, {})
+        for key, (stayed, asked) in list(missing.items()):
+            if each.settings[key] != stayed:
+                del missing[key]
+                continue
+            if key == "curve":
+                table.pop("drawing", None)
+            table |= asked
+        return table
+
+    def forget_missing(self, each: Recallable) -> None:
+        self._missing.pop(each.instance, None)
+
+    def notice_missing(self, each: Recallable, preset: Preset, wanted: Table) -> None:
+        """Call it before the recall changes anything."""
+        missing = self._missing[each.instance] = {}
+        for key in wanted.keys() & {*FILE_SETTINGS, *SOURCE_SETTINGS}:
+            value = wanted[key]
+            is_found = (
+                self._values.source_named(value, preset.piece) if key in SOURCE_SETTINGS else preset.has(key, value)
+            )
+            if not is_found:
+                parts = (key, "drawing") if key == "curve" else (key,)
+                missing[key] = each.settings[key], {part: wanted[part] for part in parts if part in wanted}
 
     def _with_names(self, table: Table) -> Table:
         names = self._values.named_sources()
@@ -37,7 +63,7 @@ class Tables:
                 table = self.present(each)
                 if hold.tap:
                     del table["source"]
-                tables[heading_of(instance, hold.name)] = table
+                tables[heading_of(instance, hold.preset_name)] = table
             elif not hold.name:
                 table = self._without_patches(each) if instance in self._values.ever_held else self.present(each)
                 if {key: value for key, value in table.items() if key != "play" or value} != DEFAULTS[instance]:
@@ -63,8 +89,9 @@ class Tables:
         A preset is a sound, not wiring; and it leaves alone what a patch has set up since it was saved.
         """
         hold = self._values.holding(each.instance)
-        own = preset.table_for(each.instance, hold.name)
-        if own is None and (hold.name or hold.tap):
+        own = preset.table_for(each.instance, hold.preset_name)
+        is_outside = each.instance in self._values.holdings and preset.piece not in (None, *hold.pieces)
+        if is_outside or (own is None and (hold.name or hold.tap)):
             return None
         left_alone = set(self._services.safe.of(each.instance))
         if hold.tap or (hold.name and not preset.is_cue):
@@ -79,7 +106,7 @@ class Tables:
         present = each.settings | self.present(each)
         for key, value in self._with_names(wanted).items():
             if key in each.settings and (
-                drawing_in(present) != drawing_in(wanted) if key == "curve" else present[key] != value
+                drawing_in(present) != drawing_in(wanted) if key == "curve" else as_sent(present[key]) != as_sent(value)
             ):
                 yield key, wanted[key]
 

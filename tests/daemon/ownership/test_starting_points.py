@@ -61,3 +61,10 @@ def test_a_patch_does_not_bring_back_a_microphone_after_a_panic(harness):
     for kind in ("follower", "clarinet"):
         reopen(harness, kind)
     assert harness.settings("/follower/source", "/clarinet/leader") == ["none", "none"]
+
+
+def test_a_setting_that_came_from_a_preset_and_was_made_safe_stays(harness):
+    script(harness, ("/daemon/save_preset", "loud"), ("/clarinet/gain", 0.5), ("/daemon/save_preset", "soft"))
+    script(harness, ("/daemon/preset", "soft"), ("/daemon/safe", "/clarinet/gain", 1), ("/daemon/preset", "loud"))
+    reopen(harness, "clarinet")
+    assert harness.setting("/clarinet/gain") == 0.5

@@ -83,6 +83,7 @@ def test_a_piece_does_not_start_from_the_scene_or_the_fade_of_one_that_is_still_
     say_all(first, ("/pt1/preset", "a"), ("/pt1/fade", 5))
     first.join("pt5", "take", "clarinet")
     assert harness.settings("/clarinet/growl", f"/{first.voice}/growl") == [1, 1]
+    write_presets(tmp_path / "second", a="")
     second = open_piece(harness, tmp_path / "second", 5001)
     second.join("pt5", "take", "clarinet")
     assert harness.settings("/clarinet/growl", f"/{second.voice}/growl", "/daemon/fade") == [0, 0, 0]

@@ -3,7 +3,7 @@ import os
 
 import pytest
 from support.harness import LOCAL, Harness, Program
-from support.pieces import open_piece, write_presets
+from support.pieces import close_piece, open_piece, say_all, write_presets
 
 
 @pytest.fixture
@@ -105,3 +105,20 @@ def test_a_step_with_no_presets_says_so_and_a_program_at_a_pieces_opening_waits_
     assert harness.setting("/clarinet/lip") == 0.5
     harness.finish_jobs()
     assert harness.setting("/clarinet/lip") == 1
+
+
+def test_another_patch_takes_neither_the_foot_switch_nor_the_place_in_the_scenes(harness, tmp_path):
+    for folder in ("show", "encore"):
+        write_presets(tmp_path / folder, **{f"{n} {folder}": "" for n in range(1, 5)})
+    show = open_piece(harness, tmp_path / "show")
+    say_all(show, ("/pt1/fade", 2), ("/pt1/next_source", "cc80"), ("/pt1/next_preset",))
+    open_piece(harness, tmp_path / "meters", 6000)
+    assert steps(harness, "next", sender=("127.0.0.1", 7)) == ["2 show"]
+    encore = open_piece(harness, tmp_path / "encore", 6001)
+    assert steps(harness, "next", sender=("127.0.0.1", 7)) == ["1 encore"]
+    close_piece(encore)
+    assert steps(harness, "next", sender=("127.0.0.1", 7)) == ["3 show"]
+    assert harness.settings("/daemon/fade", "/daemon/next_source") == [2, "cc80"]
+    close_piece(show)
+    open_piece(harness, tmp_path / "encore", 6002)
+    assert harness.settings("/daemon/fade", "/daemon/next_source") == [0, "none"]

@@ -122,6 +122,22 @@ def test_a_scene_gives_the_same_samples_every_time(harness):
     assert np.abs(unrecalled - first).max() > 1e-2 * np.abs(first).max()
 
 
+def test_a_scene_makes_no_step_in_the_life_of_a_sounding_note(harness):
+    for words in (
+        ("/clarinet/life", 1),
+        ("/clarinet/noise", 0),
+        ("/daemon/save_preset", "a"),
+        ("/clarinet/note", 62, 60),
+    ):
+        harness.say(LOCAL, *words)
+    steady, cued = harness.app.engine.run(96_000)[24_000:], []
+    for _ in range(20):
+        harness.say(LOCAL, "/daemon/preset", "a")
+        cued.append(harness.app.engine.run(7013))
+    sharpest = [np.abs(np.diff(each, 3, axis=0)).max() for each in (steady, np.concatenate(cued))]
+    assert sharpest[1] < 1.5 * sharpest[0]
+
+
 def test_a_recall_leaves_what_is_safe_and_a_safe_profile_stands_for_its_mapping(harness):
     harness.say(LOCAL, "/daemon/save_preset", "plain")
     for words in (("profile", "wx5"), ("a4", 442), ("lip", 1), ("transpose", -2)):
@@ -185,6 +201,7 @@ def test_changed_means_that_a_recall_would_change_something(harness):
         ("version = 4\n[clarinet]\nplay = true", "not a setting"),
         ("version = 4\n[clarinet]\nleader = 'singer'", "must be one of"),
         ("version = 4\n[clarinet]\nsource = 'tap.a'", "has a leader"),
+        ("[named.clarinet.lead]\ngain = 99", "[named.clarinet.lead] gain must be"),
     ],
 )
 def test_a_bad_cue_is_refused(harness, library, text, cause):
@@ -199,3 +216,67 @@ def test_the_manuals_scene_is_recalled(harness, tmp_path):
     shadow = pd.join("pt5", "take", "clarinet", "shadow")
     assert not say_all(pd, ("/pt1/preset", "a"))
     assert harness.settings(f"/{shadow}/leader", "/follower8/curve") == [pd.voice, "waves.json"]
+
+
+def test_a_scene_leaves_another_open_piece_alone_and_takes_its_own_leader(harness, tmp_path):
+    (tmp_path / "other/presets").mkdir(parents=True)
+    other = Program(harness, 6000, folder=tmp_path / "other")
+    voices = [other.join("pt1", "take", "clarinet", "1001-lead"), other.join("pt2", "take", "clarinet", 2)]
+    say_all(other, ("/pt1/transpose", -7), ("/pt2/transpose", 5))
+    pd = open_piece(harness, tmp_path / "piece")
+    shadow = pd.join("pt5", "take", "clarinet", "shadow")
+    say_all(pd, ("/pt2/transpose", 3), ("/pt5/leader", pd.voice), ("/pt1/save_preset", "a"), ("/pt5/leader", "none"))
+    assert not say_all(pd, ("/pt1/preset", "a"))
+    assert harness.settings(*(f"/{each}/transpose" for each in voices), f"/{shadow}/leader") == [-7, 5, pd.voice]
+
+
+def test_copies_of_an_abstraction_keep_their_own_settings_and_share_an_older_presets(tmp_path):
+    def opened(*names):
+        pd = open_piece(Harness(), tmp_path / "piece")
+        return pd, [f"/{pd.join(f'pt{n}', 'take', 'clarinet', name)}/transpose" for n, name in enumerate(names, 5)]
+
+    write_presets(tmp_path / "piece", old="version = 3\n[named.clarinet.v]\ntranspose = 2")
+    say_all(opened("1010-v", "1020-v")[0], ("/pt5/transpose", 4), ("/pt6/transpose", 7), ("/pt1/save_preset", "a"))
+    pd, addresses = opened("10005-v", "9995-v")
+    for name, expected in (("a", [7, 4]), ("old", [2, 2])):
+        say_all(pd, ("/pt1/preset", name))
+        assert pd.harness.settings(*addresses) == expected
+
+
+def test_a_save_keeps_the_names_of_what_is_missing_until_something_else_is_chosen(harness, tmp_path):
+    voice = 'tuning = "lost.scl"\nleader = "tap.gone"'
+    write_presets(
+        tmp_path / "p", a=f'version = 4\n[named.clarinet.lead]\n{voice}\n[named.follower.pad]\ncurve = "x.json"'
+    )
+    pd = open_piece(harness, tmp_path / "p")
+
+    def saved(*words):
+        say_all(pd, words, ("/pt1/save_preset", "a"))
+        named = tomllib.loads((tmp_path / "p/presets/a.toml").read_text())["named"]
+        return (
+            named["clarinet"]["lead"]["tuning"],
+            named["clarinet"]["lead"]["leader"],
+            named["follower"]["pad"]["curve"],
+        )
+
+    assert [len(say_all(pd, ("/pt1/preset", "a"))) for _ in range(2)] == [3, 3]
+    assert saved("/pt2/lip", 1) == ("lost.scl", "tap.gone", "x.json")
+    assert saved("/pt3/curve", "arch") == ("lost.scl", "tap.gone", "arch")
+
+
+def test_a_value_that_has_been_through_a_patch_is_no_change_and_is_saved_as_typed(harness, library):
+    write_presets(library, a="version = 4\n[clarinet]\nroom = 0.37")
+    for words in (("/daemon/preset", "a"), ("/clarinet/room", 0.37)):
+        harness.say(LOCAL, *words)
+    harness.app._presets.refresh_status()
+    assert harness.setting("/daemon/preset_changed") == 0
+    harness.say(LOCAL, "/daemon/save_preset", "b")
+    harness.finish_jobs()
+    assert "room = 0.37\n" in (library / "presets/b.toml").read_text()
+
+
+def test_a_save_does_not_bring_back_a_folder_that_was_moved(harness, tmp_path):
+    pd = open_piece(harness, tmp_path / "piece")
+    (tmp_path / "piece").rename(tmp_path / "moved")
+    assert "is gone" in say_all(pd, ("/pt1/save_preset", "a"))[0]
+    assert not (tmp_path / "piece").exists()
