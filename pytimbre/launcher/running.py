@@ -34,7 +34,7 @@ def _port_file(options: Sequence[str]) -> Path:
 def started_on(options: Sequence[str]) -> int | None:
     """The port of the daemon that these options have started. Their config file may have changed since."""
     with contextlib.suppress(OSError, ValueError):
-        return int(_port_file(options).read_text())
+        return int(_port_file(options).read_bytes())
     return None
 
 
