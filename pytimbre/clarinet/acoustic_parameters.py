@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pytimbre.jit.decorators import inlined
+from pytimbre.jit.records import Record
 
 SOUND_SPEED = 340.0  # m/s
 BEATING_BREATH = 0.57  # where gamma passes 1/2 by enough to make up for the losses
@@ -28,44 +29,52 @@ class Acoustics(NamedTuple):
 
 
 @inlined
-def player(pitch: float, f0: float, breath: float, lip: float) -> Acoustics:
-    """Constants are fitted to the first ten harmonics of a recorded clarinet, piano and forte from D3 to E6,
-    among settings that speak at once in the right register. Each is a smooth function of pitch.
-    """
-    height = min(max((pitch - 50.0) / 44.0, 0.0), 1.0)
-    above_break = (pitch - 79.0) / 3.0
+def player(instrument: Record, pitch: float, f0: float, breath: float, lip: float) -> Acoustics:
+    """Each value is a smooth function of pitch."""
+    height = min(max((pitch - instrument.lowest) / (instrument.highest - instrument.lowest), 0.0), 1.0)
+    above_break = (pitch - instrument.flow_pitch) / instrument.flow_width
     beating = (breath - BEATING_BREATH) / 0.06
     closing = 0.75 * (breath - 0.5) + 0.1 * beating / math.sqrt(1.0 + beating**2)
-    octaves_brighter = (2.35 - 1.4 * height) * closing + _LIP_OCTAVES * (lip - 0.5)
+    octaves = instrument.low_octaves + height * (instrument.high_octaves - instrument.low_octaves)
+    octaves_brighter = octaves * closing + _LIP_OCTAVES * (lip - 0.5)
     # One pole can match the walls' loss in only one place. Near the threshold that must be the second resonance,
     # whose greater loss leaves a soft note close to a sine; in a loud note it is the top of the spectrum.
-    droop = (1.0 - breath) ** 2 / 3.0  # f0 over the corner
+    droop = instrument.soft_droop * (1.0 - breath) ** 2  # f0 over the corner
     return Acoustics(
         # From just above the threshold of oscillation to well past the point where the reed beats.
-        gamma=0.39 + breath * (0.17 + 0.06 * breath),
+        gamma=instrument.softest_gamma + breath * (0.56 - instrument.softest_gamma + 0.06 * breath),
         # zeta goes no higher: a more open reed doubles its period just before it starts to beat.
-        zeta=0.32 + lip * (0.2 - 0.12 * lip),
+        zeta=instrument.firmest_zeta + lip * (0.2 - 0.12 * lip),
         # A player's lip damps the reed and keeps its resonance clear of the note: no squeaks.
-        reed_hz=math.sqrt(3200.0**2 + (4.0 * f0) ** 2),
+        reed_hz=math.sqrt(instrument.reed_hz**2 + (4.0 * f0) ** 2),
         reed_damping=0.8,
-        reflection=0.945 * math.sqrt(1.0 + droop * droop),
+        reflection=instrument.reflection * math.sqrt(1.0 + droop * droop),
         # A shorter bore loses less, and the tone-hole lattice lets the highest partials out.
-        wall_s=math.sqrt(1.0 / (4000.0**2 + (8.0 * f0) ** 2) + (droop / f0) ** 2) / (2 * math.pi),
-        holes_s=1.0 / (2 * math.pi * math.sqrt(6000.0**2 + (8.0 * f0) ** 2)),
+        wall_s=math.sqrt(1.0 / (instrument.wall_hz**2 + (8.0 * f0) ** 2) + (droop / f0) ** 2) / (2 * math.pi),
+        holes_s=1.0 / (2 * math.pi * math.sqrt(instrument.holes_hz**2 + (8.0 * f0) ** 2)),
         # With the register hole open the flow radiates too, and the flow carries the even harmonics.
-        flow_radiation=8.4 + 8.4 * above_break / math.sqrt(1.0 + above_break**2),
+        flow_radiation=0.5 * instrument.flow_radiation * (1.0 + above_break / math.sqrt(1.0 + above_break**2)),
         # A reed that closes harder feeds more of the band above the lattice's cutoff, most of all once it beats.
-        radiation_hz=math.sqrt(1160.0**2 + (0.6 * f0) ** 2) * np.exp2(octaves_brighter),
+        radiation_hz=math.sqrt(instrument.radiation_hz**2 + (instrument.radiation_harmonic * f0) ** 2)
+        * np.exp2(octaves_brighter),
     )
 
 
 @inlined
-def turbulence(noise: float, breath: float, f0: float) -> float:
+def radiated_share(instrument: Record, f0: float, radiation_hz: float) -> float:
+    """The magnitude of the radiation's filter at the fundamental."""
+    square = (f0 / radiation_hz) ** 2
+    passed = square * (1.0 + instrument.bell_radiation**2 * square)
+    return math.sqrt(passed / (((1.0 - square) ** 2 + square) * (1.0 + square / instrument.air_ratio**2)))
+
+
+@inlined
+def turbulence(instrument: Record, noise: float, breath: float, f0: float) -> float:
     """The turbulent share of the flow through the reed. It grows with the speed of the jet.
 
     It is less for the highest notes, which radiate poorly against the noise, and are blown with a finer stream.
     """
-    return noise * (0.45 + 1.2 * breath) / (1.0 + f0 / 2000.0)
+    return instrument.turbulence * noise * (0.25 + 1.6 * breath) / (1.0 + f0 / 2000.0)
 
 
 @inlined

@@ -7,6 +7,7 @@ and then the breath at the reed. The level stays that of the requested breath.
 import numpy as np
 
 from pytimbre.clarinet import calibration
+from pytimbre.clarinet.instruments import INSTRUMENTS
 from pytimbre.jit.decorators import inlined, kernel
 
 _TYPICAL_BREATH = _TYPICAL_LIP = 0.5
@@ -55,10 +56,12 @@ def _fill_ranges(table: np.ndarray, pitches: np.ndarray, ranges: np.ndarray) -> 
         ranges[2, i] = calibration.look_up(table, pitch, 1.0, 1.0)[2]
 
 
-def brightness_range(rate: int, pitches: np.ndarray) -> np.ndarray:
+def brightness_range(rate: int, instrument: str, pitches: np.ndarray) -> np.ndarray:
     """Three rows of log brightness: each pitch's darkest, typical and brightest."""
     ranges = np.empty((3, len(pitches)))
-    _fill_ranges(calibration.table(rate), np.ascontiguousarray(pitches, np.float64), ranges)
+    _fill_ranges(
+        calibration.tables(rate)[list(INSTRUMENTS).index(instrument)], np.ascontiguousarray(pitches, np.float64), ranges
+    )
     return ranges
 
 

@@ -11,6 +11,7 @@ import numpy as np
 
 from pytimbre.clarinet import acoustic_parameters, tone_holes, waveguide
 from pytimbre.clarinet.controls import CLARINET
+from pytimbre.clarinet.instruments import INSTRUMENTS, as_record
 from pytimbre.clarinet.waveguide import TICK
 from pytimbre.dsp.centroid import brightness
 from pytimbre.dsp.framing import Spectra, frame_size
@@ -32,11 +33,12 @@ _MEASUREMENT = np.dtype(fields(np.float64, "first", "last", "crossings", "energy
 
 
 @functools.cache
-def table(rate: int) -> np.ndarray:
+def tables(rate: int) -> np.ndarray:
+    """One table for each instrument, in their order."""
     folder, name = cache.cache_folder(__name__), f"tuning-{rate}.table"
     if stored := cache.read(folder, name):
-        return np.frombuffer(stored, np.float32).reshape(TABLE_SHAPE).copy()
-    measured = _measure(rate)
+        return np.frombuffer(stored, np.float32).reshape(-1, *TABLE_SHAPE).copy()
+    measured = np.stack([_measure(as_record(each), rate) for each in INSTRUMENTS.values()])
     cache.write(folder, name, measured.tobytes())
     return measured
 
@@ -71,16 +73,16 @@ def look_up(measured: np.ndarray, pitch: float, breath: float, lip: float) -> tu
 
 def warm_up(rate: int) -> None:
     """Load the kernels that a new sample rate needs, by measuring just the highest pitches."""
-    _measure(rate, _PITCHES - LANES // _LIPS)
+    _measure(as_record(INSTRUMENTS["clarinet"]), rate, _PITCHES - LANES // _LIPS)
 
 
-def _measure(rate: int, lowest: int = 0) -> np.ndarray:
+def _measure(instrument: Record, rate: int, lowest: int = 0) -> np.ndarray:
     guide, measured = new_record(waveguide.WAVEGUIDE), np.ones(TABLE_SHAPE, np.float32)
     waveguide.prepare(guide, rate)
     spectra, noise = Spectra(frame_size(_SPECTRUM_S, rate), rate), CLARINET.members["noise"].value.default
     sounds, measurements = np.zeros((_BREATHS, LANES, spectra.size), np.float32), np.zeros(LANES, _MEASUREMENT)
     for first in range(lowest, _PITCHES, LANES // _LIPS):
-        _play(guide, float(rate), first, noise, measured, measurements, sounds)
+        _play(guide, instrument, float(rate), first, noise, measured, measurements, sounds)
         _store_brightness(spectra(sounds.reshape(-1, spectra.size))[0], spectra.bin_hz, first, measured)
     return measured
 
@@ -100,6 +102,7 @@ def _hertz(index: int) -> float:
 @kernel
 def _play(
     guide: Record,
+    instrument: Record,
     rate: float,
     first: int,
     noise: float,
@@ -117,18 +120,23 @@ def _play(
             for lane in range(LANES):
                 p, z = first + lane // _LIPS, lane % _LIPS
                 pitch, f0 = LOWEST_PITCH + p * _PITCH_STEP, _hertz(p)
-                acoustics = acoustic_parameters.player(pitch, f0, breath, z / (_LIPS - 1))
+                acoustics = acoustic_parameters.player(instrument, pitch, f0, breath, z / (_LIPS - 1))
                 if attempt == 0 and b < _BREATHS - 1:
                     measured[p, b, z, 0] = measured[p, b + 1, z, 0]
                 waveguide.set_bore(guide, lane, acoustics, measured[p, b, z, 0] / (2 * f0), rate)
                 waveguide.set_reed(guide, lane, acoustics.reed_hz, acoustics.reed_damping, rate)
-                tone_holes.set_paths(guide.tone_holes, lane, pitch, 1.0)
+                tone_holes.set_paths(guide.tone_holes, lane, instrument, pitch, 1.0)
                 guide.goal.gamma[lane], guide.goal.zeta[lane] = acoustics.gamma, acoustics.zeta
                 guide.goal.gain[lane] = 1.0
                 waveguide.set_noise(
-                    guide, lane, acoustic_parameters.turbulence(noise, breath, f0) * (attempt == _ROUNDS), 0.0, rate
+                    guide,
+                    lane,
+                    acoustic_parameters.turbulence(instrument, noise, breath, f0) * (attempt == _ROUNDS),
+                    0.0,
+                    rate,
                 )
                 if attempt == 0 and b == _BREATHS - 1:
+                    waveguide.set_instrument(guide, lane, instrument, rate)
                     waveguide.start_lane(guide, lane)
                     guide.noise_state[lane] = p * _LIPS + z
                 measurements[lane].crossings = measurements[lane].energy = measurements[lane].peak = 0.0

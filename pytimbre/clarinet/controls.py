@@ -35,6 +35,9 @@ class Control(IntEnum):
     ROOM = auto()
     TARGET = auto()
     VOLUME = auto()
+    INSTRUMENT = auto()
+    JOINS = auto()
+    RELEASE_TIME = auto()
 
 
 class Override(IntEnum):

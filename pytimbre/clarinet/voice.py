@@ -10,6 +10,7 @@ from pytimbre.clarinet import (
     brightness_control,
     calibration,
     drift,
+    joins,
     tone_holes,
     waveguide,
 )
@@ -23,6 +24,8 @@ LOWEST_NOTE, HIGHEST_NOTE = 24.0, 98.0  # notes beyond are played in the nearest
 _FORTISSIMO_RMS = 0.14  # -17 dBFS: with calibration.MAX_CREST, a voice panned hard stays under full scale
 _BARE_GAIN_S = 1.0 / 48000  # brings the physical face's output, d(p + u)/dt, to about the player face's level
 _PHYSICAL_ATTACK_S = 0.005  # slower attacks squeak more often
+_SETTLED_S = 0.06  # after an attack
+_SHORT_NOTE_S = 0.3  # a note that is known to be shorter gets a harder tongue
 _VIBRATO_SEMITONES, _VIBRATO_BREATH = 0.3, 0.1
 _MAX_BREATH = 1.2  # the most that a curve can ask for: fortissimo plus an accent
 # Standard deviations at the default life, of 0.5, set so that a held note wanders as recorded players' do.
@@ -38,7 +41,7 @@ VOICE = np.dtype(
         *fields((np.float64, CONTROLS), "goal", "first_stage", "now", "coefficient"),
         ("articulation", articulation.ARTICULATION),
         ("drift", drift.DRIFT),
-        *fields(np.int64, "number", "reach"),
+        *fields(np.int64, "number", "reach", "instrument"),
         *fields(np.float64, "brightness_offset", "since_start_s"),
         *fields(np.float64, "vibrato_phase", "growl_phase", "flutter_phase"),
         *fields(np.float64, "velocity_breath", "slur_level", "pressure_ramp", "reed_hz", "reed_damping", "f0"),
@@ -140,12 +143,17 @@ def _follow_seed(voice: Record, guide: Record, lane: int, waking: bool) -> None:
 
 
 @inlined
-def _finger(voice: Record, tick_s: float) -> float:
+def _finger(voice: Record, instrument: Record, tick_s: float) -> float:
     """The pitch that the fingers give. A slur starts from the old note's intonation, and goes to the new one's."""
     notes, goal, intonation = voice.articulation, _fingered_pitch(voice), Override.INTONATION.value
+    is_fingered = voice.goal[Control.GLIDE.value] == 0
     if goal != notes.slide_to:
+        if is_fingered:  # only a tone that is under way leaks: no attack is held back
+            settled = min(notes.since_attack_s / _SETTLED_S, 1.0)
+            joins.move_fingers(notes.joins, instrument, notes.pitch, goal, settled)
         notes.pitch += voice.now[intonation] - voice.goal[intonation]
         voice.now[intonation] = voice.first_stage[intonation] = voice.goal[intonation]
+    joins.step_fingers(notes.joins, instrument, notes.pitch, is_fingered, tick_s)
     slur_level = articulation.step_slide(notes, goal, voice.goal[Control.GLIDE.value], tick_s)
     voice.slur_level += 0.4 * (slur_level - voice.slur_level)
     return notes.pitch + voice.now[intonation]
@@ -178,23 +186,43 @@ def _control_brightness(
 
 
 @inlined
-def _tongue(voice: Record, life: float, tick_s: float, waking: bool) -> None:
+def _choose_joins(voice: Record, life: float) -> None:
+    """A recording, a leader or a curve brings its own joins, and a wind player their own breath and tongue."""
+    goal, join = voice.goal, voice.articulation.joins
+    is_free = goal[Control.FACE.value] + goal[Override.LED.value] + goal[Override.BRIGHTNESS.value] == 0
+    has_mouth, release_s = is_free and goal[Control.DYNAMICS.value] == 0, goal[Control.RELEASE_TIME.value]
+    join.fingers, join.mouth = is_free * goal[Control.JOINS.value], has_mouth * goal[Control.JOINS.value]
+    join.release_s = release_s if has_mouth else articulation.CLEAN_RELEASE_S
+    if join.variation == 0:
+        joins.vary(join, life, drift.next_random(voice.drift))
+
+
+@inlined
+def _tongue(voice: Record, instrument: Record, life: float, tick_s: float, waking: bool) -> None:
     notes = voice.articulation
+    if notes.count or notes.joins.variation == 0:  # a release goes on as it began
+        _choose_joins(voice, life)
     if notes.tongue_wait_s > 0:
         notes.attack_slowness = 0.0
     elif waking or notes.count == 0:
         by_velocity = voice.goal[Control.DYNAMICS.value] == 0 and voice.goal[Override.LED.value] == 0
         notes.attack_slowness = by_velocity * (1.0 + _ATTACK_SPREAD * life * drift.next_random(voice.drift))
-        notes.attack_slowness *= min(
-            max((notes.pitch - LOWEST_NOTE - 12.0) / 24.0, 0.0), 1.0
-        )  # a long bore is slow by itself
-    articulation.step_tongue(notes, tick_s)
+        # A long bore is slow by itself.
+        notes.attack_slowness *= instrument.slowness * min(max((notes.pitch - LOWEST_NOTE - 12.0) / 24.0, 0.0), 1.0)
+    if notes.joins.length_s < _SHORT_NOTE_S:
+        hardness = notes.joins.mouth * (1.0 - (notes.joins.length_s / _SHORT_NOTE_S) ** 2)
+        notes.attack_slowness = min(
+            notes.attack_slowness, instrument.slowness * (1.0 + _ATTACK_SPREAD) * (1.0 - hardness)
+        )
+    articulation.step_tongue(
+        notes, instrument, voice.f0, voice.instrument != voice.goal[Control.INSTRUMENT.value], tick_s
+    )
     articulation.step_pressure(notes, tick_s)
 
 
 @inlined
 def _blow(
-    voice: Record, table: np.ndarray, pitch: float, intended: float, wavering: float, life: float
+    voice: Record, instrument: Record, table: np.ndarray, pitch: float, intended: float, wavering: float, life: float
 ) -> tuple[acoustic_parameters.Acoustics, float, float, float]:
     """For the player face: the acoustics, a factor on the bore's length, the gain, and the breath at the reed."""
     notes, lip_drift = voice.articulation, _LIP_DRIFT * life * voice.drift.lip.value
@@ -204,13 +232,24 @@ def _blow(
     )
     lip = min(max(lip + lip_drift, 0.0), 1.0)
     length_factor, gain, _ = calibration.look_up(table, pitch, reed_breath, lip)
-    if notes.pressure_share < 0.999:  # the gain stays the full tone's, so the model itself makes the attack
+    # The gain stays the full tone's, so the model itself makes the attack and the joins.
+    if notes.pressure_share < 0.999:
         reed_breath *= notes.pressure_share
+    acoustics = acoustic_parameters.player(instrument, pitch, voice.f0, reed_breath, lip)
+    is_joining = not joins.is_at_rest(notes.joins)
+    if is_joining:
+        reed_breath *= joins.breath_share(notes.joins)
+        # The radiation's corner follows the reed, but must take only the harmonics away.
+        gain *= acoustic_parameters.radiated_share(instrument, voice.f0, acoustics.radiation_hz)
+        acoustics = acoustic_parameters.player(instrument, pitch, voice.f0, reed_breath, lip)
+        gain /= acoustic_parameters.radiated_share(instrument, voice.f0, acoustics.radiation_hz)
+        acoustics = joins.applied(notes.joins, instrument, acoustics, voice.f0)
+    if is_joining or notes.pressure_share < 0.999:
         length_factor = calibration.look_up(table, pitch, reed_breath, lip)[0]
     length_factor *= 1.0 + _LIP_STRETCH * lip_drift * (0.1 + 1.2 * min(intended, 1.0))
     breath *= notes.air
     gain *= _FORTISSIMO_RMS * level_in_kernel(breath)
-    return acoustic_parameters.player(pitch, voice.f0, reed_breath, lip), length_factor, gain, reed_breath
+    return acoustics, length_factor, gain, reed_breath
 
 
 @inlined
@@ -223,23 +262,25 @@ def _follow_reed(voice: Record, acoustics: acoustic_parameters.Acoustics, tick_s
 
 
 @inlined
-def step(voice: Record, guide: Record, lane: int, table: np.ndarray, rate: float) -> None:
+def step(voice: Record, guide: Record, lane: int, instruments: np.ndarray, tables: np.ndarray, rate: float) -> None:
     """Advance one tick. A voice that has fallen silent sleeps, and costs nothing until its next note."""
     notes, now, tick_s = voice.articulation, voice.now, TICK / rate
-    if articulation.is_silent(notes):
+    is_silent, wanted = articulation.is_silent(notes), int(voice.goal[Control.INSTRUMENT.value])
+    if is_silent and notes.count == 0:
         if voice.awake:
             waveguide.mute_lane(guide, lane)
             voice.awake, voice.reach = False, 0
         return
-    waking = not voice.awake
+    waking = not voice.awake or (is_silent and wanted != voice.instrument)
     if waking:
         _wake(voice)
-        voice.awake = True
+        voice.awake, voice.instrument = True, wanted
+    instrument, table = instruments[voice.instrument], tables[voice.instrument]
     _smooth_settings(voice)
     _follow_seed(voice, guide, lane, waking)
     drift.step(voice.drift, tick_s)
     life = 2.0 * now[Control.LIFE.value]
-    _tongue(voice, life, tick_s, waking)
+    _tongue(voice, instrument, life, tick_s, waking)
 
     voice.vibrato_phase = _advance_phase(voice.vibrato_phase, now[Control.VIBRATO_RATE.value] * tick_s)
     voice.growl_phase = _advance_phase(voice.growl_phase, _GROWL_HZ * tick_s)
@@ -248,7 +289,7 @@ def step(voice: Record, guide: Record, lane: int, table: np.ndarray, rate: float
     growl = _sine(now[Control.GROWL.value], voice.growl_phase)
     flutter = 0.5 * (now[Control.FLUTTER.value] - _sine(now[Control.FLUTTER.value], voice.flutter_phase))
 
-    pitch = _finger(voice, tick_s) + now[Control.BEND.value] + _VIBRATO_SEMITONES * vibrato
+    pitch = _finger(voice, instrument, tick_s) + now[Control.BEND.value] + _VIBRATO_SEMITONES * vibrato
     if abs(now[Control.A4.value] - 440.0) > 1e-6:
         pitch += 12.0 * math.log2(now[Control.A4.value] / 440.0)
     pitch = min(max(pitch, calibration.LOWEST_PITCH), calibration.HIGHEST_PITCH)
@@ -257,9 +298,11 @@ def step(voice: Record, guide: Record, lane: int, table: np.ndarray, rate: float
     _control_brightness(voice, table, pitch, min(intended, 1.0), tick_s, waking)
 
     wavering = (1.0 + _VIBRATO_BREATH * vibrato) * (1.0 - 0.6 * flutter * flutter)
-    acoustics, length_factor, gain, reed_breath = _blow(voice, table, pitch, intended, wavering, life)
+    acoustics, length_factor, gain, reed_breath = _blow(voice, instrument, table, pitch, intended, wavering, life)
     gain *= voice.slur_level * (1.0 + 0.35 * growl)
-    turbulence = acoustic_parameters.turbulence(now[Control.NOISE.value], reed_breath, f0) * (1.0 + notes.accent)
+    turbulence = acoustic_parameters.turbulence(instrument, now[Control.NOISE.value], reed_breath, f0) * (
+        1.0 + notes.accent
+    )
     key_click = _KEY_CLICK * now[Control.KEYS.value] * notes.key_click
     # A soft tongue takes a third of a period to leave the reed, so the attack excites no third harmonic.
     voice.since_start_s += tick_s
@@ -285,6 +328,7 @@ def step(voice: Record, guide: Record, lane: int, table: np.ndarray, rate: float
     guide.goal.gain[lane] = gain * (1.0 - physical)
     guide.goal.bare_gain[lane] = _BARE_GAIN_S * rate * physical * (1.0 if blowing else min(4.0 * notes.air, 1.0))
     waveguide.set_noise(guide, lane, turbulence, key_click, rate)
-    tone_holes.set_paths(guide.tone_holes, lane, pitch, 1.0 + _SWAY * life * voice.drift.body.value)
+    tone_holes.set_paths(guide.tone_holes, lane, instrument, pitch, 1.0 + _SWAY * life * voice.drift.body.value)
     if waking:
+        waveguide.set_instrument(guide, lane, instrument, rate)
         waveguide.start_lane(guide, lane)

@@ -41,13 +41,13 @@ def _lanes(*names: str) -> np.dtype:
 
 
 # Parameters that ramp linearly across each tick.
-_RAMPED = _lanes("delay", "gamma", "zeta", "flow_radiation", "radiation_corner", "gain", "bare_gain")
+_RAMPED = _lanes("delay", "reflection", "gamma", "zeta", "flow_radiation", "radiation_corner", "gain", "bare_gain")
 # Parameters that are constant for a tick.
 _HELD = _lanes(
-    *("reflection", "wall_coefficient", "hole_coefficient", "reed_drive", "reed_keep", "reed_recoil"),
-    *("turbulence", "key_click"),
+    *("wall_coefficient", "hole_coefficient", "reed_drive", "reed_keep", "reed_recoil"),
+    *("turbulence", "key_click", "hollow", "hollow_coefficient", "bell_radiation", "air_lag"),
 )
-_MEMORY = _lanes("wall", "holes", "reed", "reed_before", "pressure", "outgoing", "band", "low", "air")
+_MEMORY = _lanes("wall", "holes", "reed", "reed_before", "pressure", "outgoing", "band", "low", "air", "low_flow")
 
 WAVEGUIDE = np.dtype(
     [
@@ -68,6 +68,7 @@ WAVEGUIDE = np.dtype(
 
 
 def prepare(guide: Record, rate: int) -> None:
+    np.maximum(guide.held.air_lag, 0.01, out=guide.held.air_lag)  # an idle lane must not divide by zero
     tone_holes.prepare(guide.tone_holes, rate)
     for delay in (guide.now.delay, guide.goal.delay):
         np.clip(delay, MIN_DELAY, MAX_DELAY, delay)
@@ -99,11 +100,10 @@ def run_tick(guide: Record) -> None:
     corner, corner_step = _ramp(now.radiation_corner, goal.radiation_corner)
     gain, gain_step = _ramp(now.gain, goal.gain)
     bare_gain, bare_gain_step = _ramp(now.bare_gain, goal.bare_gain)
-    reflection, wall_coefficient, hole_coefficient = (
-        load(held.reflection),
-        load(held.wall_coefficient),
-        load(held.hole_coefficient),
-    )
+    reflection, reflection_step = _ramp(now.reflection, goal.reflection)
+    wall_coefficient, hole_coefficient = load(held.wall_coefficient), load(held.hole_coefficient)
+    hollow, hollow_coefficient, low_flow = load(held.hollow), load(held.hollow_coefficient), load(memory.low_flow)
+    bell_radiation, air_lag = load(held.bell_radiation), load(held.air_lag)
     drive, keep, recoil = load(held.reed_drive), load(held.reed_keep), load(held.reed_recoil)
     turbulence, key_click = load(held.turbulence), load(held.key_click)
     wall, holes, pressure, outgoing = (
@@ -122,6 +122,7 @@ def run_tick(guide: Record) -> None:
 
     for i in range(TICK):
         delay += delay_step
+        reflection += reflection_step
         gamma += gamma_step
         zeta += zeta_step
         flow_radiation += flow_radiation_step
@@ -156,13 +157,16 @@ def run_tick(guide: Record) -> None:
         store(bore[head], wave)
         store(bore[head + BORE_SAMPLES], wave)
 
+        # Low down, only the standing wave reaches the open holes, and it has none of the flow's even harmonics.
+        low_flow += hollow_coefficient * (flow - low_flow) + _DENORMAL_GUARD
+        source = wave + flow_radiation * flow - hollow * low_flow
         # Radiation differentiates up to a corner and falls beyond it: a band-pass, then the air's own low-pass.
         feed = corner + 1.0  # a Q of 1
-        high = (wave + flow_radiation * flow - feed * band - low) * (1.0 / (1.0 + corner * feed))
+        high = (source - feed * band - low) * (1.0 / (1.0 + corner * feed))
         radiated = band + corner * high
         band = radiated + corner * high
         low += 2.0 * corner * radiated
-        air += corner / (corner + 0.5) * (radiated - air)
+        air += corner / (corner + air_lag) * (radiated + bell_radiation * high - air)
         voiced, lowpassed = tone_holes.radiate(guide.tone_holes, head, air, lowpassed)
         store(guide.sound[i], gain * voiced + bare_gain * (wave - outgoing))
         outgoing = wave
@@ -177,6 +181,7 @@ def run_tick(guide: Record) -> None:
     store(memory.band, band)
     store(memory.low, low)
     store(memory.air, air)
+    store(memory.low_flow, low_flow)
     store(guide.tone_holes.lowpassed, lowpassed)
 
 
@@ -192,9 +197,17 @@ def set_bore(guide: Record, lane: int, acoustics: Acoustics, half_period_s: floa
     guide.goal.delay[lane] = min(max(half_period_s * rate - wall_lag - hole_lag, MIN_DELAY), MAX_DELAY)
     guide.held.wall_coefficient[lane] = 1.0 / (1.0 + wall_lag)
     guide.held.hole_coefficient[lane] = 1.0 / (1.0 + hole_lag)
-    guide.held.reflection[lane] = -acoustics.reflection
+    guide.goal.reflection[lane] = -acoustics.reflection
     guide.goal.flow_radiation[lane] = acoustics.flow_radiation
     guide.goal.radiation_corner[lane] = math.pi * acoustics.radiation_hz / rate
+
+
+@inlined
+def set_instrument(guide: Record, lane: int, instrument: Record, rate: float) -> None:
+    lag = _lag_samples(rate / (2 * math.pi * instrument.hollow_hz))
+    guide.held.hollow[lane], guide.held.hollow_coefficient[lane] = instrument.hollow, 1.0 / (1.0 + lag)
+    guide.held.bell_radiation[lane], guide.held.air_lag[lane] = instrument.bell_radiation, 1.0 / instrument.air_ratio
+    tone_holes.set_instrument(guide.tone_holes, lane, instrument, rate)
 
 
 @inlined
@@ -221,6 +234,7 @@ def start_lane(guide: Record, lane: int) -> None:
     memory, now, goal = guide.memory, guide.now, guide.goal
     memory.wall[lane] = memory.holes[lane] = memory.pressure[lane] = memory.outgoing[lane] = 0.0
     memory.reed[lane] = memory.reed_before[lane] = memory.band[lane] = memory.low[lane] = memory.air[lane] = 0.0
+    memory.low_flow[lane], now.reflection[lane] = 0.0, goal.reflection[lane]
     tone_holes.start_lane(guide.tone_holes, lane)
     now.delay[lane], now.gamma[lane] = goal.delay[lane], goal.gamma[lane]
     now.flow_radiation[lane], now.radiation_corner[lane] = goal.flow_radiation[lane], goal.radiation_corner[lane]

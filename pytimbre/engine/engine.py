@@ -7,6 +7,7 @@ import numpy as np
 
 from pytimbre.clarinet import calibration, voice, waveguide
 from pytimbre.clarinet.controls import BY_NAME, as_number
+from pytimbre.clarinet.instruments import INSTRUMENTS, as_record
 from pytimbre.dsp import reverb, tone_filter
 from pytimbre.engine.process_block import process
 from pytimbre.engine.state import EVENT_SLOTS, MAX_RATE, MIN_RATE, NO_SOURCE, STATE, VOICES, Action
@@ -40,13 +41,14 @@ class Engine:
             voice.set_defaults(each, number)
         for route in self.routes:
             route.source = route.wanted = NO_SOURCE
+        state.instruments[:] = [as_record(each) for each in INSTRUMENTS.values()]
         self.channels = channels
         self.set_rate(rate)
 
     def set_rate(self, rate: int) -> None:
         """Only while no block is running. Notes and settings are kept."""
         _check_rate(rate)
-        self.state.calibration[:] = calibration.table(rate)
+        self.state.calibration[:] = calibration.tables(rate)
         for guide in self.state.guides.view(np.recarray):
             waveguide.prepare(guide, rate)
         reverb.prepare(self.state.reverb, rate)

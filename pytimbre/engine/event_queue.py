@@ -1,6 +1,6 @@
 """The audio thread's side of the event ring."""
 
-from pytimbre.clarinet import articulation
+from pytimbre.clarinet import articulation, joins
 from pytimbre.dsp import reverb
 from pytimbre.engine.state import EVENT_SLOTS, VOICES, WAITING_SLOTS, Action
 from pytimbre.jit.atomic_counters import acquire, release
@@ -18,6 +18,10 @@ def _apply(state: Record, event: Record) -> None:
             articulation.note_on(voice.articulation, event.key, event.value)
         else:
             articulation.note_off(voice.articulation, event.key)
+    elif event.action == Action.FORESEE_END.value:
+        joins.foresee_end(voice.articulation.joins, event.key, event.value)
+    elif event.action == Action.FORESEE_SLUR.value:
+        joins.foresee_slur(voice.articulation.joins, event.key, event.value)
     elif event.action == Action.RESEED.value:
         voice.number, voice.drift.seed = int(event.key), -1
     elif event.action == Action.PANIC.value:

@@ -55,7 +55,7 @@ def _play_tick(state: Record, channels: int) -> None:
         for lane in range(LANES):
             voice = state.voices[group * LANES + lane]
             if voice.awake or voice.articulation.count:
-                clarinet.step(voice, guide, lane, state.calibration, state.rate)
+                clarinet.step(voice, guide, lane, state.instruments, state.calibration, state.rate)
                 awake = True
         if awake:
             run_tick(guide)

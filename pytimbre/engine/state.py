@@ -5,6 +5,7 @@ from enum import IntEnum, auto
 import numpy as np
 
 from pytimbre.clarinet.calibration import TABLE_SHAPE
+from pytimbre.clarinet.instruments import INSTRUMENT, INSTRUMENTS
 from pytimbre.clarinet.voice import VOICE
 from pytimbre.clarinet.waveguide import TICK, WAVEGUIDE
 from pytimbre.dsp.reverb import REVERB
@@ -30,6 +31,8 @@ SPARE_FRAMES = 256
 class Action(IntEnum):
     CONTROL = 0  # key: which control
     NOTE = auto()  # key: pitch; value: velocity
+    FORESEE_END = auto()  # key: seconds until the note ends; value: the rest after it
+    FORESEE_SLUR = auto()  # key: seconds until the slur; value: its interval
     RESEED = auto()  # key: the voice number whose random sequence is to start again
     RELEASE = auto()
     CUT = auto()
@@ -57,7 +60,8 @@ STATE = np.dtype(
     [
         ("guides", WAVEGUIDE, GROUPS),
         ("voices", VOICE, VOICES),
-        ("calibration", np.float32, TABLE_SHAPE),
+        ("instruments", INSTRUMENT, len(INSTRUMENTS)),
+        ("calibration", np.float32, (len(INSTRUMENTS), *TABLE_SHAPE)),
         ("reverb", REVERB),
         ("reverb_input", np.float32, TICK),
         ("routes", ROUTE, FOLLOWERS),

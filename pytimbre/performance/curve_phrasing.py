@@ -1,6 +1,8 @@
 """Gives each note that a voice plays the shape of a curve's next note, in level and brightness."""
 
 import math
+from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 
@@ -19,11 +21,11 @@ _SOFTEST_DB = -30.0
 
 
 class Phrasing:
-    def __init__(self, engine: Engine, voice: int) -> None:
-        self._engine, self._voice = engine, voice
+    def __init__(self, engine: Engine, voice: int, settings: Mapping[str, Any]) -> None:
+        self._engine, self._voice, self._settings = engine, voice, settings
         self.playback = Playback(_BY_NOTE)
         self._curve: Curve | None = None
-        self._loud_db = 0.0
+        self._loud_db, self._instrument = 0.0, ""
         self.factor = 1.0  # by which the curve's brightness is brought into reach
 
     def note(self, pitch: float | None, velocity: float, duration: float = 0.0) -> None:
@@ -32,7 +34,7 @@ class Phrasing:
 
     def next_goal(self, seconds: float) -> VoiceGoal:
         playback = self.playback
-        if playback.curve and playback.curve is not self._curve:
+        if playback.curve and (playback.curve is not self._curve or self._instrument != self._settings["instrument"]):
             self._measure_curve(playback.curve)
         if not self._engine.is_sounding(self._voice):
             playback.await_next_note()
@@ -48,10 +50,12 @@ class Phrasing:
     def _measure_curve(self, curve: Curve) -> None:
         points = np.flatnonzero(curve.sounding)
         points = points[:: len(points) // _MEASURED + 1]
-        self._curve, self.factor = curve, 1.0
+        self._curve, self.factor, self._instrument = curve, 1.0, self._settings["instrument"]
         self._loud_db = float(np.percentile(curve.level[points], _LOUD_PERCENTILE))
         if len(curve.notes) and (curve.pitch > 0).all():
-            darkest, _, brightest = brightness_control.brightness_range(self._engine.rate, to_midi(curve.pitch[points]))
+            darkest, _, brightest = brightness_control.brightness_range(
+                self._engine.rate, self._instrument, to_midi(curve.pitch[points])
+            )
             self.factor = math.exp(
                 brightness_control.shift_into_reach(np.log(curve.brightness[points]), darkest, brightest)
             )

@@ -8,11 +8,11 @@ import numpy as np
 from pytimbre.analysis.descriptors import DescriptorExtractor
 from pytimbre.brightness.curves.capture import NOTE_MARGIN_S
 from pytimbre.brightness.curves.curve import Curve
+from pytimbre.clarinet.instruments import Instrument
 from pytimbre.dsp.declicking import declicked
 from pytimbre.dsp.units import to_decibels, to_midi
 from pytimbre.performance.voice_goal import WIDEST_INTONATION
 
-LOWEST, HIGHEST = 50, 94  # the range that the clarinet is voiced for
 LINGER_S = 0.15  # a note is held this long while the recorded one dies away
 _SHORTEST_REST_S, _SHORTEST_NOTE_S = 0.03, 0.01
 _BLUR_S = 0.015  # this close to a change of note, a measured pitch may belong to either note
@@ -60,16 +60,16 @@ class Meter:
         return np.hstack(self._rows)
 
 
-def into_range(notes: np.ndarray) -> tuple[int, np.ndarray]:
+def into_range(notes: np.ndarray, instrument: Instrument) -> tuple[int, np.ndarray]:
     """The octaves that the whole melody is moved by, and each note's semitones: one still out of range moves more."""
-    pitches = np.rint(notes["pitch"])
+    pitches, lowest, highest = np.rint(notes["pitch"]), instrument.lowest, instrument.highest
 
     def cost(octaves: int) -> float:
-        outside = (pitches + 12 * octaves < LOWEST) | (pitches + 12 * octaves > HIGHEST)
+        outside = (pitches + 12 * octaves < lowest) | (pitches + 12 * octaves > highest)
         return float(np.average(outside, weights=notes["offset"] - notes["onset"])) + _OCTAVE_COST * abs(octaves)
 
     octaves = min(range(-4, 5), key=cost)
-    return octaves, 12 * np.clip(octaves, np.ceil((LOWEST - pitches) / 12), np.floor((HIGHEST - pitches) / 12))
+    return octaves, 12 * np.clip(octaves, np.ceil((lowest - pitches) / 12), np.floor((highest - pitches) / 12))
 
 
 def fingering(curve: Curve, time: np.ndarray, window_s: float) -> tuple[np.ndarray, np.ndarray, np.ndarray]:

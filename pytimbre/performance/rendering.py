@@ -156,7 +156,8 @@ def remarks_on(played: Performance) -> list[str]:
     remarks = list(played.allocation.remarks) if isinstance(played, ScorePerformance) else []
     if isinstance(played, Resynthesis) and (octaves := abs(played.octaves)):
         way = "up" if played.octaves > 0 else "down"
-        remarks.append(f"moved {way} {octaves} octave{'s' * (octaves > 1)}, into the clarinet's range")
+        lower = "; --set instrument=bass goes lower" * (way == "up" and played.instrument == "clarinet")
+        remarks.append(f"moved {way} {octaves} octave{'s' * (octaves > 1)}, into the clarinet's range{lower}")
     if played.factor != 1:
         remarks.append(f"the brightness is beyond the clarinet's, so it is followed at {played.factor:.0%} of its own")
     for side, word in ((1, "bright"), (-1, "dark")):

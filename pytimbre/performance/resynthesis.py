@@ -10,6 +10,7 @@ import numpy as np
 from pytimbre.brightness.curves import capture
 from pytimbre.brightness.curves.curve import Curve, in_notes
 from pytimbre.clarinet import brightness_control
+from pytimbre.clarinet.instruments import INSTRUMENTS
 from pytimbre.dsp.breath_law import breath_for
 from pytimbre.dsp.units import to_amplitude, to_decibels, to_hertz
 from pytimbre.engine.engine import Engine
@@ -46,7 +47,8 @@ class Resynthesis:
         )
         self._step = round(_STEP_S * rate)
         self.time = np.arange(0, self.frames, self._step) / rate
-        self.octaves, moves = recorded_notes.into_range(curve.notes)
+        self.instrument = instrument = own.get("instrument", "clarinet")
+        self.octaves, moves = recorded_notes.into_range(curve.notes, INSTRUMENTS[instrument])
         intervals, self._settings = moves + own.pop("transpose", 0.0), own
 
         envelope = envelope or Envelope(curve.time, curve.level, capture.WINDOW_S)
@@ -64,8 +66,8 @@ class Resynthesis:
 
         # No tone is darker than its fundamental: what seems so is hum.
         original = np.maximum(np.interp(self.time, curve.time, curve.brightness), to_hertz(recorded))
-        darkest, typical, brightest = brightness_control.brightness_range(rate, recorded + intervals[index])
-        goals = np.log(original) + typical - brightness_control.brightness_range(rate, recorded)[1]
+        darkest, typical, brightest = brightness_control.brightness_range(rate, instrument, recorded + intervals[index])
+        goals = np.log(original) + typical - brightness_control.brightness_range(rate, instrument, recorded)[1]
         some = np.flatnonzero(self.judged)[:: self.judged.sum() // 20_000 + 1]
         self.factor = math.exp(brightness_control.shift_into_reach(goals[some], darkest[some], brightest[some]))
         self.brightness = np.exp(goals) * self.factor

@@ -2,7 +2,7 @@
 
 import functools
 import math
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -14,17 +14,19 @@ from pytimbre.brightness.curves.curve_files import load_curve
 from pytimbre.brightness.follower import STEP_S
 from pytimbre.brightness.playback import Playback
 from pytimbre.clarinet.controls import CLARINET
+from pytimbre.clarinet.instruments import INSTRUMENTS
 from pytimbre.dsp import reverb
 from pytimbre.engine.engine import DEFAULT_RATE, Engine
 from pytimbre.errors import PytimbreError, suggest
-from pytimbre.files.midi.midi_file import paired_notes
 from pytimbre.midi import CC_PAN, CONTROL, TimedMidi
 from pytimbre.performance import voice_allocation
 from pytimbre.performance.curve_phrasing import Phrasing
+from pytimbre.performance.foresight import Foresight, foresee
 from pytimbre.performance.voice_goal import GoalSender
 from pytimbre.performance.voice_player import VoicePlayer
 
 _TAIL_S = 0.3
+_RELEASES = 5.0  # a tail of this many release times has died away
 _BLOCK = 4096
 
 
@@ -42,11 +44,12 @@ class ScorePerformance:
         own = per_voice(settings or {})
         self.rate, self.channels = rate, channels_for(own)
         engine = self._engine = Engine(rate, self.channels)
+        self._latest: dict[int, Foresight] = {}  # by voice
         self._phrased: dict[int, tuple[Phrasing, GoalSender]] = {}
 
         @functools.cache
         def player_of(voice: int) -> VoicePlayer:
-            player = VoicePlayer(engine, voice, library, on_note=functools.partial(self._phrase, voice))
+            player = VoicePlayer(engine, voice, library, on_note=functools.partial(self._on_note, voice))
             player.set_all(own[voice])
             return player
 
@@ -58,14 +61,15 @@ class ScorePerformance:
             # An ensemble is turned down, so that the limiter acts only on rare peaks.
             player.set("gain", player.settings["gain"] / math.sqrt(self.allocation.most_at_once))
             if curve := load(own[voice]["curve"]) if "curve" in own[voice] else like:
-                self._phrased[voice] = Phrasing(engine, voice), GoalSender(engine, voice)
+                self._phrased[voice] = Phrasing(engine, voice, player.settings), GoalSender(engine, voice)
                 self._phrased[voice][0].playback.load(Playback.prepared(curve))
-        self._durations = self._note_durations()
+        self._foresights = self._foresee()
+        self.allocation.remarks += self._remarks_on_range()
         self._with_brightness_goal = [
             voice for voice in self._players if voice in self._phrased or own[voice].get("target")
         ]
         self._frames_by_reach = Counter[int]()
-        self._duration, self._goal_sent_at = 0.0, 0
+        self._goal_sent_at = 0
         # The rests before a track's end are part of the piece.
         self.frames = (
             round(max(self.allocation.messages[-1][1].time + tail_s(own), messages[-1].time) * rate)
@@ -80,7 +84,9 @@ class ScorePerformance:
             yield from self._run_until(round(message.time * engine.rate), size)
             if engine.free_event_slots < 256:  # thousands of messages at one instant
                 yield engine.run(32)
-            player, self._duration = self._players[voice], self._durations.get(index, self._duration)
+            player = self._players[voice]
+            if index in self._foresights:
+                self._latest[voice] = self._foresights[index]
             if message.kind == CONTROL and message.first == CC_PAN and voice not in self._panned_by_setting:
                 player.set("pan", max((message.second - 64) / 63, -1.0))
             player.wind.receive(message.track, message)
@@ -96,19 +102,41 @@ class ScorePerformance:
         """The share of the time so far in which the brightness goal was too bright (1) or too dark (-1) to reach."""
         return self._frames_by_reach[reach] / max(self._frames_by_reach.total(), 1)
 
-    def _note_durations(self) -> dict[int, float]:
-        """By the note-on's index in the messages. A score gives durations ahead, so a curve can be fitted to them."""
-        durations = {}
-        for voice in self._phrased:
+    def _foresee(self) -> dict[int, Foresight]:
+        """By the note-on's index in the messages."""
+        found, onsets = {}, defaultdict(list)
+        for _, message in self.allocation.messages:
+            if message.velocity:
+                onsets[message.track].append(message.time)
+        for voice, player in self._players.items():
             indices = [index for index, (own, _) in enumerate(self.allocation.messages) if own == voice]
-            for (start, _), note in paired_notes([self.allocation.messages[index][1] for index in indices]).items():
-                durations[indices[start]] = note.offset - note.onset
-        return durations
+            messages = [self.allocation.messages[index][1] for index in indices]
+            for start, each in foresee(messages, onsets, has_pedal=bool(player.settings["sustain"])).items():
+                found[indices[start]] = each
+        return found
 
-    def _phrase(self, voice: int, pitch: float | None, velocity: float) -> None:
+    def _remarks_on_range(self) -> list[str]:
+        clarinet, low = INSTRUMENTS["clarinet"], set()
+        for voice, message in self.allocation.messages:
+            settings = self._players[voice].settings
+            is_plain = (settings["instrument"], settings["face"], settings["tuning"]) == ("clarinet", "player", "none")
+            if message.velocity and is_plain and message.first + settings["transpose"] < clarinet.lowest:
+                low.add(voice)
+        if not low:
+            return []
+        channels = sorted({self.allocation.channels[voice] for voice in low})
+        names = [""] if low == self._players.keys() else [f"{CLARINET.instances[voice]}/" for voice in sorted(low)]
+        flags = " ".join(f"--set {name}instrument=bass" for name in names)
+        parts = f"channel {channels[0]} goes" if len(channels) == 1 else f"channels {', '.join(map(str, channels))} go"
+        return [f"{parts} under the B-flat clarinet's lowest note, D3; for a bass clarinet, add {flags}"]
+
+    def _on_note(self, voice: int, pitch: float | None, velocity: float) -> None:
+        latest = self._latest.get(voice)
+        if latest and velocity:
+            latest.tell(self._engine, voice)
         if voice in self._phrased:
             phrasing, sender = self._phrased[voice]
-            phrasing.note(pitch, velocity, self._duration)
+            phrasing.note(pitch, velocity, latest.duration if latest else 0.0)
             sender.send(phrasing.next_goal(0.0))
 
     def _run_timers_until(self, time: float, size: int) -> Iterator[np.ndarray]:
@@ -150,5 +178,6 @@ def channels_for(settings: Iterable[Mapping[str, Any]]) -> int:
     return max(2, *(own.get("output", 0) for own in settings))
 
 
-def tail_s(settings: Iterable[Mapping[str, Any]]) -> float:
-    return _TAIL_S + 1.5 * reverb.DECAY_S * any(own.get("room") for own in settings)
+def tail_s(settings: Sequence[Mapping[str, Any]]) -> float:
+    releases = (_RELEASES * own.get("release_time", 0.0) for own in settings)
+    return max(_TAIL_S, *releases) + 1.5 * reverb.DECAY_S * any(own.get("room") for own in settings)

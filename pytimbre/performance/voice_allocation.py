@@ -15,7 +15,7 @@ from pytimbre.performance.drums_and_keyswitches import Channel
 from pytimbre.wind.mpe_zones import ZonesBySender
 
 _TOGETHER_S = 0.03  # notes that start this close, and go on together, are a chord
-_CHORD_OVERLAP_S = 0.06
+CHORD_OVERLAP_S = 0.06
 _LONGEST_SLUR_S = 0.3  # of the overlap of two notes in one line
 _DEFAULTS = CLARINET.defaults()
 
@@ -136,7 +136,7 @@ def _most_at_once(spans: Iterable[tuple[int, ScoreNote]]) -> int:
     for voice, note in spans:
         edges += [
             (note.onset, 1, voice),
-            (max(note.offset - _CHORD_OVERLAP_S, (note.onset + note.offset) / 2), -1, voice),
+            (max(note.offset - CHORD_OVERLAP_S, (note.onset + note.offset) / 2), -1, voice),
         ]
     held, most = dict.fromkeys(range(VOICES), 0), 1
     for _, group in itertools.groupby(sorted(edges), key=lambda edge: edge[0]):
@@ -178,14 +178,14 @@ class _Voices:
 
     def _starts_with(self, other: ScoreNote, note: ScoreNote) -> bool:
         together = min(other.offset, note.offset) - note.onset
-        return note.onset - other.onset <= _TOGETHER_S and together > _CHORD_OVERLAP_S
+        return note.onset - other.onset <= _TOGETHER_S and together > CHORD_OVERLAP_S
 
     def _holds_on(self, voice: int, note: ScoreNote) -> bool:
         """The voice's note lasts too far into this one to be a slur. The same pitch again is struck again."""
         held = self._playing[voice]
         slur_s = 0.0 if voice in self._in_chord else min(_LONGEST_SLUR_S, (note.offset - note.onset) / 2)
         repeats = held.pitch == note.pitch and held.channel == note.channel and held.offset <= note.offset
-        return held.offset - note.onset > max(slur_s, _CHORD_OVERLAP_S) and not repeats
+        return held.offset - note.onset > max(slur_s, CHORD_OVERLAP_S) and not repeats
 
     def _take_spare_voice(self, channel: int, note: ScoreNote) -> int:
         """Voice N plays channel N, as it does live."""

@@ -103,7 +103,7 @@ def write_table(sweep: Sweep, path: Path) -> None:
 
 
 def unit_of(name: str) -> str:
-    return DESCRIPTORS[name].value.unit if name in DESCRIPTORS else "" if name.startswith("log") else "s"
+    return DESCRIPTORS[name].value.unit if name in DESCRIPTORS else "" if name.startswith(("log", "odd")) else "s"
 
 
 def plot(sweep: Sweep, names: Sequence[str], path: Path, title: str) -> None:

@@ -15,11 +15,12 @@ from pytimbre.jit.decorators import kernel
 from pytimbre.jit.records import Record, new_record
 
 RATE = 44_100  # the papers'
-MEASURES = (*DESCRIPTORS, "attack_time", "log_attack_time", "release_time", "temporal_centroid")
+MEASURES = (*DESCRIPTORS, "attack_time", "log_attack_time", "release_time", "temporal_centroid", "odd_even_floored")
 SILENT, SQUEAK, FREE, BEATING = "silent", "squeak", "free", "beating"
 _RELEASE_S = 0.3
 _FAINTEST_SWING = 0.02  # of the reed's pressure: under this the tone has died, or has not grown by its end
 _WINDOW_S = 4096 / RATE
+_FLOORED_HARMONICS, _AUDIBLE = 14, 0.1  # an attack starts, and a release ends, at that share of the greatest RMS
 
 
 @dataclass(frozen=True)
@@ -77,8 +78,21 @@ def play(instrument: Instrument, gamma: float, zeta: float) -> Tone:
     if np.ptp(reed) < _FAINTEST_SWING:
         return Tone(samples, SILENT, dict.fromkeys(MEASURES, math.nan))
     if not 0.8 < np.median(steady["f0"]) / instrument.nominal_hz < 1.2 or _share_below(samples, instrument) < 1e-4:
-        return Tone(samples, SQUEAK, measures)
+        return Tone(samples, SQUEAK, measures | {"odd_even_floored": math.nan})
+    measures["odd_even_floored"] = odd_even_floored(samples, float(np.median(steady["f0"])))
     return Tone(samples, BEATING if 1 - gamma + reed.min() <= 0 else FREE, measures)
+
+
+def odd_even_floored(samples: np.ndarray, f0: float) -> float:
+    """(b + odd) / (b + even) on linear amplitudes, where b is the tone's greatest harmonic; the mean over the tone."""
+    size = min(round(8 * RATE / f0), len(samples))
+    numbers = np.arange(1, min(_FLOORED_HARMONICS, int(0.5 * RATE / f0)) + 1)
+    probes = np.hanning(size)[:, None] * np.exp(-2j * np.pi * f0 / RATE * np.outer(np.arange(size), numbers))
+    amplitudes = np.abs(np.lib.stride_tricks.sliding_window_view(samples, size)[:: size // 4] @ probes)
+    level = np.linalg.norm(amplitudes, axis=1)
+    audible = np.flatnonzero(level >= _AUDIBLE * level.max())
+    amplitudes, floor = amplitudes[audible[0] : audible[-1] + 1], amplitudes.max()
+    return float(np.mean((floor + amplitudes[:, ::2].sum(axis=1)) / (floor + amplitudes[:, 1::2].sum(axis=1))))
 
 
 def _share_below(samples: np.ndarray, instrument: Instrument) -> float:

@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from support.signals import cents_from, excerpt, hertz, level_db, melody, partial, play
+from support.signals import cents_from, excerpt, hertz, level_db, live, melody, partial, play
 
 
 def test_glide_takes_its_time():
@@ -9,23 +9,24 @@ def test_glide_takes_its_time():
 
 
 @pytest.mark.parametrize("pair", [(62, 63), (50, 69), (69, 50), (94, 50), (50, 94), (74, 62)])
-def test_a_slur_has_no_gap_no_click_and_lands_in_register(pair):
-    sound = play(melody(pair, 0.5, start=0))
+@pytest.mark.parametrize(("joins", "most_dip_db"), [(0, 8), (1, 25)])
+def test_a_slur_has_no_gap_no_click_and_lands_in_register(pair, joins, most_dip_db):
+    sound = play(melody(pair, [0.5, 0.7], start=0), joins=joins)
     steady = [excerpt(sound, 0.25, 0.45), excerpt(sound, 0.6, 0.95)]
     around = [level_db(excerpt(sound, start, start + 0.01)) for start in np.arange(0.48, 0.6, 0.002)]
-    assert min(around) > min(map(level_db, steady)) - 8
+    assert min(around) > min(map(level_db, steady)) - most_dip_db
     assert np.abs(np.diff(excerpt(sound, 0.48, 0.6))).max() < 1.3 * max(np.abs(np.diff(each)).max() for each in steady)
     assert abs(cents_from(steady[1], hertz(pair[1]))) < 3
 
 
 def test_lifting_a_trill_finger_goes_back_to_the_held_note():
-    sound = play([*melody([62], 1, start=0), *melody([64], 0.2, start=0.2)])
+    sound = live([*melody([62], 1, start=0), *melody([64], 0.2, start=0.2)], 1)
     assert abs(cents_from(excerpt(sound, 0.26, 0.39), hertz(64))) < 5
     assert abs(cents_from(excerpt(sound, 0.5, 0.9), hertz(62))) < 3
 
 
-def test_a_repeated_note_is_tongued():
-    sound = play(melody([62, 62], 0.4, gap=0, start=0))
+def test_a_clean_repeat_is_a_short_silence():
+    sound = play(melody([62, 62], 0.4, gap=0, start=0), joins=0)
     assert level_db(excerpt(sound, 0.425, 0.435)) < level_db(excerpt(sound, 0.2, 0.35)) - 15
 
 

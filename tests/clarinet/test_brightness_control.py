@@ -10,7 +10,7 @@ from pytimbre.engine.state import Action
 def test_any_brightness_within_reach_is_met_at_the_same_pitch_and_level():
     rng = np.random.default_rng(0)
     for pitch, breath, share in zip(rng.integers(50, 95, 25), *rng.uniform(0.1, 0.95, (2, 25)), strict=True):
-        darkest, _, brightest = brightness_control.brightness_range(RATE, np.array([pitch]))[:, 0]
+        darkest, _, brightest = brightness_control.brightness_range(RATE, "clarinet", np.array([pitch]))[:, 0]
         goal = np.exp(darkest + share * (brightest - darkest))
         sound = held(int(pitch), breath=breath, target=goal)
         assert usual_brightness(sound) == pytest.approx(goal, rel=0.06), (pitch, breath)

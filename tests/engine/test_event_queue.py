@@ -6,6 +6,7 @@ from pytimbre.engine.state import Action
 
 def test_timed_events_land_on_their_tick_whatever_order_they_came_in():
     engine = Engine()
+    engine.set_control(0, "release_time", 0.022)
     engine.post(Action.NOTE, 0, 69, 0, frame=20_000)
     engine.post(Action.NOTE, 0, 69, 127, frame=9_984)
     sound = engine.run(48_000)[:, 0]

@@ -53,12 +53,12 @@ def test_a_kernel_that_a_power_cut_has_damaged_is_compiled_again(run, tmp_path, 
 
 
 def test_so_is_the_calibration_table(tmp_path, monkeypatch):
-    whole, calls = calibration.table(48000), []
+    whole, calls = calibration.tables(48000), []
     monkeypatch.setattr(cache, "cache_folder", lambda _: tmp_path / "cache")
-    monkeypatch.setattr(calibration, "_measure", lambda rate: calls.append(rate) or whole)
+    monkeypatch.setattr(calibration, "_measure", lambda *_: calls.append(1) or whole[(len(calls) - 1) % len(whole)])
     for count in (1, 2):
-        assert all(np.array_equal(calibration.table.__wrapped__(48000), whole) for _ in range(2))
-        assert len(calls) == count
+        assert all(np.array_equal(calibration.tables.__wrapped__(48000), whole) for _ in range(2))
+        assert len(calls) == count * len(whole)
         zero_a_block(*(tmp_path / "cache").iterdir())
 
 

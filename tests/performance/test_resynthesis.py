@@ -50,7 +50,7 @@ def test_a_recording_or_its_curve_is_played_with_its_timing_intonation_dynamics_
 
 def test_a_low_instrument_is_moved_by_octaves_and_transpose_adds_to_that():
     remarks = pytimbre.render(written("bass.wav", player(-24)), "out.wav", settings={"transpose": 2})
-    assert remarks[0] == "moved up 1 octave, into the clarinet's range"
+    assert remarks[0] == "moved up 1 octave, into the clarinet's range; --set instrument=bass goes lower"
     assert abs(cents_from(excerpt(read("out.wav"), 2.5, 3.1), hertz(59))) < 3
 
 

@@ -4,6 +4,8 @@ import numpy as np
 import soundfile
 from scipy.signal import bilinear, fftconvolve, lfilter
 
+from pytimbre.engine.engine import Engine
+from pytimbre.engine.state import Action
 from pytimbre.midi import TimedMidi
 from pytimbre.performance.score_playback import ScorePerformance
 
@@ -46,6 +48,16 @@ def timed(events):
 
 def play(events, rate=RATE, **settings):
     return np.vstack(list(ScorePerformance(timed(events), rate, settings).blocks()))[:, 0]
+
+
+def live(events, seconds, **settings):
+    """Notes straight to a voice, with no score to read ahead in."""
+    engine = Engine(RATE, 1)
+    for name, value in settings.items():
+        engine.set_control(0, name, value)
+    for time, status, pitch, velocity in sorted(events):
+        engine.post(Action.NOTE, 0, pitch, velocity * (status == 0x90), round(time * RATE))
+    return engine.run(round(seconds * RATE))[:, 0]
 
 
 def excerpt(samples, start, end, rate=RATE):
@@ -105,7 +117,7 @@ def read(path):
 
 def held(pitch, seconds=0.6, rate=RATE, **settings):
     """The steady part of one note."""
-    return excerpt(play(melody([pitch], seconds, start=0), rate, **settings), 0.2, seconds, rate)
+    return excerpt(play(melody([pitch], seconds + 0.2, start=0), rate, **settings), 0.2, seconds, rate)
 
 
 def partial(samples, frequency, f0, rate=RATE):

@@ -39,6 +39,7 @@ var values = {
         showLeader();
     },
     gain: function (factor) { sliders.gain.set(factor / MOST_GAIN); },
+    instrument: function (name) { show("bass", "set", Number(name === "bass")); },
     midi_channel: function (channel) { show("channel", "set", "MIDI " + channel); },
     held_note: function (note) {
         held = Math.round(note);
@@ -201,6 +202,10 @@ function slide(member, value) {
 function slideGain(place) {
     sliders.gain.touch(place);
     change("gain", place * MOST_GAIN);
+}
+
+function chooseBass(on) {
+    change("instrument", on ? "bass" : "clarinet");
 }
 
 function makeSafe(on) {

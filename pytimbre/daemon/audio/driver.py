@@ -179,7 +179,7 @@ class AudioDriver:
                 self._backoff.reset_failures()
                 self._warn_no_device(report["absent"])
             elif "opened" in report:
-                calibration.table(report["rate"])  # computed on this thread, which may block for as long as it needs
+                calibration.tables(report["rate"])  # computed on this thread, which may block for as long as it needs
                 self._identities, opened = report["identities"], True
                 self._pending = child, report | {"at": time.perf_counter()}, int(self._engine.state.device_calls)
             elif self._playing:

@@ -15,7 +15,7 @@ class VoiceControl:
     def __init__(self, instance: str, values: Values, analyzers: Mapping[str, SourceAnalyzer], engine: Engine) -> None:
         self._settings, self._analyzers = values.settings[instance], analyzers
         voice = INSTANCES[instance].instances.index(instance)
-        self.phrasing, self._sender = Phrasing(engine, voice), GoalSender(engine, voice)
+        self.phrasing, self._sender = Phrasing(engine, voice, self._settings), GoalSender(engine, voice)
         self._leader, self._mapping = "none", LeaderMapping(engine, voice)
         self._led_note = 0.0
 

@@ -11,6 +11,7 @@ import numpy as np
 
 from pytimbre.brightness.curves.curve import HIGHEST_HZ
 from pytimbre.brightness.curves.drawing import POINTS
+from pytimbre.clarinet.articulation import CLEAN_RELEASE_S
 from pytimbre.daemon.objects.curve_history import Drawing
 from pytimbre.daemon.osc.addresses import INSTANCES
 from pytimbre.daemon.osc.values import (
@@ -31,7 +32,7 @@ from pytimbre.files.text import read_toml, toml_value
 from pytimbre.schema import Value
 from pytimbre.wind.profiles import read_profile
 
-VERSION = 4  # 2 added the tables under `named`, 3 the followers' boost, and 4 all that makes a preset a cue
+VERSION = 4  # 2 added the tables under `named`, 3 the followers' boost, and 4 cues and joins
 # The mapping as version 1 saved it. Keys that came later must not be asked of a preset.
 _ALWAYS_SAVED = {
     *(f"{control}_source" for control in ("breath", "lip", "bend", "vibrato", "growl", "flutter")),
@@ -132,6 +133,8 @@ def _checked(document: dict[str, Any], version: int, name: str, library: Path | 
         given |= {(kind, stored_name(key)): table for kind in kinds for key, table in kinds[kind].items()}
         tables = {heading: _checked_under(heading, table, version) for heading, table in given.items()}
         preset = Preset(tables, piece, version >= 4, {}, {}, [])
+        if version < 4:
+            _keep_clean_joins(tables)
         if version < 3:
             keep_unboosted((first, table) for (first, _), table in tables.items())
         for table in tables.values():
@@ -140,6 +143,15 @@ def _checked(document: dict[str, Any], version: int, name: str, library: Path | 
     except PytimbreError as error:
         raise PytimbreError(f"the preset {name}: {error}") from None
     return preset
+
+
+def _keep_clean_joins(tables: dict[Heading, Table]) -> None:
+    """An earlier preset's piece keeps its timing, also in the voices that it left at their defaults."""
+    for instance in INSTANCES["clarinet"].instances:
+        tables.setdefault((instance, None), {})
+    for (first, _), table in tables.items():
+        if INSTANCES[first].name == "clarinet":
+            table |= {"joins": 0.0, "release_time": CLEAN_RELEASE_S} | table
 
 
 def _checked_under(heading: Heading, given: Any, version: int) -> Table:

@@ -29,7 +29,7 @@ def _engine() -> None:
     engine.run(1)
     machine_code()
     calibration.warm_up(DEFAULT_RATE)
-    brightness_range(DEFAULT_RATE, np.zeros(1))
+    brightness_range(DEFAULT_RATE, "clarinet", np.zeros(1))
     read_between(engine.state.voice_rings[0], 0, 0.0, 1.0, sinc_table(1, 1), np.zeros(1, np.float32))
 
 

@@ -69,8 +69,8 @@ from pytimbre.clarinet import calibration
 from pytimbre.cli import main
 from pytimbre.daemon.audio import driver
 from pytimbre.daemon.supervision import workers
-workers.HUNG_S, driver._STUCK_S, quick, made = 1.0, 1.5, calibration.table, {48000}
-calibration.table = lambda rate: (rate in made or time.sleep(2.5), made.add(rate), quick(rate))[-1]
+workers.HUNG_S, driver._STUCK_S, quick, made = 1.0, 1.5, calibration.tables, {48000}
+calibration.tables = lambda rate: (rate in made or time.sleep(2.5), made.add(rate), quick(rate))[-1]
 main()
 """
 

@@ -280,3 +280,11 @@ def test_a_save_does_not_bring_back_a_folder_that_was_moved(harness, tmp_path):
     (tmp_path / "piece").rename(tmp_path / "moved")
     assert "is gone" in say_all(pd, ("/pt1/save_preset", "a"))[0]
     assert not (tmp_path / "piece").exists()
+
+
+@pytest.mark.parametrize(("version", "expected"), [(1, [0, 0.022]), (2, [0, 0.022]), (3, [0, 0.022]), (4, [1, 0.11])])
+def test_an_earlier_preset_keeps_its_timing_in_every_voice(harness, library, version, expected):
+    write_presets(library, a=f"version = {version}\n[clarinet]\nlip = 1")
+    harness.say(LOCAL, "/daemon/preset", "a")
+    for voice in ("clarinet", "clarinet5"):
+        assert harness.settings(f"/{voice}/joins", f"/{voice}/release_time") == expected
