@@ -13,7 +13,7 @@ from note_delay import NOTES, STEP_S, line
 from support.signals import RATE, excerpt, hertz, hold, melody, partial, play
 from support.stage import led_by
 
-from pytimbre.performance.rendering import perform, remarks_on
+from pytimbre.performance.rendering import remarks_on, render_to_file
 
 
 def delays_ms(sound, pitches):
@@ -42,7 +42,7 @@ def main(recordings):
     with scratch() as folder:
         for path in map(Path, recordings):
             start = time.perf_counter()
-            played = perform(path, folder / "out.wav", RATE, {}, None, None, "any")
+            played = render_to_file(path, folder / "out.wav", RATE, {}, None, None, "any")
             speed = played.time[-1] / (time.perf_counter() - start)
             brightness, level = played.errors()
             figures = *np.percentile(brightness, (50, 90)), np.percentile(level, 90), speed

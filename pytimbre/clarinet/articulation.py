@@ -53,6 +53,7 @@ def note_on(articulation: Record, pitch: float, velocity: float) -> None:
     joins.begin_note(articulation.joins)
     if repeated or not joined:
         articulation.accent, articulation.since_attack_s = (velocity / 127.0) ** 2, 0.0
+        articulation.pressure_share = min(articulation.pressure_share, joins.tone(articulation.joins))
     _remove_held(articulation, pitch)
     if articulation.count == _MAX_HELD:
         _remove_held(articulation, articulation.held[0])

@@ -28,7 +28,7 @@ _GENTLEST, _CATCH_UP_S, _PRESSURE_BACK_S = 0.25, 0.012, 0.005
 _FADED = 1.3  # of `sunk`: the bore is near silence, and the voice may fall asleep
 # The tongue
 _STROKE_S, _STROKE_SHARE = 0.058, 0.35  # the longest, and of a short note
-_TONGUE_ON_S, _TONGUE_OFF_S, _COLOUR_BACK_S = 0.006, 0.003, 0.018
+_TONGUE_ON_S, _TONGUE_OFF_S, _COLOUR_BACK_S = 0.006, 0.002, 0.018
 _TONGUE_CLOSES, _TONGUE_DULLS, _TONGUE_DECAY = 0.8, 0.65, 10.0
 _TONGUE_RETURNS = 0.7  # of `sunk`
 # The fingers
@@ -121,8 +121,8 @@ def step_pressure(joins: Record, f0: float, is_released: bool, is_held: bool, ti
         elif joins.sunk < _EASED:
             speed *= min(max(_GENTLEST, shortness) + joins.sunk / _EASED, 1.0)
         joins.sunk = min(joins.sunk + joins.mouth * speed * tick_s, 2.0)
-    elif is_held:
-        joins.sunk = _follow(joins.sunk, 0.0, 0.0, _PRESSURE_BACK_S, tick_s)
+    elif is_held:  # behind the tongue, the pressure can come back at once
+        joins.sunk = _follow(joins.sunk, 0.0, 0.0, _PRESSURE_BACK_S * (1.0 - joins.tongue), tick_s)
 
 
 @inlined

@@ -68,6 +68,14 @@ def test_a_finger_plays_and_slurs_on_a_phone(serve, browser):
     browser.touch("Cancel")
 
 
+def test_the_bass_brings_its_own_keys(serve, browser):
+    client = opened(browser, serve("--web"))
+    browser.shows("#keys .key", "D3")
+    Select(browser.find("#voice-controls-instrument")).select_by_value("bass")
+    client.reaches("/clarinet/instrument", lambda name: name == "bass")
+    browser.shows("#keys .key", "A1")
+
+
 def test_controls_go_both_ways_and_panic_silences(serve, browser):
     client = opened(browser, serve("--web"))
     Select(browser.find("#voice")).select_by_value("clarinet2")

@@ -47,6 +47,9 @@ def test_the_example_is_moved_sound_checked_saved_and_played_twice(pd, serve, cl
     window.click("pt.panel lead", "safe")
     lead = voice_on(client, 16)
     becomes(client, f"{lead}/a4", 442)
+    for instrument in ("bass", "clarinet"):
+        window.click("pt.panel lead", "bass")
+        becomes(client, f"{lead}/instrument", instrument)
     client.reaches(f"{lead}/safe", lambda names: "transpose" in names)
     until(lambda: window.save() or "saved lip_source pitchbend" in window.path.read_text())
 

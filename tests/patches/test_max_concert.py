@@ -117,3 +117,12 @@ def test_the_sampler_is_stereo_has_a_release_keeps_its_sample_and_says_when_it_i
     host.shows("link/connect/words", lambda words: "cannot open gone.wav" in words)
     assert len(host("drain", "console")) == 1
     assert host("value", "p/sampler-saved")[:4] == [2, "|", "open", "both.wav"]
+
+
+def test_the_panel_chooses_the_bass_and_shows_it(host, osc):
+    host.new("p", panel="pt.panel 3")
+    host.instance("p/panel")
+    host.click("p/panel/bass", 1)
+    becomes(osc, "/clarinet3/instrument", "bass")
+    osc.send("/clarinet3/instrument", "clarinet")
+    host.shows("p/panel/bass", 0)

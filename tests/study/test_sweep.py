@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 from scipy.stats import spearmanr
-from support.signals import read
+from support.signals import read, tone
 from support.sones import sones
 from support.tables import table
 
@@ -33,6 +33,14 @@ def test_2010_correlations_and_the_odd_even_peak():
     ratio = result.values["odd_even_ratio"]
     assert 0 < ratio[:, 0].argmax() < 9  # it rises with pressure, peaks and falls
     assert (np.diff(ratio, axis=1) < 0).all()
+    floored = [result.correlation(control, "odd_even_floored") for control in ("gamma", "zeta")]
+    assert floored == pytest.approx([0.71, 0.49], abs=0.1)
+    assert 0 < result.values["odd_even_floored"][0].argmax() < 9
+
+
+def test_the_floored_ratio_of_a_known_tone():
+    sound = np.pad(tone(200, (0.4, 0.1, 0.2, 0.05), 4, tones.RATE), tones.RATE)
+    assert tones.odd_even_floored(sound, 200) == pytest.approx((0.4 + 0.6) / (0.4 + 0.15), rel=0.01)
 
 
 def test_sweep_marks_regions_and_writes_tones_at_one_loudness(cli, tmp_path):

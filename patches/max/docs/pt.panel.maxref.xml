@@ -2,7 +2,7 @@
 <?xml-stylesheet href="./_c74_ref.xsl" type="text/xsl"?>
 <c74object name="pt.panel" module="pytimbre" category="pytimbre">
   <digest>A performer's panel for a voice</digest>
-  <description>A performer's panel for one voice. Its sliders also show what a wind controller does. The settings are saved with the patch, but a microphone is not saved as the leader.</description>
+  <description>A performer's panel for one voice. Its sliders also show what a wind controller does, and bass makes the voice a bass clarinet. The settings are saved with the patch, but a microphone is not saved as the leader.</description>
   <metadatalist>
     <metadata name="author">The pytimbre developers</metadata>
     <metadata name="tag">pytimbre</metadata>

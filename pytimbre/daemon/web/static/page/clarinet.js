@@ -4,8 +4,8 @@ import { byId, element, pt, Watch } from "./daemon.js";
 import { isSharp, pitchName } from "./pitches.js";
 import { share } from "./plots.js";
 
-const CONTROLS = ["lip", "vibrato", "expression", "gain", "dynamics"];
-const [LOWEST, HIGHEST] = [50, 94]; // D3 to A#6
+const CONTROLS = ["lip", "vibrato", "expression", "gain", "dynamics", "instrument"];
+const RANGES = { clarinet: [50, 94], bass: [33, 82] }; // each starts on a white key
 const SOFTEST = 25;
 const KEY_PX = 40; // a fingertip
 const SHARP_WIDTH = 0.64;
@@ -16,11 +16,13 @@ export function startClarinet(voices, nodes) {
   let octave = 0;
   let voice;
   let watch;
+  let instrument;
 
   function layOut() {
     const count = Math.min(Math.max(Math.floor(keys.clientWidth / KEY_PX), 7), 26);
     const naturals = [];
-    for (let pitch = LOWEST; pitch <= HIGHEST; pitch++) if (!isSharp(pitch)) naturals.push(pitch);
+    const [lowest, highest] = RANGES[instrument] ?? RANGES.clarinet;
+    for (let pitch = lowest; pitch <= highest; pitch++) if (!isSharp(pitch)) naturals.push(pitch);
     const lastOctave = Math.ceil((naturals.length - count) / 7);
     octave = Math.min(Math.max(octave, 0), lastOctave);
     byId("down").disabled = octave === 0;
@@ -69,6 +71,11 @@ export function startClarinet(voices, nodes) {
     voice = byId("voice").value;
     watch = new Watch({ [`/${voice}/{${CONTROLS}}`]: { rate: 20 } });
     controls(byId("voice-controls"), watch, nodes, voice, CONTROLS);
+    watch.on(`/${voice}/instrument`, () => {
+      const before = instrument;
+      instrument = pt.get(`/${voice}/instrument`);
+      if (instrument !== before) layOut();
+    });
   }
 
   keys.onpointerdown = (event) => {
