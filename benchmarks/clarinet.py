@@ -1,4 +1,7 @@
-"""Speed and tuning beside STK's Clarinet and Faust's pm.clarinetModel. Needs g++, libstk-dev and faust."""
+"""Speed and tuning beside STK's Clarinet and Faust's pm.clarinetModel.
+
+Needs g++, libstk-dev and faust. Install libjack-jackd2-dev with them, or apt removes jackd2.
+"""
 
 import ctypes
 import subprocess

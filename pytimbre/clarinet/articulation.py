@@ -95,7 +95,7 @@ def step_tongue(articulation: Record, instrument: Record, f0: float, is_changing
     elif articulation.count == 0:
         if not is_released or not joins.has_faded(join):
             return
-        goal, seconds = 0.0, join.release_s + join.mouth * (CLEAN_RELEASE_S - join.release_s)
+        goal, seconds = 0.0, join.release_s + join.mouth * (_TONGUE_STOP_S - join.release_s)
     elif is_tongued:
         goal, seconds = min(join.mouth, articulation.air_first_stage), _TONGUE_STOP_S
     else:

@@ -22,9 +22,10 @@ _SINKING_RELEASES, _RELEASE_NEPERS = 1.5, 2.0
 _ENDING_SHARE, _SHORTEST_ENDING_S = 0.42, 0.01  # of a short note
 _ATTACK_S, _ATTACK_PERIODS = 0.008, 5.0  # even a staccato has its pressure for this long
 _LONG_AHEAD, _SHORT_AHEAD = 0.6, 1.2  # how much of the sinking comes before a note's written end
+_SLURRED_AHEAD = 0.2  # at most, as a share of a slur's last note
 _FULL_REST_S = 0.2  # before a shorter rest, the ending begins later
 _EASED = 0.3  # of `sunk`: a long note eases into its ending, and one that was not foreseen hurries this far
-_GENTLEST, _CATCH_UP_S, _PRESSURE_BACK_S = 0.25, 0.012, 0.005
+_GENTLEST, _HURRIED, _PRESSURE_BACK_S = 0.25, 4.0, 0.005
 _FADED = 1.3  # of `sunk`: the bore is near silence, and the voice may fall asleep
 # The tongue
 _STROKE_S, _STROKE_SHARE = 0.058, 0.35  # the longest, and of a short note
@@ -44,7 +45,7 @@ JOINS = np.dtype(
         *fields(np.float64, "fingers", "mouth"),
         *fields(np.float64, "release_s", "variation"),
         # What a score tells ahead: the note's length, the time until it ends, and the rest or the slur after it.
-        *fields(np.float64, "length_s", "left_s", "rest_s", "next_interval"),
+        *fields(np.float64, "length_s", "left_s", "rest_s", "next_interval", "most_ahead_s"),
         ("sunk", np.float64),  # at 1, the pressure has passed the threshold
         *fields(np.float64, "ending_s", "tongue", "tongue_on_s", "damped"),  # `damped` is the tongue's effect on colour
         *fields(np.float64, "leak", "leak_left_s", "leak_width"),
@@ -61,13 +62,15 @@ def begin_note(joins: Record) -> None:
 
 
 @inlined
-def foresee_end(joins: Record, length_s: float, rest_s: float) -> None:
-    joins.length_s, joins.left_s, joins.rest_s = length_s, length_s, rest_s
+def foresee_end(joins: Record, left_s: float, rest_s: float, slurred_s: float) -> None:
+    """Notes under one slur, which has lasted `slurred_s`, end as one. But the last of them must be heard."""
+    joins.length_s, joins.left_s, joins.rest_s = slurred_s + left_s, left_s, rest_s
+    joins.most_ahead_s = _SLURRED_AHEAD * left_s if slurred_s > 0 else left_s
 
 
 @inlined
-def foresee_slur(joins: Record, length_s: float, interval: float) -> None:
-    joins.left_s, joins.next_interval = length_s, interval
+def foresee_slur(joins: Record, left_s: float, interval: float) -> None:
+    joins.left_s, joins.next_interval = left_s, interval
 
 
 @inlined
@@ -112,12 +115,12 @@ def step_pressure(joins: Record, f0: float, is_released: bool, is_held: bool, ti
     sinking_s = _SINKING_RELEASES * joins.ending_s
     shortness = min(2.0 * sinking_s / (joins.length_s + tick_s), 1.0)
     ahead_s = sinking_s * (_LONG_AHEAD + shortness * (_SHORT_AHEAD - _LONG_AHEAD))
-    ahead_s = min(ahead_s, max(joins.length_s - _ATTACK_S - _ATTACK_PERIODS / max(f0, 1.0), 0.0))
+    ahead_s = min(ahead_s, joins.most_ahead_s, max(joins.length_s - _ATTACK_S - _ATTACK_PERIODS / max(f0, 1.0), 0.0))
     ahead_s *= min(joins.rest_s / _FULL_REST_S, 1.0) * joins.mouth
     if is_released or (joins.left_s < ahead_s and joins.next_interval == 0):
         speed = 1.0 / sinking_s
         if joins.sunk < _EASED and is_released:
-            speed = max(speed, _EASED / _CATCH_UP_S)
+            speed *= _HURRIED
         elif joins.sunk < _EASED:
             speed *= min(max(_GENTLEST, shortness) + joins.sunk / _EASED, 1.0)
         joins.sunk = min(joins.sunk + joins.mouth * speed * tick_s, 2.0)

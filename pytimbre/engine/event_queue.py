@@ -19,7 +19,7 @@ def _apply(state: Record, event: Record) -> None:
         else:
             articulation.note_off(voice.articulation, event.key)
     elif event.action == Action.FORESEE_END.value:
-        joins.foresee_end(voice.articulation.joins, event.key, event.value)
+        joins.foresee_end(voice.articulation.joins, event.key, event.value, voice.articulation.since_attack_s)
     elif event.action == Action.FORESEE_SLUR.value:
         joins.foresee_slur(voice.articulation.joins, event.key, event.value)
     elif event.action == Action.RESEED.value:

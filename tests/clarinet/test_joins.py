@@ -2,12 +2,11 @@
 
 import numpy as np
 import pytest
-from support.signals import RATE, cents_from, excerpt, hertz, level_db, live, melody, partial, play
+from support.signals import CLEAN, RATE, cents_from, excerpt, hertz, level_db, live, melody, partial, play
 
 from pytimbre.engine.engine import Engine
 from pytimbre.performance.voice_goal import GoalSender, VoiceGoal
 
-CLEAN = {"joins": 0, "release_time": 0.022}
 PITCHES = [53, 65, 77]
 
 
@@ -61,6 +60,11 @@ def test_live_a_repeat_is_heard_and_speaks_as_soon_as_a_clean_one(pitch, gap):
     sound, clean = live(events, 1.2), live(events, 1.2, **CLEAN)
     assert dip_db(sound, 0.6) > 5
     assert level_db(excerpt(sound, 0.67, 0.69)) > level_db(excerpt(clean, 0.67, 0.69)) - 3
+
+
+@pytest.mark.parametrize("pitch", PITCHES)
+def test_a_dying_note_stays_in_tune(pitch):
+    assert abs(cents_from(excerpt(play(melody([pitch], 1, start=0, gap=0)), 0.94, 1.06), hertz(pitch))) < 12
 
 
 def test_a_staccato_decays_from_its_attack():

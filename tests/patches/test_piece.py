@@ -19,12 +19,14 @@ from pytimbre.jit.cache import cache_folder
 
 
 def values(client, pattern, count):
-    client.send("/daemon/get", pattern)
+    """It asks again, since a question may be lost among the taps' datagrams."""
     got = {}
-    for address, (value,) in client.messages(10):
-        got[address] = value
-        if len(got) == count:
-            return got
+    for _ in range(4):
+        client.send("/daemon/get", pattern)
+        for address, (value,) in client.messages(5):
+            got[address] = value
+            if len(got) == count:
+                return got
     raise AssertionError(f"only {got}")
 
 

@@ -13,6 +13,9 @@ RATE = 48000
 YEAR_S = 366 * 86400
 
 
+CLEAN = {"joins": 0, "release_time": 0.022}  # notes then start and end just where they are written
+
+
 def hertz(midi):
     return 440 * 2 ** ((midi - 69) / 12)
 

@@ -184,13 +184,12 @@ def test_any_midi_keeps_settings_in_range_and_all_notes_off_ends_it(messages, pa
 
 @pytest.mark.parametrize("values", [(127, 125, 122, 125, 127), (100, 90, 80), (0, 10, 40, 80, 120, 127)])
 def test_a_dip_or_a_fade_of_expression_loses_no_velocity(values):
-    rig = Rig(life=0.0)
+    rig, by_setting = Rig(life=0.0), Rig(life=0.0, expression=values[-1] / 127)
     rig.blow("cc11", *values)
-    levels = []
     for velocity in (110, 30):
-        rig.send(ON, 62, velocity, after=1)
-        levels.append(rig.level())
-    assert levels[0] - levels[1] == pytest.approx(30 * math.log10(110 / 30), abs=0.2)
+        for each in (rig, by_setting):
+            each.send(ON, 62, velocity, after=1)
+        assert rig.level() == pytest.approx(by_setting.level(), abs=0.05)
     assert rig.settings["expression"] == values[-1] / 127
 
 

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 import soxr
 from scipy.signal import butter, sosfilt
-from support.signals import RATE, hertz, hold, melody, play, tone
+from support.signals import CLEAN, RATE, hertz, hold, melody, play, tone
 
 from pytimbre.analysis.analyze import analyze_blocks
 from pytimbre.analysis.analyzer import DESCRIBED_NOTES, Analyzer
@@ -75,7 +75,7 @@ def test_a_fast_trill_of_the_bass_clarinet(pair, step):
 
 
 def test_the_indices_rank_legato_to_staccatissimo():
-    takes = [notes_of(play(melody([62, 64, 66, 67], 0.4, gap))) for gap in (-0.002, 0.07, 0.2, 0.3)]
+    takes = [notes_of(play(melody([62, 64, 66, 67], 0.4, gap), **CLEAN)) for gap in (-0.002, 0.07, 0.2, 0.3)]
     articulation, legato = ([take[name][:-1].mean() for take in takes] for name in ("articulation", "legato"))
     assert (np.diff(articulation) > 0.05).all()
     assert (np.diff(legato) < 0).all()

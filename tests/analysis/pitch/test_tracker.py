@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy.signal import butter, sosfilt
 from support.rooms import HALL, ROOM, in_room, pink, rumble
-from support.signals import RATE, hertz, hold, melody, play, tone
+from support.signals import CLEAN, RATE, hertz, hold, melody, play, tone
 
 from pytimbre.analysis.analyzer import DESCRIBED_NOTES, Analyzer, NoteList
 
@@ -19,7 +19,7 @@ def pitches_in(sound, live):
 @pytest.mark.parametrize("room", [ROOM, HALL], ids=["room", "hall"])
 def test_a_line_is_followed_in_a_room(room, live):
     line = [55, 62, 59, 67, 71, 64, 57, 74, 69, 60] * 2
-    found = pitches_in(in_room(play(melody(line, 0.5, start=0.5)), room), live)
+    found = pitches_in(in_room(play(melody(line, 0.5, start=0.5), **CLEAN), room), live)
     assert [pitch for before, pitch in zip([0, *found], found, strict=False) if pitch != before] == line
     assert len(found) <= len(line) + (5 if live else 2)  # an echo's beating may strike a note again
 

@@ -27,10 +27,10 @@ def plain_brightness(sound):
 @pytest.mark.parametrize("live", [False, True])
 def test_noise_hardly_moves_a_pitched_sounds_brightness(live):
     sound = play(melody([55, 62, 70, 58], 0.7, 0.05, start=0.6))
-    clean, heard = frames_of(sound, live), frames_of(noisy(sound, 25), live)
+    clean, heard = frames_of(sound, live), frames_of(noisy(sound, 24), live)
     held = clean["rms"] > 0.5 * clean["rms"].max()
     assert np.median(np.abs(heard["brightness"][held] / clean["brightness"][held] - 1)) < 0.05
-    assert usual_brightness(excerpt(noisy(sound, 25), 0.8, 3)) > 1.2 * usual_brightness(excerpt(sound, 0.8, 3))
+    assert usual_brightness(excerpt(noisy(sound, 24), 0.8, 3)) > 1.2 * usual_brightness(excerpt(sound, 0.8, 3))
 
 
 @pytest.mark.parametrize("pitch", [34, 45, 57, 80])

@@ -11,7 +11,7 @@ from support.running import Client
 
 def test_it_says_where_it_listens_and_why_nothing_is_heard(serve):
     daemon = serve(backend="auto", midi=None)
-    assert f"127.0.0.1:{daemon.port}" in daemon.log
+    until(lambda: f"127.0.0.1:{daemon.port}" in daemon.log)
     if daemon.client.get("/daemon/backend") == "null":  # a developer's computer has a device
         assert "null backend" in daemon.log
         assert "plug one in" in daemon.log or "libportaudio2" in daemon.log

@@ -7,7 +7,7 @@ from support.harness import LOCAL, Program
 def test_a_streamed_voice_leaves_the_speakers_until_its_part_goes(harness):
     pd, engine, streamer = Program(harness), harness.app.engine, harness.app.objects["clarinet"]._streamer
     pd.join("pt1", "sound", "clarinet")
-    for words in (("/pt1/stream", 44100), ("/clarinet/gain", 0.5), ("/clarinet/note", 69)):
+    for words in (("/pt1/stream", 44100), ("/clarinet/gain", 0.5), ("/clarinet/life", 0), ("/clarinet/note", 69)):
         pd.say(*words)
     sound = []
     for _ in range(50):

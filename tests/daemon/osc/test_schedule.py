@@ -12,6 +12,7 @@ from pytimbre.daemon.osc import schedule
 def test_timetags_sequence_tightly_without_blocking(serve):
     daemon = serve("--record", "take.wav")
     client, start = daemon.client, time.time() + 1.5
+    client.send("/clarinet/release_time", 0.022)  # so that there is silence between the notes
     for index in reversed(range(8)):
         client.raw(bundle(message("/clarinet/note", 81, 127), at=start + 0.25 * index))
         client.raw(bundle(message("/clarinet/note", 81, 0), at=start + 0.25 * index + 0.02))
