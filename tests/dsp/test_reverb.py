@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from support.signals import RATE, excerpt, level_db, melody, play
+from support.signals import CLEAN, RATE, excerpt, level_db, melody, play
 
 from pytimbre.dsp import reverb
 from pytimbre.engine.engine import Engine
@@ -9,7 +9,7 @@ from pytimbre.engine.state import Action
 
 def test_at_full_the_room_is_as_loud_as_the_voice_and_dies_in_its_time():
     line = melody([55, 58, 62, 65, 67, 70, 72, 60], 0.3, start=0)
-    dry, wet = play(line), play(line, room=1)
+    dry, wet = play(line, **CLEAN), play(line, room=1, **CLEAN)
     assert not excerpt(dry, 2.6, 2.7).any()
     assert level_db(excerpt(wet, 0, 2.4) - excerpt(dry, 0, 2.4)) == pytest.approx(level_db(excerpt(dry, 0, 2.4)), abs=3)
     fall = level_db(excerpt(wet, 2.6, 2.8)) - level_db(excerpt(wet, 3.4, 3.6))
