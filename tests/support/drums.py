@@ -26,6 +26,13 @@ def pattern(bands, gains=None, rate=RATE):
     return (sound + np.random.default_rng(1).normal(0, 3e-4, len(sound))).astype(np.float32)
 
 
+def groove():
+    """Four strokes to repeat: a kick, a hi-hat, a snare and a hi-hat."""
+    time = np.arange(round(STROKE_S * RATE)) / RATE
+    snare = (np.sin(2 * np.pi * 185 * time) + np.random.default_rng(2).normal(0, 0.5, len(time))) * np.exp(-time / 0.05)
+    return np.concatenate([stroke("bass"), stroke("treble"), snare, stroke("treble")]).astype(np.float32)
+
+
 def noise(slope, seconds, seed=0):
     """Its power falls as frequency to the `slope`: 0 is white, 1 pink and 2 brown."""
     count = round(seconds * RATE)

@@ -33,6 +33,12 @@ def noisy(sound, under_db, rate=RATE, seed=0):
     return sound + pink(len(sound), rate, seed) * np.float32(sound.std() * 10 ** (-under_db / 20))
 
 
+def under(sound, other, under_db):
+    """With `other` so far under it, and repeated to its length."""
+    other = np.resize(other, len(sound))
+    return (sound + other * (sound.std() / other.std() * 10 ** (-under_db / 20))).astype(np.float32)
+
+
 def in_room(sound, room, rate=RATE, seed=0):
     fading = np.geomspace(1, 1e-3, round(room.decay_s * rate))
     fading[: round(0.012 * rate)] = 0

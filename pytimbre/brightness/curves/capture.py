@@ -5,6 +5,7 @@ import numpy as np
 from pytimbre.analysis.analyzer import Analyzer, Needs, NoteList
 from pytimbre.analysis.descriptors import DescriptorExtractor
 from pytimbre.analysis.pitch.ranges import EVERY_PITCH, Range
+from pytimbre.brightness.curves import bleed
 from pytimbre.brightness.curves.curve import CURVE_NOTE, MAX_SECONDS, Curve, interpolate_gaps
 from pytimbre.brightness.curves.key_clicks import measure_airiness, without_clicks
 from pytimbre.dsp.declicking import declicked
@@ -42,16 +43,18 @@ class Capture:
     def _keep(self, points: np.ndarray) -> None:
         if len(points):
             columns = (points[name] for name in ("time", "brightness", "rms", "f0"))
-            extractor, airiness = self._extractor, np.empty(len(points))
-            measure_airiness(extractor.cleaned, points["f0"].copy(), self.rate / extractor.framer.size, airiness)
-            self._points.append(np.column_stack((*columns, extractor.noise, airiness)))
+            extractor, airiness, harmonics = self._extractor, np.empty(len(points)), np.empty((len(points), 2))
+            spectra = extractor.cleaned, points["f0"].copy(), self.rate / extractor.framer.size
+            measure_airiness(*spectra, airiness)
+            bleed.measure_harmonics(*spectra, harmonics)
+            self._points.append(np.column_stack((*columns, extractor.noise, airiness, harmonics)))
 
     def finish(self, description: str = "", *, synthetic: bool = False) -> Curve:
         self._notes.collect(*self._analyzer.finish())
         self._keep(self._extractor.push(self._analyzer.passed))
         self._keep(self._extractor.finish())
         found = self._notes.array()
-        time, brightness, rms, f0, noise, airiness = np.vstack([np.zeros((0, 6)), *self._points]).T
+        time, brightness, rms, f0, noise, airiness, harmonic, between = np.vstack([np.zeros((0, 8)), *self._points]).T
         if not (rms > 1e-5).any():
             raise PytimbreError(f"{self._name} is silent, so it has no brightness to follow")
         notes = np.zeros(len(found), CURVE_NOTE)
@@ -62,6 +65,7 @@ class Capture:
         sounding = _sounding(time, level, notes) & (f0 > 0) & (brightness > _DARKEST * f0)
         if not sounding.any() or len(time) < 2:
             raise PytimbreError(f"{self._name} holds no notes: a curve is taken from one pitched instrument or voice")
+        brightness = brightness + bleed.certainty(f0, rms, between, sounding) * (harmonic - brightness)
         brightness, pitch = without_clicks(time, brightness, airiness, sounding), interpolate_gaps(time, f0, sounding)
         over_noise = min(float(np.median((level - to_decibels(noise))[sounding])), CLEAN_DB)
         return Curve(time.copy(), brightness, pitch, level, notes, description, synthetic, over_noise)
