@@ -1,21 +1,25 @@
-"""Pitch and note accuracy beside SwiftF0, Essentia, aubio and Pd's sigmund~, dry and in two simulated rooms.
+"""Pitch and note accuracy beside SwiftF0, Essentia, aubio and Pd's sigmund~: dry, in rooms, and on a stage.
 
-Usage: transcription.py FOLDER... Each NAME.flac or NAME.wav there (44.1 kHz, mono) has a NAME.f0.csv with the columns
-time_s and f0_hz, and a NAME.notes.csv with onset_s and midi_median. On Debian, sigmund~ is in puredata-extra.
+Each NAME.flac or NAME.wav in a FOLDER (44.1 kHz, mono) has a NAME.f0.csv with the columns time_s and f0_hz, and a
+NAME.notes.csv with onset_s and midi_median. Parts whose names agree up to the first hyphen are of one piece, and are
+also heard together. On Debian, sigmund~ is in puredata-extra.
 """
 
+import argparse
 import subprocess
-import sys
 from pathlib import Path
+from typing import NamedTuple
 
 import aubio
 import essentia.standard as es
 import numpy as np
 import soundfile
+import soxr
 import swift_f0
 from common import scratch
+from scipy.signal import fftconvolve
 from support.pd import patch_text
-from support.rooms import HALL, ROOM, in_room
+from support.rooms import HALL, ROOM, in_room, under
 from support.signals import hertz
 
 from pytimbre.analysis.analyze import analyze_blocks
@@ -118,41 +122,6 @@ def f_measure(truth, found, tolerance):
     return 2 * hits / (len(truth) + len(found))
 
 
-def scores(listen, sounds):
-    right, pairs = [], []
-    for path, sound in sounds.items():
-        time, f0, found = listen(sound)
-        true_f0, true_notes = (
-            np.genfromtxt(path.with_suffix(end), delimiter=",", names=True) for end in (".f0.csv", ".notes.csv")
-        )
-        voiced = true_f0[true_f0["f0_hz"] > 0]
-        nearest = np.rint(np.interp(voiced["time_s"], time, np.arange(len(time)))).astype(int)
-        right.append(np.mean(np.abs(1200 * np.log2(f0[nearest] / voiced["f0_hz"] + 1e-9)) < 50))
-        pairs.append((true_notes[["onset_s", "midi_median"]].tolist(), found))
-
-    def score(tolerance, lag):
-        return np.mean([f_measure(truth, [(t - lag, p) for t, p in found], tolerance) for truth, found in pairs])
-
-    lags = [0] if listen is by_pytimbre else np.arange(-0.03, 0.2, 0.01)
-    return np.mean(right), *(max(score(tolerance, lag) for lag in lags) for tolerance in (0.05, 0.1))
-
-
-def main(folders):
-    files = [path for folder in folders for path in sorted(folder.iterdir()) if path.suffix in (".flac", ".wav")]
-    dry = {path: soundfile.read(path, dtype="float32")[0] for path in files}
-    print(f"{len(files)} files. Peers run at their defaults, and get their best constant correction of onset time.")
-    for place, room in (("dry", None), ("room", ROOM), ("hall", HALL)):
-        sounds = {
-            path: in_room(sound, room, RATE, seed) if room else sound for seed, (path, sound) in enumerate(dry.items())
-        }
-        for name, listen in LISTENERS.items():
-            pitch, strict, loose = scores(listen, sounds)
-            print(
-                f"{place:5} {name:9} pitch {pitch:.3f}, note F {strict:.3f} at 50 ms and {loose:.3f} at 100 ms",
-                flush=True,
-            )
-
-
 LISTENERS = {
     "pytimbre": by_pytimbre,
     "SwiftF0": by_swift,
@@ -161,5 +130,92 @@ LISTENERS = {
     "sigmund~": by_sigmund,
 }
 
+
+class Take(NamedTuple):
+    piece: str
+    sound: np.ndarray
+    f0: np.ndarray  # rows of seconds and Hz
+    notes: list  # of onsets and MIDI pitches
+
+
+def read(path):
+    sound, rate = soundfile.read(path, dtype="float32", always_2d=True)
+    return soxr.resample(sound.mean(axis=1), rate, RATE)
+
+
+def recordings(folder):
+    return [path for path in sorted(folder.iterdir()) if path.suffix in (".flac", ".wav")]
+
+
+def played(path):
+    f0, notes = (np.genfromtxt(path.with_suffix(end), delimiter=",", names=True) for end in (".f0.csv", ".notes.csv"))
+    piece = path.name.partition("-")[0]
+    return Take(piece, read(path), np.c_[f0["time_s"], f0["f0_hz"]], notes[["onset_s", "midi_median"]].tolist())
+
+
+def sung(path):
+    f0, notes = (np.loadtxt(path.with_name(f"{path.stem}_{end}.csv"), delimiter=",") for end in ("f0", "notesA1"))
+    return Take(path.stem, read(path), f0, [(onset, 69 + 12 * np.log2(hz / 440)) for onset, hz, _ in notes])
+
+
+def scores(listen, takes):
+    right, pairs = [], []
+    for take in takes:
+        time, f0, found = listen(take.sound.astype(np.float32))
+        true_time, true_f0 = take.f0[take.f0[:, 1] > 0].T
+        nearest = np.rint(np.interp(true_time, time, np.arange(len(time)))).astype(int)
+        right.append(np.mean(np.abs(1200 * np.log2(f0[nearest] / true_f0 + 1e-9)) < 50))
+        pairs.append((take.notes, found))
+
+    def score(tolerance, lag):
+        return np.mean([f_measure(truth, [(t - lag, p) for t, p in found], tolerance) for truth, found in pairs])
+
+    lags = [0] if listen is by_pytimbre else np.arange(-0.06, 0.2, 0.01)
+    return np.mean(right), *(max(score(tolerance, lag) for lag in lags) for tolerance in (0.05, 0.1))
+
+
+def conditions(takes, drums, responses):
+    """Each one's name, and what it makes of a take's number and sound."""
+
+    def others(number, sound):
+        parts = [take.sound for take in takes if take.piece == takes[number].piece and take.sound is not sound]
+        return sum(np.resize(part, len(sound)) for part in parts)
+
+    yield "dry", lambda number, sound: sound
+    for name, room in (("room", ROOM), ("hall", HALL)):
+        yield name, lambda number, sound, room=room: in_room(sound, room, RATE, number)
+    for db in (20, 12) if drums else ():
+        yield f"drums -{db} dB", lambda number, sound, db=db: under(sound, drums[number % len(drums)], db)
+    if 2 * len({take.piece for take in takes}) <= len(takes):
+        yield "others -12 dB", lambda number, sound: under(sound, others(number, sound), 12)
+    for name, response in responses.items():
+        unit = response / np.linalg.norm(response)
+        yield name, lambda number, sound, unit=unit: fftconvolve(sound, unit)[: len(sound)]
+
+
+def report(condition, takes, listeners):
+    for name in listeners:
+        line = "pitch {:.3f}, note F {:.3f} at 50 ms and {:.3f} at 100 ms".format(*scores(LISTENERS[name], takes))
+        print(f"{condition:14} {name:9} {line}", flush=True)
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("folders", nargs="+", type=Path, metavar="FOLDER")
+    parser.add_argument("--drums", nargs="+", type=Path, default=[], help="drum tracks, to put under the parts in turn")
+    parser.add_argument("--rooms", nargs="+", type=Path, default=[], help="measured impulse responses")
+    parser.add_argument("--singers", nargs="+", type=Path, default=[], help="recordings, annotated as vocadito's are")
+    parser.add_argument("--listeners", nargs="+", choices=LISTENERS, default=list(LISTENERS))
+    options = parser.parse_args()
+    takes = [played(path) for folder in options.folders for path in recordings(folder)]
+    print(f"{len(takes)} files. Peers run at their defaults, and get their best constant correction of onset time.")
+    responses = {path.stem: read(path) for path in options.rooms}
+    for name, heard in conditions(takes, [read(path) for path in options.drums], responses):
+        changed = [take._replace(sound=heard(number, take.sound)) for number, take in enumerate(takes)]
+        report(name, changed, options.listeners)
+    if options.singers:
+        report("singers", [sung(path) for path in options.singers], options.listeners)
+
+
 if __name__ == "__main__":
-    main([Path(each) for each in sys.argv[1:]]) if sys.argv[1:] else sys.exit(__doc__)
+    main()

@@ -15,6 +15,7 @@ from pytimbre.performance.voice_goal import LOUDEST_BREATH, WIDEST_INTONATION, V
 
 _RELEASE_S = 0.2  # after which the voice has died away, and its own settings apply again
 _HYSTERESIS = to_amplitude(3.0)  # a note starts this far over the level at which it ends
+_FASTEST_SLIDE = 1.2  # semitones from one frame to the next. A wider move is a leap, or a mistake
 _SHIFT_PER_S = 0.3  # of the log brightness, while it is out of reach
 _ECHO_S, _ECHO_SEMITONES, _ECHO_LEVEL, _ECHO_FALL_DB_PER_S = 1.5, 0.7, 0.5, 10.0
 
@@ -79,6 +80,7 @@ class LeaderMapping:
         self._dynamics, self._feedback = _Dynamics(), _FeedbackGuard()
         self._lasting = ConfirmedLevel(WINDOW_S + CLICK_S)
         self._note_pitch, self._count = 0.0, 0  # the leader's note or 0, and how many there have been
+        self._has_slid = False  # so far from its note that we have fingered another
         self._goal, self._silent_s, self._shift = VoiceGoal(), 0.0, 0.0
 
     def reset(self) -> None:
@@ -91,7 +93,8 @@ class LeaderMapping:
         """`values` are the leader's latest `rms`, `f0` and `brightness`."""
         for event in events:
             if isinstance(event, NoteOn):
-                self._note_pitch, self._count = event.pitch, self._count + 1
+                arrives = self._has_slid and round(event.pitch) == self._goal.note  # so it is not tongued again
+                self._note_pitch, self._count, self._has_slid = event.pitch, self._count + (not arrives), False
             elif isinstance(event, NoteOff):
                 self._note_pitch = 0.0
         self._feedback.advance(seconds)
@@ -112,8 +115,12 @@ class LeaderMapping:
     def _playing(
         self, values: Mapping[str, float], lasting_rms: float, so_far: VoiceGoal | None, seconds: float
     ) -> VoiceGoal:
+        pitch = float(to_midi(values["f0"])) if values["f0"] else math.inf
+        is_sliding = so_far and abs(pitch - so_far.note - so_far.intonation) < _FASTEST_SLIDE
+        if is_sliding and abs(pitch - round(self._note_pitch)) > WIDEST_INTONATION:
+            self._note_pitch, self._has_slid = pitch, True
         note = max(round(self._note_pitch), 1)
-        intonation = float(to_midi(values["f0"])) - note if values["f0"] else math.inf
+        intonation = pitch - note
         if abs(intonation) > WIDEST_INTONATION:
             intonation = so_far.intonation if so_far else self._note_pitch - note
         if so_far and (ours := self._engine.pitch_hz(self._voice)):

@@ -1,88 +1,147 @@
-"""Fits the network of `analysis/pitch/salience.py`."""
+"""Fits the network of `analysis/pitch/salience.py`.
+
+Nearly all pitches of a frame are plainly wrong, so the loss looks only at the true one and at those that the network
+so far finds likeliest. The tracker's own compiled code picks them.
+"""
 
 import itertools
+from concurrent.futures import ThreadPoolExecutor
 
+import jax
+import numba
 import numpy as np
-import torch
-from fitting import descend
-from instruments import RATE
+import optax
+from descent import HALVES, dense, descend, standardised
+from signals import HOP, RATE
 
 from pytimbre.analysis.pitch import front_end, salience
 from pytimbre.analysis.pitch.downsampling import FRAME_S, Downsampler
-from pytimbre.jit.decorators import kernel
+from pytimbre.analysis.pitch.front_end import FRONT_END, LAYERS, PITCHES, WIDTH
+from pytimbre.jit.records import aligned_records
 
 LATE_S = 0.023  # a frame's time is the middle of its short window
-_BEGUN_S, _ECHO_S, _BATCH = 0.07, 0.12, 192
+_BEGUN_S, _ECHO_S, _BATCH, _RIVALS, _RATE = 0.07, 0.12, 512, 16, 0.015
+_BYTE = 127
+EXAMPLE = np.dtype(
+    [
+        ("layers", np.int8, (LAYERS, WIDTH)),
+        *((name, np.float32) for name in ("peak", "recent_peak", "snr")),
+        ("place", np.float32),  # the true pitch in quarter tones, or NaN
+        ("has_just_begun", np.bool_),
+    ],
+    align=True,
+)
 
 
-@kernel
-def _run_front_end(front_ends, spectra, layers, extras):
-    for frame in range(len(spectra)):
-        front_end.process_frame(front_ends[0], spectra[frame])
-        extras[frame, 0], extras[frame, 1] = salience.relative_peak(front_ends[0]), front_ends[0].snr
-        for layer in range(front_end.LAYERS):
-            for j in range(front_end.WIDTH):
-                layers[frame, layer, j] = round(127 * front_ends[0].layers[layer, j])
+@numba.njit(nogil=True)
+def _run_front_end(state, spectra, examples):
+    for frame, example in enumerate(examples):
+        front_end.process_frame(state, spectra[frame])
+        example.peak, example.recent_peak, example.snr = state.peak, state.recent_peak, state.snr
+        for layer in range(LAYERS):
+            for j in range(WIDTH):
+                example.layers[layer, j] = np.rint(_BYTE * state.layers[layer, j])
 
 
-def examples(clip, rng):
-    """Layers as bytes, the two further inputs, the true state (NaN for none), and whether its note has just begun."""
+def _time_since(time, edges):
+    return np.min([np.where(time >= edge, time - edge, np.inf) for edge in [-np.inf, *edges]], axis=0)
+
+
+def examples_of(clip, seed):
     spectra = Downsampler(RATE).push(clip.sound)[2]
-    layers, extras = (
-        np.empty((len(spectra), front_end.LAYERS, front_end.WIDTH), np.int8),
-        np.empty((len(spectra), 2), np.float32),
-    )
-    _run_front_end(np.zeros(1, front_end.FRONT_END), spectra, layers, extras)
-    time = (np.arange(len(spectra)) + 1) * FRAME_S - LATE_S
-    pitch = np.where(time < 0, np.nan, clip.pitch[np.clip(time * RATE / 32, 0, len(clip.pitch) - 1).astype(int)])
-    since = [
-        np.min([np.where(time >= edge, time - edge, 9) for edge in [-9, *edges]], axis=0)
-        for edges in (
-            [n.onset for n in clip.notes],
-            [n.offset for n in clip.notes],
-            [n.onset - 0.03 for n in clip.notes],
-        )
-    ]
+    examples, time = np.zeros(len(spectra), EXAMPLE), (np.arange(len(spectra)) + 1) * FRAME_S - LATE_S
+    _run_front_end(np.zeros(1, FRONT_END)[0], spectra, examples)
+    pitch = np.where(time < 0, np.nan, clip.pitch[np.rint(time * RATE / HOP).astype(int)])
+    onsets, offsets = (np.array([note[end] for note in clip.notes]) for end in (0, 1))
+    age = _time_since(time, onsets)
+    examples["place"], examples["has_just_begun"] = 2 * (pitch - front_end.LOWEST_PITCH), age < _BEGUN_S
     # An echo has its note's pitch. Whether that still counts as a note is for the other network.
-    echo = np.isnan(pitch) & ((since[1] < _ECHO_S + 0.5 * clip.decay_s) | (since[2] < 0.035))
-    kept = ~echo & (rng.random(len(time)) < np.where(since[0] < 0.2, 0.7, 0.25))
-    return (
-        layers[kept],
-        extras[kept],
-        (2 * (pitch - front_end.LOWEST_PITCH))[kept].astype(np.float32),
-        since[0][kept] < _BEGUN_S,
+    is_echo = (_time_since(time, offsets) < _ECHO_S + 0.5 * clip.stage.decay_s) | (
+        _time_since(time, onsets - 0.03) < 0.035
     )
+    is_chosen = np.random.default_rng(seed).random(len(time)) < np.where(age < 0.2, 0.5, 0.2)
+    return examples[is_chosen & ~(is_echo & np.isnan(pitch))]
 
 
-def fit(clips, steps):
-    rng = np.random.default_rng(0)
-    layers, extras, states, begun = (
-        torch.from_numpy(np.concatenate(each)) for each in zip(*(examples(clip, rng) for clip in clips), strict=True)
-    )
-    sizes = salience.INPUTS, salience.HIDDEN, salience.NARROW, salience.OUTPUTS
-    stack = torch.nn.ModuleList(torch.nn.Linear(a, b) for a, b in itertools.pairwise(sizes))
-    places = torch.from_numpy(
-        (salience.TAPS[:, 0] * front_end.WIDTH + salience.TAPS[:, 1])[:, None] + np.arange(front_end.PITCHES)
-    ).T.reshape(-1)
-    height, all_states = torch.from_numpy(salience.HEIGHT), torch.arange(front_end.PITCHES)
+@numba.njit(nogil=True, fastmath={"contract", "reassoc", "nsz"})
+def _choose_rivals(examples, inputs, shares, state, network, weights):
+    """Fills in the network's inputs for each example's likeliest pitches, and the truth's share in each of those."""
+    for row, example in enumerate(examples):
+        state.peak, state.recent_peak, state.snr = example.peak, example.recent_peak, example.snr
+        for layer in range(LAYERS):
+            source, target = example.layers[layer], state.layers[layer]
+            for j in range(WIDTH):
+                target[j] = source[j] * np.float32(1 / _BYTE)
+        salience.evaluate(network, state, weights)
+        logits = network.logits[salience.PLAYING]
+        if 0 <= example.place < PITCHES - 1:
+            logits[int(example.place)] = logits[int(example.place) + 1] = np.inf
+        for rival in range(_RIVALS):
+            place, top = 0, logits[0]
+            for other in range(PITCHES):
+                if logits[other] > top:
+                    place, top = other, logits[other]
+            logits[place], distance = -np.inf, abs(place - example.place)
+            shares[row, rival] = 1 - distance if distance < 1 else 0
+            for tap in range(salience.INPUTS):
+                inputs[row, rival, tap] = network.inputs[tap, place]
 
-    def loss():
-        rows = torch.randint(len(layers), (_BATCH,))
-        taps = (layers[rows].reshape(_BATCH, -1) / 127).index_select(1, places).reshape(_BATCH, front_end.PITCHES, -1)
-        first = stack[0].weight
-        others = height[:, None] * first[:, -3] + (extras[rows] @ first[:, -2:].T + stack[0].bias)[:, None]
-        logits = stack[2](stack[1]((taps @ first[:, :-3].T + others).relu_()).relu_())
-        share = (1 - (all_states - states[rows, None]).abs()).clamp(min=0).nan_to_num()
-        playing = torch.nn.functional.pad(logits[..., salience.PLAYING], (0, 1)).log_softmax(1)
-        target = torch.cat((share, 1 - share.sum(1, keepdim=True)), 1)
-        begun_logits = (share * logits[..., salience.JUST_BEGUN]).sum(1)
-        return -(target * playing).sum(1).mean() + 0.5 * torch.nn.functional.binary_cross_entropy_with_logits(
-            begun_logits, begun[rows].float(), share.sum(1)
-        )
 
-    descend("pitch", stack, loss, steps, 0.015)
+def _as_weights(layers):
     return {
-        f"pitch_{number}{suffix}": tensor.detach().numpy()
-        for number, layer in enumerate(stack)
-        for suffix, tensor in (("", layer.weight), ("_bias", layer.bias))
+        f"pitch_{number}{suffix}": np.asarray(values).T
+        for number, layer in enumerate(layers)
+        for suffix, values in zip(("", "_bias"), layer, strict=True)
     }
+
+
+def _loss(layers, inputs, shares, has_just_begun):
+    for weights, biases in layers[:-1]:
+        inputs = jax.nn.relu(inputs @ weights + biases)
+    logits = inputs @ layers[-1][0] + layers[-1][1]
+    playing, begun, is_voiced = logits[..., salience.PLAYING], logits[..., salience.JUST_BEGUN], shares.sum(1)
+    surprise = jax.nn.softplus(jax.nn.logsumexp(playing, 1)) - (shares * playing).sum(1)  # "no pitch" has a logit of 0
+    return (
+        surprise + 0.5 * is_voiced * optax.sigmoid_binary_cross_entropy((shares * begun).sum(1), has_just_begun)
+    ).mean()
+
+
+class Batches:
+    def __init__(self, examples, threads, rng):
+        self._examples, self._threads, self._rng = examples, threads, rng
+        self._weights = np.zeros(1, salience.WEIGHTS)
+        self._states = [(np.zeros(1, FRONT_END)[0], aligned_records(salience.SALIENCE)[0]) for _ in range(HALVES)]
+
+    def next_for(self, layers):
+        """Inputs, shares of the truth, and whether each note has just begun."""
+        for name, values in _as_weights(layers).items():
+            self._weights[name] = values
+        chosen = self._examples[self._rng.integers(len(self._examples), size=_BATCH)]
+        inputs = np.empty((_BATCH, _RIVALS, salience.INPUTS), np.float32)
+        shares = np.empty((_BATCH, _RIVALS), np.float32)
+        halves = (np.split(each, HALVES) for each in (chosen, inputs, shares))
+        list(self._threads.map(_choose_rivals, *halves, *zip(*self._states, strict=True), [self._weights[0]] * HALVES))
+        return inputs, shares, chosen["has_just_begun"].astype(np.float32)
+
+
+def fit(clips, steps, rng):
+    with ThreadPoolExecutor(HALVES) as threads:
+        examples = np.concatenate(list(threads.map(examples_of, clips, rng.integers(1 << 32, size=len(clips)))))
+        batches, sizes = (
+            Batches(examples, threads, rng),
+            (salience.INPUTS, salience.HIDDEN, salience.NARROW, salience.OUTPUTS),
+        )
+        layers = [dense(rng, inputs, outputs) for inputs, outputs in itertools.pairwise(sizes)]
+        sample = np.concatenate([batches.next_for(layers)[0].reshape(-1, salience.INPUTS) for _ in range(8)])
+        mean, scale = sample.mean(0), np.maximum(sample.std(0), 0.1)
+
+        def plain(layers):
+            return [standardised(layers[0], mean, scale), *layers[1:]]
+
+        def loss(layers, *batch):
+            return _loss(plain(layers), *batch)
+
+        def next_batch(layers):
+            return batches.next_for(plain(jax.tree.map(np.asarray, layers)))
+
+        return _as_weights(plain(descend("pitch", layers, loss, next_batch, steps, _RATE)))

@@ -35,6 +35,18 @@ def test_it_plays_the_leaders_notes_in_harmony_soon_after_them_and_stops(gap):
     assert not played[-RATE // 4 :].any()
 
 
+@pytest.mark.parametrize(("interval", "seconds"), [(3, 0.2), (-5, 0.3), (12, 1.2)])
+def test_it_slides_with_the_leader_and_holds_where_the_leader_arrives(interval, seconds):
+    def pitch_at(time):
+        return np.interp(time, [0.6, 0.6 + seconds], [62, 62 + interval])
+
+    played = led_by(tone(hertz(pitch_at(np.arange(3 * RATE) / RATE)), seconds=3))
+    assert abs(cents_from(excerpt(played, 1 + seconds, 2.9), hertz(62 + interval))) < 5
+    for time in np.arange(0.7, 0.9 + seconds, 0.05):
+        assert abs(cents_from(excerpt(played, time - 0.02, time + 0.02), hertz(pitch_at(time - 0.045)))) < 70, time
+        assert level_db(excerpt(played, time - 0.01, time + 0.01)) > level_db(excerpt(played, 0.3, 0.5)) - 6, time
+
+
 def test_it_takes_the_leaders_dynamics_colour_and_vibrato():
     time = np.arange(RATE) / RATE
     bright, dull = tone(330, (0.1, 0.1, 0.1, 0.05)), tone(330, (0.05, 0.012))

@@ -10,7 +10,7 @@ from pytimbre.analysis.descriptors import DESCRIPTORS
 from pytimbre.analysis.notes import envelope
 from pytimbre.analysis.notes.envelope import AREA, TIME, Point, row_at
 from pytimbre.analysis.notes.events import Attack, NoteEvent, NoteOff, NoteOn, Transition
-from pytimbre.analysis.pitch import tracker
+from pytimbre.analysis.pitch import note_reports, tracker
 from pytimbre.analysis.pitch.downsampling import STEP_S
 from pytimbre.dsp.history import History
 from pytimbre.jit.decorators import inlined, short_kernel
@@ -67,7 +67,7 @@ class NoteMeasurer:
             self._frames.append(frames.view(np.float64).reshape(len(frames), -1)[:, : 1 + len(DESCRIPTORS)])
         events: list[NoteEvent] = []
         self._pending.extend(tracked.events.tolist())
-        while self._pending and (self._pending[0][0] == tracker.ATTACK or self._pending[0][1] <= known_until):
+        while self._pending and (self._pending[0][0] == note_reports.ATTACK or self._pending[0][1] <= known_until):
             events += self._act_on(*self._pending.popleft())
         if self._open and not self._attack and len(tracked.pitches):
             events += self._measure_attack(self._open, known_until, certain=False)
@@ -84,9 +84,9 @@ class NoteMeasurer:
         self._frames.forget(before, _KEPT // 2)
 
     def _act_on(self, kind: float, time: float, pitch: float, rms: float) -> list[NoteEvent]:
-        if kind == tracker.ATTACK:
+        if kind == note_reports.ATTACK:
             return [Attack(rms)]
-        note_on = NoteOn(time, pitch, rms) if kind == tracker.NOTE_ON else None
+        note_on = NoteOn(time, pitch, rms) if kind == note_reports.NOTE_ON else None
         events = self._close(self._open, time, joined=note_on is not None) if self._open else []
         self._open, self._attack = note_on, None
         return [*events, note_on] if note_on else events

@@ -3,6 +3,7 @@
 import numpy as np
 from scipy.fft import rfft
 
+from pytimbre.analysis.pitch.parameters import FRONT_END_SETTINGS
 from pytimbre.dsp.resampling import sinc_table
 from pytimbre.jit.decorators import short_kernel
 from pytimbre.jit.records import fields
@@ -13,7 +14,8 @@ SIZE = 1024  # of the long window; the short one is its newer half
 BINS, BIN_HZ = SIZE // 2 + 1, RATE / SIZE
 SHORT, LONG = 0, 1
 HISTORY = SIZE + 2 * STEP
-_DC_POLE = 1 - 2 * np.pi * 12 / RATE
+CENTRE_STEPS = SIZE // 4 // STEP  # how far the middle of the short window lies behind the sound
+_DC_POLE = 1 - 2 * np.pi * FRONT_END_SETTINGS.dc_hz / RATE
 
 _WINDOWS = np.zeros((2, SIZE), np.float32)  # scaled so that a sinusoid's peak reads as its amplitude
 _WINDOWS[SHORT, SIZE // 2 :] = np.hanning(SIZE // 2 + 1)[:-1] * 8 / SIZE

@@ -19,8 +19,10 @@ PITCHES, LOWEST_PITCH = 176, 22.5  # in quarter tones, to 110: from under a bass
 BELOW, _AXIS_LENGTH, WIDTH = 38, 216, 296
 # The layers: the level in the short and the long window, the rise of each over its tail, and the level over the noise.
 SHORT_LEVEL, LONG_LEVEL, SHORT_RISE, LONG_RISE, OVER_NOISE, LAYERS = range(6)
-QUIETEST, FULL_SCALE = 3e-6, 1.0  # a glitch beyond full scale is not remembered as loud
-_RANGE_OCTAVES, _CHANGE_OCTAVES, _SNR_OCTAVES = 10.0, 3.0, 7.0  # of magnitude: 60, 18 and 42 dB
+_QUIETEST, _FULL_SCALE = FRONT_END_SETTINGS.quietest, FRONT_END_SETTINGS.full_scale
+_RANGE_OCTAVES, _CHANGE_OCTAVES, _SNR_OCTAVES = (  # of magnitude
+    decibels / 6 for decibels in (FRONT_END_SETTINGS.range_db, FRONT_END_SETTINGS.change_db, FRONT_END_SETTINGS.snr_db)
+)
 _MAINS_HZ = np.array([mains * harmonic for harmonic in range(1, 9) for mains in (50.0, 60.0)])
 _MAINS_ROTATIONS = np.exp(2j * np.pi * _MAINS_HZ * FRAME_S)
 
@@ -108,11 +110,11 @@ def process_frame(front_end: Record, spectra: np.ndarray) -> None:
     _on_axis(front_end.magnitudes[SHORT], front_end.short)
     _on_axis(front_end.magnitudes[LONG], front_end.long)
     _on_axis(front_end.noise, front_end.floor)
-    front_end.peak = max(largest(front_end.short[BELOW:]), largest(front_end.long[BELOW:]), QUIETEST)
+    front_end.peak = max(largest(front_end.short[BELOW:]), largest(front_end.long[BELOW:]), _QUIETEST)
     front_end.recent_peak = max(
-        min(front_end.recent_peak, FULL_SCALE) * math.exp(-FRAME_S / FRONT_END_SETTINGS.peak_s), front_end.peak
+        min(front_end.recent_peak, _FULL_SCALE) * math.exp(-FRAME_S / FRONT_END_SETTINGS.peak_s), front_end.peak
     )
-    layers, reference = front_end.layers, front_end.peak if front_end.peak > QUIETEST else 1.0
+    layers, reference = front_end.layers, front_end.peak if front_end.peak > _QUIETEST else 1.0
     _level(front_end.short, reference, layers[SHORT_LEVEL])
     _level(front_end.long, reference, layers[LONG_LEVEL])
     _change(front_end.short, front_end.tail, layers[SHORT_LEVEL], FRONT_END_SETTINGS.tail_s, layers[SHORT_RISE])

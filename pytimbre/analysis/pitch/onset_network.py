@@ -1,17 +1,19 @@
-"""Stage 2c: the evidence for an attack, an onset and a sounding note. A small network reads the recent features."""
+"""Stage 2c: the evidence for attacks, onsets, notes and slides. A small network reads the recent features."""
 
 import numpy as np
 
 from pytimbre.analysis.pitch import onset_features
 from pytimbre.analysis.pitch.matrix_product import adder_of_rows
+from pytimbre.analysis.pitch.viterbi import EVIDENCE
 from pytimbre.jit.decorators import inlined
 from pytimbre.jit.records import Record
 
-WIDTH, TAPS = 40, 3
-SPACINGS = np.array([1, 2, 4, 8, 16, 1])  # of each layer's taps, in steps: together they reach back 0.37 s
+WIDTH, TAPS = 48, 3
+SPACINGS = np.array([1, 2, 4, 8, 16, 24])  # of each layer's taps, in steps: together they reach back 0.64 s
 _PAST = 64
-# The outputs, as log odds. All but the first refer to a moment some steps ago: one for a live stream, one for a file.
-ATTACK, LIVE_ONSET, LIVE_SOUNDING, FILE_ONSET, FILE_SOUNDING, OUTPUTS = range(6)
+# An attack's log odds are for now. The rest refers to a moment some steps ago: one for a live stream, one for a file.
+OUTPUT = np.dtype([("attack", np.float32), ("live", EVIDENCE), ("file", EVIDENCE)])
+OUTPUTS = OUTPUT.itemsize // 4
 
 WEIGHTS = [
     ("timing_in", np.float32, (onset_features.COUNT, WIDTH)),
@@ -26,7 +28,7 @@ ONSET_NETWORK = np.dtype(
         ("past", np.float32, (len(SPACINGS), _PAST, WIDTH)),
         ("sums", np.float32, WIDTH),
         ("now", np.float32, WIDTH),
-        ("odds", np.float32, OUTPUTS),
+        ("output", OUTPUT),
     ],
     align=True,
 )
@@ -34,7 +36,8 @@ _add_rows, _add_outputs = adder_of_rows(WIDTH), adder_of_rows(OUTPUTS)
 
 
 @inlined
-def evaluate(onset_network: Record, values: np.ndarray, step: int, weights: Record) -> None:
+def evaluate(onset_network: Record, values: np.ndarray, outputs: np.ndarray, step: int, weights: Record) -> None:
+    """`values` are the features, and `outputs` the network's `output`, as plain numbers."""
     now, sums, zero = onset_network.now, onset_network.sums, np.float32(0)
     for unit in range(WIDTH):
         sums[unit] = weights.timing_in_bias[unit]
@@ -52,5 +55,5 @@ def evaluate(onset_network: Record, values: np.ndarray, step: int, weights: Reco
         for unit in range(WIDTH):
             now[unit] += max(sums[unit], zero)
     for output in range(OUTPUTS):
-        onset_network.odds[output] = weights.timing_out_bias[output]
-    _add_outputs(onset_network.odds, now, weights.timing_out)
+        outputs[output] = weights.timing_out_bias[output]
+    _add_outputs(outputs, now, weights.timing_out)

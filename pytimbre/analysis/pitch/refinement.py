@@ -5,14 +5,12 @@ import math
 import numpy as np
 
 from pytimbre.analysis.pitch.downsampling import BIN_HZ, BINS, LONG, SHORT
-from pytimbre.analysis.pitch.front_end import LOWEST_PITCH
+from pytimbre.analysis.pitch.parameters import REFINEMENT_SETTINGS
 from pytimbre.analysis.spectrum.spectral_shape import refine_peak
 from pytimbre.jit.decorators import inlined
 
-_HARMONICS = 8
-_RESOLVED_HZ = 54.0  # harmonics closer than this merge in the short window
-_REACH = 0.04  # two thirds of a semitone to either side
-_ABOVE_RUMBLE = (1 / (1 + (40 / np.maximum(np.arange(BINS) * BIN_HZ, 1)) ** 4)).astype(np.float32)
+_HARMONICS, _RESOLVED_HZ, _REACH, _RUMBLE_HZ = REFINEMENT_SETTINGS
+_ABOVE_RUMBLE = (1 / (1 + (_RUMBLE_HZ / np.maximum(np.arange(BINS) * BIN_HZ, 1)) ** 4)).astype(np.float32)
 
 
 @inlined
@@ -21,9 +19,8 @@ def hertz_of(pitch: float) -> float:
 
 
 @inlined
-def exact_pitch(magnitudes: np.ndarray, state: int) -> tuple[float, float]:
+def exact_pitch(magnitudes: np.ndarray, coarse: float) -> tuple[float, float]:
     """The MIDI pitch, and the power of the partials that it comes from. `magnitudes` are a frame's two spectra."""
-    coarse = LOWEST_PITCH + 0.5 * state
     spacing = hertz_of(coarse) / BIN_HZ
     stride = 2 if spacing * BIN_HZ > _RESOLVED_HZ else 1  # the short spectrum has a bin between each two of its own
     spectrum, moment, total = magnitudes[SHORT if stride == 2 else LONG], 0.0, 0.0

@@ -25,7 +25,7 @@ TAPS = np.array(
         *_taps(LONG_LEVEL, 1, 3, beside=2),
         *_taps(SHORT_RISE, 0.5, 1, 2, 3, 4, 5),
         *_taps(LONG_RISE, 0.5, 1, 2, 3, 4, 5),
-        *_taps(OVER_NOISE, 0.5, 1, 2, 3, 5),
+        *_taps(OVER_NOISE, 0.5, 1, 2, 3, 4, 5, 7),
     ]
 )
 INPUTS, HIDDEN, NARROW, OUTPUTS = len(TAPS) + 3, 24, 16, 2
