@@ -26,7 +26,7 @@ DECODER = np.dtype(
         *fields(np.int64, "lowest", "highest"),  # quarter tones
         *fields(np.int64, "lag_steps", "lag_frames", "attack_step"),
         ("delay_frames", np.int64),  # by which a frame's pitch waits for the evidence of its onset
-        *fields(np.float64, "onset_before", "last_pitch"),
+        *fields(np.float64, "onset_before", "attack_sum", "last_pitch"),
         *fields(np.bool_, "is_live", "armed", "attack_awaits_note"),
     ],
     align=True,
@@ -108,9 +108,10 @@ def write_pitch(decoder: Record, now: int, row: np.ndarray) -> None:
 
 @inlined
 def report_attack(decoder: Record, step: int, odds: float, rms: float, events: np.ndarray, count: int) -> int:
-    """Reports one attack for each rise of the evidence. Returns the new count of events."""
+    """Reports one attack for each rise of the evidence's cumulative sum. Returns the new count of events."""
     costs, was_armed = decoder.costs, decoder.armed
-    decoder.armed = odds < -costs.attack or (was_armed and odds <= costs.attack)
+    total = decoder.attack_sum = min(max(decoder.attack_sum + odds, 0.0), costs.attack)
+    decoder.armed = total == 0 or (was_armed and total < costs.attack)
     if was_armed and not decoder.armed and step - decoder.attack_step > 2 * costs.shortest_frames:
         decoder.attack_step, decoder.attack_awaits_note = step, True
         return _add_event(events, count, ATTACK, step, math.nan, rms)

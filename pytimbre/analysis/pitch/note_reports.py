@@ -55,7 +55,8 @@ def next_report(
         return NOTE_OFF, step
     centre = viterbi.centre_of(state)
     began_since = age < PAST and frame - age >= reports.begun_frame + shortest
-    was_wrong = abs(centre - reports.pitch) > costs.wrong_centre
+    is_far = abs(centre - reports.pitch) > costs.wrong_centre
+    was_wrong = is_far and viterbi.score_at(path, reports.pitch) < -costs.revision
     if sounding and not began_since and not was_wrong:
         return NOTHING, step
     if state == SLIDE_IN and age < reports.slide_frames:

@@ -65,11 +65,11 @@ class Costs(NamedTuple):
     They can be changed without a new fit. `scripts/fit check` shows what each does to the scores.
     """
 
-    note: float = 4.5  # to begin a note, against the evidence for an onset
+    note: float = 5.5  # to begin a note, against the evidence for an onset
     onset_weight: float = 3.0  # how much that evidence counts
     max_note_cost: float = 22.0  # the most that a note costs, so that a lasting new pitch always makes one
     rise_share: float = 0.35  # of its peak: when the evidence falls under this, one rise of it is over
-    onset_frames: float = 3.0  # the evidence for an onset that is certain adds up to this many frames
+    onset_frames: float = 3.3  # the evidence for an onset that is certain adds up to this many frames
     surest_rise: float = 0.92  # the most probability that a long, low rise can add up to
     same_rise: float = 10.0  # to begin a second note in one rise
     end: float = 2.0
@@ -78,21 +78,22 @@ class Costs(NamedTuple):
     max_off_centre: float = 6.0  # per frame and semitone, however steady the note
     wrong_pitch: float = 3.5  # the most that one frame counts against a note
     drift: float = 8.0  # to move a note's centre by a quarter of a semitone. A semitone costs more than a new note
-    slide: float = 0.3  # for each frame of a slide,
-    slide_weight: float = 0.7  # less this much of the log odds that it is one,
-    long_slide: float = 0.04  # plus this for each frame that it has lasted
+    slide: float = 0.7  # for each frame of a slide,
+    slide_weight: float = 1.0  # less this much of the log odds that it is one,
+    long_slide: float = 0.02  # plus this for each frame that it has lasted
     shortest_frames: float = 4.0  # 46 ms: anything briefer is a passing fingering
-    brief_frames: float = 7.0
+    brief_frames: float = 8.0
     short_note_cost: float = 1.0  # for each frame by which a note falls short of `brief_frames`
     echo_frames: float = 24.0  # for so long after a note, f0 still gives its pitch while that is the likeliest
     edge_frames: float = 2.0  # half a window: in a file, a frame this near to a note has its pitch
     edge_power: float = 3.0  # a frame takes the pitch of one `edge_frames` away with this many times its power
     same_pitch: float = 0.8  # semitones within which two frames have the same pitch
-    wrong_centre: float = 1.6  # semitones, over any vibrato: a note whose centre proves further off is reported anew
-    confirm_s: float = 0.02  # a note is reported once it has lasted this long,
-    confirm_periods: float = 2.0  # plus this many of its periods,
-    unsure_s: float = 0.035  # plus up to this long while the newest frame is unsure of its pitch
-    attack: float = 0.5  # the log odds above which an attack is reported
+    wrong_centre: float = 1.6  # semitones, over any vibrato: a note whose centre proves further off is reported anew,
+    revision: float = 8.0  # once the path through the reported centre is this far behind
+    confirm_s: float = 0.033  # a note is reported once it has lasted this long,
+    confirm_periods: float = 0.2  # plus this many of its periods,
+    unsure_s: float = 0.03  # plus up to this long while the newest frame is unsure of its pitch
+    attack: float = 3.0  # an attack is reported when the log odds of successive steps add up to this
 
 
 class Lag(NamedTuple):
@@ -105,4 +106,4 @@ class Lag(NamedTuple):
 
 FRONT_END_SETTINGS, FEATURE_SETTINGS, REFINEMENT_SETTINGS = FrontEndSettings(), FeatureSettings(), RefinementSettings()
 COSTS = Costs()
-LIVE, FILE = Lag(6, 1, 14), Lag(24, 26, 32)
+LIVE, FILE = Lag(6, 0, 18), Lag(24, 26, 32)

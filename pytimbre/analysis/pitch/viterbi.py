@@ -194,6 +194,12 @@ def backtrack(viterbi: Record, frame: int, lag: int) -> tuple[int, int]:
 
 
 @inlined
+def score_at(viterbi: Record, centre: float) -> float:
+    """Of the best path that is now in a note with this centre. The best of all has 0."""
+    return float(viterbi.scores[min(max(int(_state_at(centre) + 0.5), 0), CENTRES - 1)])
+
+
+@inlined
 def pitch_in(viterbi: Record, frame: int, state: int, candidates: Record, costs: Record) -> float:
     """The pitch that a path in `state` takes a frame to have: the candidate that fits best, or else the centre."""
     if state >= CENTRES:

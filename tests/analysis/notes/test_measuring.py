@@ -99,9 +99,7 @@ def test_attack_release_and_transition_of_a_known_envelope():
 @pytest.mark.parametrize(
     "pitches", [[57, 59, 64, 76, 75, 52], [34, 35, 34, 36, 48, 36, 43, 42, 47, 50, 38, 62]], ids=["middle", "bass"]
 )
-def test_live_an_onset_comes_within_30_ms_and_its_pitch_within_80(pitches, timbre, gap, request):
-    if (pitches[-1], timbre, gap) == (62, "pulses", 0):
-        request.applymarker(pytest.mark.xfail(reason="the slur up two octaves gets a brief false note", strict=True))
+def test_live_an_onset_comes_within_30_ms_and_its_pitch_within_80(pitches, timbre, gap):
     told, starts = live(hold(pitches, 0.3013, TIMBRES[timbre], gap)), 0.2 + 0.3013 * np.arange(len(pitches))
     for kind, limit in ((Attack, 0.025), (NoteOn, 0.075)):  # the daemon's step of 5 ms comes on top
         times = np.array([when for when, event in told if isinstance(event, kind)])

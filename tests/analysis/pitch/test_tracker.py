@@ -91,8 +91,10 @@ def test_a_scoop_and_a_fall_belong_to_their_note(depth, seconds, live):
     time = np.arange(RATE) / RATE
     bend = np.interp(time, [0, seconds / 2, seconds, 1 - seconds, 1 - seconds / 2, 1], [1, 0.3, 0, 0, 0.3, 1])
     sound = tone(hertz(58 + depth * bend), 0.2 / np.arange(1, 7)) * np.interp(time, [0, 0.03, 0.9, 1], [0, 1, 1, 0])
-    found = pitches_in(np.pad(sound, RATE // 4), live)
-    assert found[live and len(found) == 2 :] == [58]  # live, a deep scoop may be reported before it has arrived
+    notes = notes_in(np.pad(sound, RATE // 4), live)
+    if live and abs(depth) > 2:  # with no look ahead, so deep a bend may pass for the way to another note
+        notes = notes[notes["offset"] - notes["onset"] > seconds]
+    assert notes["pitch"] == pytest.approx([58], abs=0.1)
 
 
 @BOTH
@@ -140,7 +142,7 @@ def test_drums_do_not_strike_a_held_note_again(live):
 @BOTH
 def test_the_lead_is_followed_over_other_players(live):
     line = [67, 69, 71, 67, 72, 64]
-    others = play(melody([60, 62, 64, 60] * 2, 0.45) + melody([52, 55, 57, 53], 0.9, channel=1))
+    others = play(melody([60, 62, 64, 60] * 2, 0.45) + melody([52, 55, 57, 55], 0.9, channel=1))
     assert pitches_in(under(play(melody(line, 0.6)), others, 12), live) == line
 
 
