@@ -22,6 +22,7 @@ def test_python_oscquery_reads_the_whole_tree(serve):
     assert peer.query_node("/clarinet/nothing") is None
 
 
+@pytest.mark.timing  # it must ask faster than the limit allows
 def test_questions_and_files(serve):
     daemon = serve("--web")
     port = daemon.port
