@@ -117,6 +117,7 @@ def test_the_whole_tutorial_in_order(pd, serve, cli, tmp_path, monkeypatch):
     assert patch.complaints() == []
 
 
+@pytest.mark.timing  # a Pd that takes over 10 s to open them all loses its lease, and its note
 def test_every_help_patch_and_example_opens_and_closes_beside_a_playing_piece(pd, serve, tmp_path):
     daemon = serve("--input", signals.written(tmp_path / "in.wav", signals.saw(220)))
     objects = {"voice": "pt.clarinet 16", "sampler": "pt.sampler~", "follower": "pt.follower~ 8", "tap": "pt.tap~ 8"}
