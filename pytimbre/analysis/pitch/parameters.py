@@ -78,7 +78,7 @@ class Costs(NamedTuple):
     max_off_centre: float = 6.0  # per frame and semitone, however steady the note
     wrong_pitch: float = 3.5  # the most that one frame counts against a note
     drift: float = 8.0  # to move a note's centre by a quarter of a semitone. A semitone costs more than a new note
-    slide: float = 0.7  # for each frame of a slide,
+    slide: float = 0.45  # for each frame of a slide,
     slide_weight: float = 1.0  # less this much of the log odds that it is one,
     long_slide: float = 0.02  # plus this for each frame that it has lasted
     shortest_frames: float = 4.0  # 46 ms: anything briefer is a passing fingering
@@ -91,7 +91,7 @@ class Costs(NamedTuple):
     wrong_centre: float = 1.6  # semitones, over any vibrato: a note whose centre proves further off is reported anew,
     revision: float = 8.0  # once the path through the reported centre is this far behind
     confirm_s: float = 0.033  # a note is reported once it has lasted this long,
-    confirm_periods: float = 0.2  # plus this many of its periods,
+    confirm_periods: float = 0.05  # plus this many of its periods,
     unsure_s: float = 0.03  # plus up to this long while the newest frame is unsure of its pitch
     attack: float = 3.0  # an attack is reported when the log odds of successive steps add up to this
 
